@@ -1,0 +1,87 @@
+//! What a search may spend before it settles for its best plan so far.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// Told the cost of the best plan so far, if there is one, and the proven lower bound, both roughly.
+pub type Observer = Arc<dyn Fn(Option<f64>, f64) + Send + Sync>;
+
+/// Limits on one call of `solve`: by default 60 seconds and 2 GiB.
+///
+/// They end only searches, which the NP-hard problems need. Polynomial methods always run to the end.
+///
+/// ```
+/// use std::time::Duration;
+///
+/// let limits = leastcost::Limits::default().time(Duration::from_secs(5)).memory(500_000_000);
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Limits {
+    time: Duration,
+    memory: usize,
+    interrupt: Option<Arc<AtomicBool>>,
+    observer: Option<Observer>,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { time: Duration::from_secs(60), memory: 2 << 30, interrupt: None, observer: None }
+    }
+}
+
+impl Limits {
+    /// Ends a search this long after `solve` is called.
+    pub fn time(self, time: Duration) -> Self {
+        Self { time, ..self }
+    }
+
+    /// Ends a search that would need more than this many bytes.
+    pub fn memory(self, bytes: usize) -> Self {
+        Self { memory: bytes, ..self }
+    }
+
+    /// Ends a search once another thread sets `flag`.
+    pub fn interrupt(self, flag: Arc<AtomicBool>) -> Self {
+        Self { interrupt: Some(flag), ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn observer(self, observer: Observer) -> Self {
+        Self { observer: Some(observer), ..self }
+    }
+
+    /// Starts the clock.
+    pub(crate) fn start(&self) -> Budget<'_> {
+        Budget { limits: self, started: Instant::now() }
+    }
+}
+
+impl fmt::Debug for Limits {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Limits").field("time", &self.time).field("memory", &self.memory).finish_non_exhaustive()
+    }
+}
+
+/// [`Limits`] with a running clock.
+pub(crate) struct Budget<'a> {
+    limits: &'a Limits,
+    started: Instant,
+}
+
+impl Budget<'_> {
+    /// Whether a search that holds `bytes` may go on. It reads the clock, so ask once per batch of work.
+    pub(crate) fn allows(&self, bytes: usize) -> bool {
+        let interrupted = self.limits.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed));
+        !interrupted && bytes <= self.limits.memory && self.started.elapsed() < self.limits.time
+    }
+
+    /// Tells the observer, if any, the best cost so far and the lower bound.
+    pub(crate) fn report(&self, best: Option<f64>, lower_bound: f64) {
+        if let Some(observer) = &self.limits.observer {
+            observer(best, lower_bound);
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! Operators and comparison for [`Number`]. Small forms stay off the heap.
+
+use std::cmp::Ordering;
+use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
+
+use dashu_ratio::RBig;
+
+use super::{MAX_DECIMALS, Number, POWERS_OF_TEN, Repr};
+
+impl Number {
+    /// The exact quotient, or `None` if `divisor` is 0.
+    pub fn checked_div(&self, divisor: &Self) -> Option<Self> {
+        if divisor.is_zero() {
+            return None;
+        }
+        Some(match small_parts(self, divisor) {
+            Some([a, b, c, d]) => Self::ratio(&(a * d * c.signum()), &(b * c.abs())),
+            None => Self::from_big(self.to_big() / divisor.to_big()),
+        })
+    }
+
+    #[inline]
+    fn plus(&self, other: &Self) -> Self {
+        if let (&Repr::Decimal { mantissa: a, decimals: p }, &Repr::Decimal { mantissa: b, decimals: q }) =
+            (&self.0, &other.0)
+        {
+            let decimals = p.max(q);
+            let aligned = |mantissa: i64, from: u8| mantissa.checked_mul(POWERS_OF_TEN[usize::from(decimals - from)]);
+            if let Some(mantissa) = aligned(a, p).zip(aligned(b, q)).and_then(|(a, b)| a.checked_add(b)) {
+                return Self(Repr::Decimal { mantissa, decimals });
+            }
+        }
+        self.plus_in_any_form(other)
+    }
+
+    fn plus_in_any_form(&self, other: &Self) -> Self {
+        match (&self.0, &other.0) {
+            (Repr::Sum(_), _) | (_, Repr::Sum(_)) => [self, other].into_iter().sum(),
+            _ => Self::from_big(self.to_big() + other.to_big()),
+        }
+    }
+
+    #[inline]
+    fn minus(&self, other: &Self) -> Self {
+        self.plus(&-other)
+    }
+
+    #[inline]
+    fn times(&self, other: &Self) -> Self {
+        if let (&Repr::Decimal { mantissa: a, decimals: p }, &Repr::Decimal { mantissa: b, decimals: q }) =
+            (&self.0, &other.0)
+            && p + q <= MAX_DECIMALS
+            && let Some(mantissa) = a.checked_mul(b)
+        {
+            return Self(Repr::Decimal { mantissa, decimals: p + q });
+        }
+        self.times_in_any_form(other)
+    }
+
+    fn times_in_any_form(&self, other: &Self) -> Self {
+        match small_parts(self, other) {
+            Some([a, b, c, d]) => Self::ratio(&(a * c), &(b * d)),
+            None => Self::from_big(self.to_big() * other.to_big()),
+        }
+    }
+
+    fn cmp_large(&self, other: &Self) -> Ordering {
+        if matches!(self.0, Repr::Sum(_)) || matches!(other.0, Repr::Sum(_)) {
+            return self.minus(other).sign();
+        }
+        let ((a, b), (c, d)) = (self.big_parts(), other.big_parts());
+        (a * d).cmp(&(c * b))
+    }
+}
+
+/// `[a, b, c, d]` with `left` = a/b and `right` = c/d. Each fits 64 bits, so any product of two fits.
+#[inline]
+fn small_parts(left: &Number, right: &Number) -> Option<[i128; 4]> {
+    let ((a, b), (c, d)) = (left.small_parts()?, right.small_parts()?);
+    Some([a, b, c, d].map(i128::from))
+}
+
+impl Neg for &Number {
+    type Output = Number;
+
+    #[inline]
+    fn neg(self) -> Number {
+        match self.0 {
+            Repr::Decimal { mantissa, decimals } if mantissa != i64::MIN => {
+                Number(Repr::Decimal { mantissa: -mantissa, decimals })
+            }
+            Repr::Sum(ref sum) => sum.terms().iter().map(|term| -term).sum(),
+            _ => Number::from_big(RBig::ZERO - self.to_big()),
+        }
+    }
+}
+
+impl Neg for Number {
+    type Output = Number;
+
+    #[inline]
+    fn neg(self) -> Number {
+        -&self
+    }
+}
+
+macro_rules! operator {
+    ($operator:ident::$method:ident => $by_reference:ident) => {
+        operator!($operator::$method => $by_reference: Number, Number; Number, &Number; &Number, Number; &Number, &Number);
+    };
+    ($operator:ident::$method:ident => $by_reference:ident: $($left:ty, $right:ty);*) => {$(
+        impl $operator<$right> for $left {
+            type Output = Number;
+
+            #[inline]
+            fn $method(self, other: $right) -> Number {
+                self.$by_reference(&other)
+            }
+        }
+    )*};
+}
+operator!(Add::add => plus);
+operator!(Sub::sub => minus);
+operator!(Mul::mul => times);
+
+impl AddAssign<&Number> for Number {
+    #[inline]
+    fn add_assign(&mut self, other: &Number) {
+        *self = self.plus(other);
+    }
+}
+
+impl SubAssign<&Number> for Number {
+    #[inline]
+    fn sub_assign(&mut self, other: &Number) {
+        *self = self.minus(other);
+    }
+}
+
+impl Ord for Number {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        match small_parts(self, other) {
+            Some([a, b, c, d]) => (a * d).cmp(&(c * b)),
+            None => self.cmp_large(other),
+        }
+    }
+}
+
+impl PartialOrd for Number {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Number {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Number {}

@@ -1,0 +1,218 @@
+//! The integer widths that kernels are generic over.
+
+use std::cmp::Ordering;
+use std::fmt::Debug;
+use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
+
+use dashu_int::IBig;
+use dashu_int::ops::DivEuclid;
+
+/// A signed integer that its user has shown to be wide enough; see [`Width`].
+///
+/// Operators take an owned left side. `plus`, `minus` and `times` borrow both, which spares a `clone`.
+pub(crate) trait Int:
+    'static
+    + Clone
+    + Debug
+    + Default
+    + Ord
+    + Send
+    + Sync
+    + From<i64>
+    + Neg<Output = Self>
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + for<'a> Add<&'a Self, Output = Self>
+    + for<'a> Sub<&'a Self, Output = Self>
+    + for<'a> Mul<&'a Self, Output = Self>
+    + for<'a> AddAssign<&'a Self>
+    + for<'a> SubAssign<&'a Self>
+{
+    const ZERO: Self;
+    const ONE: Self;
+
+    /// Panics if `value` does not fit, which means that the width was chosen wrongly.
+    fn from_big(value: &IBig) -> Self;
+    fn to_big(&self) -> IBig;
+    fn to_i64(&self) -> Option<i64>;
+    /// The nearest float, or an infinity.
+    fn to_f64(&self) -> f64;
+    /// Rounds toward minus infinity. The divisor must be positive.
+    fn div_floor(&self, divisor: &Self) -> Self;
+    /// Compares `a·b` with `c·d`. The products need not fit this width.
+    fn cmp_products(a: &Self, b: &Self, c: &Self, d: &Self) -> Ordering;
+
+    #[inline]
+    fn plus(&self, other: &Self) -> Self {
+        self.clone() + other
+    }
+
+    #[inline]
+    fn minus(&self, other: &Self) -> Self {
+        self.clone() - other
+    }
+
+    #[inline]
+    fn times(&self, other: &Self) -> Self {
+        self.clone() * other
+    }
+}
+
+macro_rules! machine_int {
+    ($int:ty, $cmp_products:path) => {
+        impl Int for $int {
+            const ZERO: Self = 0;
+            const ONE: Self = 1;
+
+            fn from_big(value: &IBig) -> Self {
+                value.try_into().expect("the width was chosen from a bound on this value")
+            }
+
+            fn to_big(&self) -> IBig {
+                (*self).into()
+            }
+
+            #[inline]
+            fn to_i64(&self) -> Option<i64> {
+                i64::try_from(*self).ok()
+            }
+
+            #[inline]
+            fn to_f64(&self) -> f64 {
+                *self as f64
+            }
+
+            #[inline]
+            fn div_floor(&self, divisor: &Self) -> Self {
+                <$int>::div_euclid(*self, *divisor)
+            }
+
+            #[inline]
+            fn cmp_products(a: &Self, b: &Self, c: &Self, d: &Self) -> Ordering {
+                $cmp_products(*a, *b, *c, *d)
+            }
+        }
+    };
+}
+machine_int!(i64, cmp_products_64);
+machine_int!(i128, cmp_products_128);
+
+#[inline]
+fn cmp_products_64(a: i64, b: i64, c: i64, d: i64) -> Ordering {
+    (i128::from(a) * i128::from(b)).cmp(&(i128::from(c) * i128::from(d)))
+}
+
+#[inline]
+fn cmp_products_128(a: i128, b: i128, c: i128, d: i128) -> Ordering {
+    if let [Ok(a), Ok(b), Ok(c), Ok(d)] = [a, b, c, d].map(i64::try_from) {
+        return cmp_products_64(a, b, c, d);
+    }
+    wide_product(a, b).cmp(&wide_product(c, d))
+}
+
+/// The 256-bit product in two's complement: its signed high half, then its low half.
+#[inline]
+fn wide_product(a: i128, b: i128) -> (i128, u128) {
+    let (low, high) = (a as u128).carrying_mul(b as u128, 0);
+    // Read as unsigned, a negative factor is 2^128 too large, which adds the other factor to the high half.
+    ((high as i128).wrapping_sub((a >> 127) & b).wrapping_sub((b >> 127) & a), low)
+}
+
+impl Int for IBig {
+    const ZERO: Self = IBig::ZERO;
+    const ONE: Self = IBig::ONE;
+
+    fn from_big(value: &IBig) -> Self {
+        value.clone()
+    }
+
+    fn to_big(&self) -> IBig {
+        self.clone()
+    }
+
+    fn to_i64(&self) -> Option<i64> {
+        self.try_into().ok()
+    }
+
+    fn to_f64(&self) -> f64 {
+        IBig::to_f64(self).value()
+    }
+
+    fn div_floor(&self, divisor: &Self) -> Self {
+        self.div_euclid(divisor)
+    }
+
+    fn cmp_products(a: &Self, b: &Self, c: &Self, d: &Self) -> Ordering {
+        (a * b).cmp(&(c * d))
+    }
+}
+
+/// Which [`Int`] a kernel runs on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Width {
+    I64,
+    I128,
+    Big,
+}
+
+impl Width {
+    /// The narrowest width that holds every value up to `bound` in size, and the sum or difference of any two.
+    ///
+    /// The bound may be computed in floats: a further factor of two is left for their rounding, and an infinity
+    /// or NaN (from infinity times zero) gives big integers.
+    pub(crate) fn holding(bound: f64) -> Self {
+        const I64_BOUND: f64 = (1u64 << 61) as f64;
+        const I128_BOUND: f64 = (1u128 << 125) as f64;
+        match bound {
+            ..=I64_BOUND => Self::I64,
+            ..=I128_BOUND => Self::I128,
+            _ => Self::Big,
+        }
+    }
+}
+
+/// `with_width!(width, T => work::<T>())` runs the expression with `T` as the [`Int`] of that [`Width`].
+macro_rules! with_width {
+    ($width:expr, $int:ident => $work:expr) => {
+        match $width {
+            $crate::number::Width::I64 => {
+                type $int = i64;
+                $work
+            }
+            $crate::number::Width::I128 => {
+                type $int = i128;
+                $work
+            }
+            $crate::number::Width::Big => {
+                type $int = dashu_int::IBig;
+                $work
+            }
+        }
+    };
+}
+pub(crate) use with_width;
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn wide_products_compare_like_big_ones(factors in any::<[(i128, u8); 4]>()) {
+            let [a, b, c, d] = factors.map(|(value, shift)| value >> (shift % 128));
+            for (c, d) in [(c, d), (b, a), (b, a.saturating_add(1))] {
+                let expected = (a.to_big() * b.to_big()).cmp(&(c.to_big() * d.to_big()));
+                prop_assert_eq!(i128::cmp_products(&a, &b, &c, &d), expected);
+            }
+        }
+    }
+
+    #[test]
+    fn unknown_bounds_take_big_integers() {
+        let widths = [0.0, 2e18, 3e18, 4e37, 5e37, f64::INFINITY, f64::NAN].map(Width::holding);
+        assert_eq!(widths, [Width::I64, Width::I64, Width::I128, Width::I128, Width::Big, Width::Big, Width::Big]);
+    }
+}

@@ -1,0 +1,125 @@
+//! Sums of many fractions.
+//!
+//! The common denominator of 100,000 unrelated fractions has a million digits. Such a sum keeps its terms, and
+//! answers questions about its sign or rounding from ever tighter bounds: floats, then fixed point, and the
+//! exact fraction only when the value is on or extremely near the boundary asked about.
+
+use std::cmp::Ordering;
+use std::iter::Sum;
+use std::sync::{Arc, OnceLock};
+
+use dashu_int::ops::DivEuclid;
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+
+use super::{MAX_DECIMALS, Number, Repr};
+
+/// Up to this many terms are added at once.
+const FEW_TERMS: usize = 8;
+
+/// Fractional bits of the fixed-point bounds.
+const FIXED_POINT: usize = 192;
+
+pub(super) struct LongSum {
+    /// None is itself a `LongSum`.
+    terms: Vec<Number>,
+    /// A numerator and denominator, not reduced: that would take quadratic time.
+    exact: OnceLock<(IBig, UBig)>,
+}
+
+impl LongSum {
+    pub(super) fn terms(&self) -> &[Number] {
+        &self.terms
+    }
+
+    pub(super) fn exact(&self) -> &(IBig, UBig) {
+        self.exact.get_or_init(|| add_in_pairs(&self.terms))
+    }
+
+    pub(super) fn sign(&self) -> Ordering {
+        self.settle(|numerator, _| numerator.cmp(&IBig::ZERO))
+    }
+
+    pub(super) fn to_f64(&self) -> f64 {
+        let bounds = self.fixed_point_bounds().map(|bound| bound.to_f64().value());
+        if bounds[0] == bounds[1] {
+            return bounds[0];
+        }
+        let (numerator, denominator) = self.exact().clone();
+        dashu_ratio::Relaxed::from_parts(numerator, denominator).to_f64().value()
+    }
+
+    /// `monotone(numerator, denominator)` of the exact sum. Where it agrees on both bounds, it agrees between them.
+    pub(super) fn settle<A: PartialEq>(&self, monotone: impl Fn(&IBig, &UBig) -> A) -> A {
+        let agreed = |bounds: [RBig; 2]| {
+            let [low, high] = bounds.map(|bound| monotone(bound.numerator(), bound.denominator()));
+            (low == high).then_some(low)
+        };
+        let rough = self.float_bounds().and_then(agreed);
+        rough
+            .or_else(|| agreed(self.fixed_point_bounds()))
+            .unwrap_or_else(|| monotone(&self.exact().0, &self.exact().1))
+    }
+
+    /// Each term is off by at most 2ε of itself, and each addition by ε/2 of the sum of sizes; the margin doubles that.
+    fn float_bounds(&self) -> Option<[RBig; 2]> {
+        let floats = self.terms.iter().map(Number::to_f64);
+        let (total, size) = floats.fold((0.0, 0.0), |(total, size), term| (total + term, size + term.abs()));
+        let margin = (self.terms.len() + 6) as f64 * (f64::EPSILON * size + f64::MIN_POSITIVE);
+        Some([RBig::try_from(total - margin).ok()?, RBig::try_from(total + margin).ok()?])
+    }
+
+    fn fixed_point_bounds(&self) -> [RBig; 2] {
+        let floor =
+            |(numerator, denominator): (IBig, UBig)| (numerator << FIXED_POINT).div_euclid(IBig::from(denominator));
+        let low: IBig = self.terms.iter().map(|term| floor(term.big_parts())).sum();
+        let high = &low + self.terms.len();
+        [low, high].map(|bound| RBig::from_parts(bound, UBig::ONE << FIXED_POINT))
+    }
+}
+
+/// Adds along a balanced tree, so that the few large products can use fast multiplication.
+fn add_in_pairs(terms: &[Number]) -> (IBig, UBig) {
+    if terms.len() <= FEW_TERMS {
+        return add_few(terms).into_parts();
+    }
+    let (left, right) = terms.split_at(terms.len() / 2);
+    let ((a, b), (c, d)) = (add_in_pairs(left), add_in_pairs(right));
+    if b == d { (a + c, b) } else { (a * &d + c * &b, b * d) }
+}
+
+fn add_few(terms: &[Number]) -> RBig {
+    terms.iter().fold(RBig::ZERO, |total, term| total + term.to_big())
+}
+
+impl Sum for Number {
+    fn sum<I: Iterator<Item = Self>>(numbers: I) -> Self {
+        // Fewer than 2^64 mantissas cannot overflow 128 bits.
+        let mut by_decimals = [0i128; MAX_DECIMALS as usize + 1];
+        let mut terms = Vec::new();
+        numbers.for_each(|number| match &number.0 {
+            Repr::Decimal { mantissa, decimals } => by_decimals[usize::from(*decimals)] += i128::from(*mantissa),
+            Repr::Sum(sum) => terms.extend_from_slice(&sum.terms),
+            _ => terms.push(number),
+        });
+
+        let mut decimal = Self::ZERO;
+        for (decimals, total) in (0..).zip(by_decimals).filter(|&(_, total)| total != 0) {
+            decimal += &(Self::from(total) * Self::scientific(1, -decimals));
+        }
+        if terms.is_empty() {
+            return decimal;
+        }
+        terms.push(decimal);
+        if terms.len() <= FEW_TERMS {
+            return Self::from_big(add_few(&terms));
+        }
+        Self(Repr::Sum(Arc::new(LongSum { terms, exact: OnceLock::new() })))
+    }
+}
+
+impl<'a> Sum<&'a Number> for Number {
+    fn sum<I: Iterator<Item = &'a Self>>(numbers: I) -> Self {
+        numbers.cloned().sum()
+    }
+}
