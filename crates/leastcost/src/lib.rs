@@ -1,9 +1,22 @@
-//! Exact solvers.
+//! Provably cheapest plans for everyday operations questions, in exact arithmetic.
+//!
+//! | Module | The question |
+//! |---|---|
+//! | [`deadlines`] | Which jobs do I pay to shorten so that every deadline holds? |
+//! | [`depots`] | Where along this road do I build, and what goes where? |
+//!
+//! All have one shape. Build a `Problem`, which is valid once built, and call the module's `solve`. The
+//! [`Outcome`] holds a `Plan`, or the `Reason` why there is none; an [`Error`] always means bad input.
+//! `Problem::cost_of` prices a plan from anywhere, without the solver. Each module starts with an example.
 
+pub mod deadlines;
+pub mod depots;
 mod error;
+mod hull;
 mod limits;
 mod number;
 mod outcome;
+mod sort;
 
 pub use error::{Error, Violation};
 pub use limits::Limits;
@@ -13,6 +26,8 @@ pub use outcome::Outcome;
 /// What `leastcost-io` needs beyond the public interface. Any release may change it.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::deadlines::contracts::{Contract, ContractSolver};
+    pub use crate::depots::rows::RowSweep;
     pub use crate::limits::Observer;
     pub use crate::number::Digits;
 }

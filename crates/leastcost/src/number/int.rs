@@ -43,6 +43,11 @@ pub(crate) trait Int:
     /// Compares `a·b` with `c·d`. The products need not fit this width.
     fn cmp_products(a: &Self, b: &Self, c: &Self, d: &Self) -> Ordering;
 
+    /// The same value in an integer that holds it.
+    fn widened<U: Int>(&self) -> U {
+        U::from_big(&self.to_big())
+    }
+
     #[inline]
     fn plus(&self, other: &Self) -> Self {
         self.clone() + other

@@ -1,0 +1,90 @@
+//! One worker with every job ready at once: scale the problem, run the kernel, and lay the jobs end to end.
+
+use super::earliest_first::{Offer, Task, buy_time};
+use super::plan::{Plan, Reason, Slot};
+use super::problem::Problem;
+use crate::Number;
+use crate::number::{Int, Scale, Width, with_width};
+use crate::sort::sorted_by_number;
+
+pub(super) fn solve(problem: &Problem) -> Result<Plan, Reason> {
+    let jobs = &problem.jobs;
+    let deadline = |index: usize| jobs[index].deadline.as_ref();
+    let mut order = sorted_by_number((0..jobs.len()).filter(|&index| deadline(index).is_some()), |index| {
+        deadline(index).expect("only jobs with a deadline are sorted")
+    });
+    let due = order.len();
+    order.extend((0..jobs.len()).filter(|&index| deadline(index).is_none()));
+
+    let scale =
+        Scale::of(jobs.iter().flat_map(|job| [&job.duration, &job.min_duration].into_iter().chain(&job.deadline)));
+    let last_deadline = order[..due].last().and_then(|&index| deadline(index)).map_or(0.0, Number::to_f64);
+    let work: f64 = jobs.iter().map(|job| job.duration.to_f64()).sum();
+    let width = Width::holding(work.max(last_deadline).max(1.0) * scale.to_f64());
+    let shortened_by = with_width!(width, T => time_bought::<T>(problem, &order[..due], &scale));
+    let Some(shortened_by) = shortened_by else { return Err(most_overbooked(problem, &order[..due])) };
+    Ok(lay_out(problem, order, shortened_by))
+}
+
+/// The time to buy from each of the jobs in `by_deadline`, in that order.
+fn time_bought<T: Int>(problem: &Problem, by_deadline: &[usize], scale: &Scale) -> Option<Vec<Number>> {
+    let (ranks, rank_count) = rank_prices(&problem.prices);
+    let scaled = |&index: &usize| {
+        let job = &problem.jobs[index];
+        Task::<T> {
+            deadline: job.deadline.as_ref().map_or(T::ZERO, |deadline| scale.to_int(deadline)),
+            duration: scale.to_int(&job.duration),
+            reducible: scale.to_int(&problem.reducible(index)),
+            rank: ranks[index],
+        }
+    };
+    let tasks: Vec<_> = by_deadline.iter().map(scaled).collect();
+    let mut offers = vec![Offer::default(); rank_count];
+    buy_time(tasks.iter().cloned(), &mut offers)?;
+
+    let share = |task: Task<T>| {
+        let bought = &mut offers[task.rank].bought;
+        let taken = task.reducible.min(bought.clone());
+        *bought -= &taken;
+        scale.to_number(&taken)
+    };
+    Some(tasks.into_iter().map(share).collect())
+}
+
+/// Each job's rank among the distinct prices, and a bound on the ranks. A job without a price offers no time at rank 0.
+fn rank_prices(prices: &[Option<Number>]) -> (Vec<usize>, usize) {
+    let price = |index: usize| prices[index].as_ref().expect("only jobs with a price are sorted");
+    let by_price = sorted_by_number((0..prices.len()).filter(|&index| prices[index].is_some()), price);
+    let mut ranks = vec![0; prices.len()];
+    let mut rank = 0;
+    for pair in by_price.windows(2) {
+        rank += usize::from(price(pair[0]) != price(pair[1]));
+        ranks[pair[1]] = rank;
+    }
+    (ranks, rank + 1)
+}
+
+fn lay_out(problem: &Problem, order: Vec<usize>, shortened_by: Vec<Number>) -> Plan {
+    let mut slots = vec![Slot::default(); order.len()];
+    let mut clock = Number::ZERO;
+    for (&index, shortened_by) in order.iter().zip(shortened_by.into_iter().chain(std::iter::repeat(Number::ZERO))) {
+        let end = &clock + (&problem.jobs[index].duration - &shortened_by);
+        let price = problem.prices[index].as_ref().filter(|_| !shortened_by.is_zero());
+        let extra_cost = price.map_or(Number::ZERO, |price| price * &shortened_by);
+        slots[index] = Slot { start: std::mem::replace(&mut clock, end.clone()), end, shortened_by, extra_cost };
+    }
+    Plan { total_cost: slots.iter().map(|slot| &slot.extra_cost).sum(), order, slots }
+}
+
+/// The deadline that is missed by most when every job is at its shortest.
+fn most_overbooked(problem: &Problem, by_deadline: &[usize]) -> Reason {
+    let (mut work, mut missing, mut until, mut count) = (Number::ZERO, Number::ZERO, Number::ZERO, 0);
+    for (before, &index) in by_deadline.iter().enumerate() {
+        let job = &problem.jobs[index];
+        work += &(&job.duration - problem.reducible(index));
+        if let Some(deadline) = job.deadline.as_ref().filter(|&deadline| &work - deadline > missing) {
+            (missing, until, count) = (&work - deadline, deadline.clone(), before + 1);
+        }
+    }
+    Reason::Overbooked { from: Number::ZERO, until, jobs: by_deadline[..count].to_vec(), missing }
+}

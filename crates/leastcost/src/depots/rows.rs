@@ -1,0 +1,85 @@
+//! The kernel on a stream of whole numbers, for callers that want only the least cost and never hold all rows.
+
+use dashu_int::IBig;
+
+use super::sweep::{self, Sweep};
+use crate::Number;
+use crate::number::{Int, Scale, Width};
+
+/// Rows of position, quantity and build cost, none negative and with positions that never fall. Goods go only to
+/// their own or a later row, at a haul cost of 1. The integers widen as the sums grow.
+pub struct RowSweep {
+    sweep: AnyWidth,
+    /// Upper bounds for the rows so far.
+    stock: f64,
+    build: f64,
+}
+
+enum AnyWidth {
+    I64(Sweep<i64, ()>),
+    I128(Sweep<i128, ()>),
+    Big(Sweep<IBig, ()>),
+}
+
+macro_rules! on_any_width {
+    ($any:expr, $sweep:ident => $work:expr) => {
+        match $any {
+            AnyWidth::I64($sweep) => $work,
+            AnyWidth::I128($sweep) => $work,
+            AnyWidth::Big($sweep) => $work,
+        }
+    };
+}
+
+impl Default for RowSweep {
+    fn default() -> Self {
+        Self { sweep: AnyWidth::I64(Sweep::new(())), stock: 0.0, build: 0.0 }
+    }
+}
+
+impl RowSweep {
+    /// Takes more rows, with every value below 2^63.
+    pub fn extend(&mut self, rows: &[[u64; 3]]) {
+        let Some(&[position, ..]) = rows.last() else { return };
+        let (stock, build) =
+            rows.iter().fold((0, 0), |(stock, build), row| (stock + u128::from(row[1]), build | row[2]));
+        self.admit([position as f64, stock as f64, build as f64]);
+        on_any_width!(&mut self.sweep, sweep => {
+            take_rows(sweep, rows.iter().map(|row| row.map(|value| (value as i64).into())));
+        });
+    }
+
+    /// Takes one more row, of whole numbers of any size.
+    pub fn push(&mut self, row: &[Number; 3]) {
+        self.admit(row.each_ref().map(Number::to_f64));
+        let scale = Scale::of(row);
+        on_any_width!(&mut self.sweep, sweep => take_rows(sweep, [row.each_ref().map(|value| scale.to_int(value))]));
+    }
+
+    /// The least cost of the rows so far.
+    pub fn least_cost(&self) -> Number {
+        let cost = on_any_width!(&self.sweep, sweep => sweep.cheapest().map(|(cost, ())| cost.to_big()));
+        Number::from_big(cost.expect("every row can be built on").into())
+    }
+
+    fn admit(&mut self, [position, more_stock, build]: [f64; 3]) {
+        self.stock += more_stock;
+        self.build = self.build.max(build);
+        self.sweep = match (sweep::width(position, self.stock, self.build), &self.sweep) {
+            (Width::I128, AnyWidth::I64(sweep)) => AnyWidth::I128(sweep.widened()),
+            (Width::Big, AnyWidth::I64(sweep)) => AnyWidth::Big(sweep.widened()),
+            (Width::Big, AnyWidth::I128(sweep)) => AnyWidth::Big(sweep.widened()),
+            _ => return,
+        };
+    }
+}
+
+#[inline(never)]
+fn take_rows<T: Int>(sweep: &mut Sweep<T, ()>, rows: impl IntoIterator<Item = [T; 3]>) {
+    for [position, quantity, build_cost] in rows {
+        if quantity != T::ZERO {
+            sweep.collect(&position, &quantity);
+        }
+        sweep.offer(&position, build_cost, ());
+    }
+}

@@ -1,0 +1,67 @@
+//! The kernel: the cheapest way to serve every site so far with a depot at the latest one, in O(1) a site.
+//!
+//! With `stock[i]` and `moment[i]` the sums of weight and of weight × position up to site `i`,
+//!
+//! ```text
+//! best[i] = build[i] + position[i] · stock[i] − moment[i] + min over j < i of (y[j] − position[i] · stock[j])
+//! ```
+//!
+//! where `y[j] = best[j] + moment[j]`, and a point at the origin stands for having no earlier depot.
+
+use crate::hull::{LowerHull, Point};
+use crate::number::{Int, Width};
+
+/// The state after some sites. `Tag` names a depot, and is `()` where only the cost is wanted.
+pub(super) struct Sweep<T, Tag> {
+    hull: LowerHull<T, Tag>,
+    stock: T,
+    moment: T,
+    /// The cheapest way to serve all goods so far, and its last depot. Sites after the last goods need none.
+    cheapest: Option<(T, Tag)>,
+}
+
+/// The width for positions up to `position` in size, weights that sum to `stock`, and build costs up to `build`.
+///
+/// A single depot bounds `best` by `build + 2 · position · stock`; `moment` and the hull's product add two more.
+pub(super) fn width(position: f64, stock: f64, build: f64) -> Width {
+    Width::holding(build + 4.0 * position.max(1.0) * stock.max(1.0))
+}
+
+impl<T: Int, Tag: Copy> Sweep<T, Tag> {
+    /// `no_depot` is the tag for the start of the line.
+    pub(super) fn new(no_depot: Tag) -> Self {
+        let hull = LowerHull::new(Point { x: T::ZERO, y: T::ZERO, tag: no_depot });
+        Self { hull, stock: T::ZERO, moment: T::ZERO, cheapest: Some((T::ZERO, no_depot)) }
+    }
+
+    /// Passes goods, whose haul costs `weight` per unit of distance. Positions must not fall between calls.
+    #[inline(always)]
+    pub(super) fn collect(&mut self, position: &T, weight: &T) {
+        self.stock += weight;
+        self.moment += &position.times(weight);
+        self.cheapest = None;
+    }
+
+    /// Considers a depot that takes the goods collected so far, and returns the depot best built before it.
+    #[inline(always)]
+    pub(super) fn offer(&mut self, position: &T, build_cost: T, tag: Tag) -> Tag {
+        let (lowest, previous) = self.hull.lowest(position);
+        let y = lowest + position.times(&self.stock) + build_cost;
+        let best = y.minus(&self.moment);
+        if self.cheapest.as_ref().is_none_or(|(cheapest, _)| best < *cheapest) {
+            self.cheapest = Some((best, tag));
+        }
+        self.hull.push(Point { x: self.stock.clone(), y, tag });
+        previous
+    }
+
+    /// The least cost and its last depot; `None` if no depot was offered after the last goods.
+    pub(super) fn cheapest(&self) -> Option<&(T, Tag)> {
+        self.cheapest.as_ref()
+    }
+
+    pub(super) fn widened<U: Int>(&self) -> Sweep<U, Tag> {
+        let cheapest = self.cheapest.as_ref().map(|(cost, tag)| (cost.widened(), *tag));
+        Sweep { hull: self.hull.widened(), stock: self.stock.widened(), moment: self.moment.widened(), cheapest }
+    }
+}

@@ -1,0 +1,78 @@
+//! The lower convex hull of points that arrive from left to right, asked about ever steeper slopes.
+//!
+//! It turns a recurrence `best[i] = min over j of (y[j] − slope[i] · x[j]) + …` from quadratic into linear time.
+
+use crate::number::Int;
+
+/// `T` must hold every `x`, `y` and `y − slope · x`, and their differences. Cross products may be wider.
+pub(crate) struct LowerHull<T, Tag> {
+    points: Vec<Point<T, Tag>>,
+    /// Points before this one have lost for good, since slopes only rise.
+    first: usize,
+}
+
+pub(crate) struct Point<T, Tag> {
+    pub(crate) x: T,
+    pub(crate) y: T,
+    pub(crate) tag: Tag,
+}
+
+impl<T: Int, Tag: Copy> LowerHull<T, Tag> {
+    pub(crate) fn new(first: Point<T, Tag>) -> Self {
+        Self { points: vec![first], first: 0 }
+    }
+
+    /// Adds a point that is not left of any before it. At equal `x` the lower stays, or else the older.
+    #[inline(always)]
+    pub(crate) fn push(&mut self, point: Point<T, Tag>) {
+        let mut live = &self.points[self.first..];
+        if let [rest @ .., last] = live
+            && last.x == point.x
+        {
+            if last.y <= point.y {
+                return;
+            }
+            live = rest;
+        }
+        while let [.., before, last] = live
+            && !turns_left(before, last, &point)
+        {
+            live = &live[..live.len() - 1];
+        }
+        self.points.truncate(self.first + live.len());
+        if self.points.len() == self.points.capacity() {
+            self.make_room();
+        }
+        self.points.push(point);
+    }
+
+    /// Reuses the space of points that have lost, so that a short hull stays in the cache however many pass through.
+    #[cold]
+    fn make_room(&mut self) {
+        self.points.drain(..std::mem::take(&mut self.first));
+        self.points.reserve(self.points.len().max(256));
+    }
+
+    /// The least `y − slope · x`, and the tag of the rightmost point that has it. Slopes must not fall between calls.
+    #[inline(always)]
+    pub(crate) fn lowest(&mut self, slope: &T) -> (T, Tag) {
+        let height = |point: &Point<T, Tag>| point.y.clone() - slope.times(&point.x);
+        let mut least = height(&self.points[self.first]);
+        while let Some(next) = self.points.get(self.first + 1).map(height).filter(|next| *next <= least) {
+            least = next;
+            self.first += 1;
+        }
+        (least, self.points[self.first].tag)
+    }
+
+    /// The same hull in a wider integer.
+    pub(crate) fn widened<U: Int>(&self) -> LowerHull<U, Tag> {
+        let widen = |point: &Point<T, Tag>| Point { x: point.x.widened(), y: point.y.widened(), tag: point.tag };
+        LowerHull { points: self.points[self.first..].iter().map(widen).collect(), first: 0 }
+    }
+}
+
+#[inline(always)]
+fn turns_left<T: Int, Tag>(a: &Point<T, Tag>, b: &Point<T, Tag>, c: &Point<T, Tag>) -> bool {
+    T::cmp_products(&b.y.minus(&a.y), &c.x.minus(&b.x), &c.y.minus(&b.y), &b.x.minus(&a.x)).is_lt()
+}
