@@ -4,11 +4,13 @@
 //! |---|---|
 //! | [`deadlines`] | Which jobs do I pay to shorten so that every deadline holds? |
 //! | [`depots`] | Where along this road do I build, and what goes where? |
+//! | [`allocate`] | How do I split this quantity among plants or suppliers? |
 //!
 //! All have one shape. Build a `Problem`, which is valid once built, and call the module's `solve`. The
 //! [`Outcome`] holds a `Plan`, or the `Reason` why there is none; an [`Error`] always means bad input.
 //! `Problem::cost_of` prices a plan from anywhere, without the solver. Each module starts with an example.
 
+pub mod allocate;
 pub mod deadlines;
 pub mod depots;
 mod error;

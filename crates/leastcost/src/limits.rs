@@ -55,7 +55,7 @@ impl Limits {
 
     /// Starts the clock.
     pub(crate) fn start(&self) -> Budget<'_> {
-        Budget { limits: self, started: Instant::now() }
+        Budget { limits: self, started: Instant::now(), observed: true }
     }
 }
 
@@ -69,6 +69,7 @@ impl fmt::Debug for Limits {
 pub(crate) struct Budget<'a> {
     limits: &'a Limits,
     started: Instant,
+    observed: bool,
 }
 
 impl Budget<'_> {
@@ -78,9 +79,14 @@ impl Budget<'_> {
         !interrupted && bytes <= self.limits.memory && self.started.elapsed() < self.limits.time
     }
 
+    /// The same clock, for a side search whose costs would mean nothing to the observer.
+    pub(crate) fn unobserved(&self) -> Self {
+        Self { observed: false, ..*self }
+    }
+
     /// Tells the observer, if any, the best cost so far and the lower bound.
     pub(crate) fn report(&self, best: Option<f64>, lower_bound: f64) {
-        if let Some(observer) = &self.limits.observer {
+        if let Some(observer) = self.limits.observer.as_ref().filter(|_| self.observed) {
             observer(best, lower_bound);
         }
     }

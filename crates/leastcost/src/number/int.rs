@@ -44,8 +44,25 @@ pub(crate) trait Int:
     fn cmp_products(a: &Self, b: &Self, c: &Self, d: &Self) -> Ordering;
 
     /// The same value in an integer that holds it.
+    #[inline]
     fn widened<U: Int>(&self) -> U {
-        U::from_big(&self.to_big())
+        self.to_i64().map_or_else(|| U::from_big(&self.to_big()), U::from)
+    }
+
+    /// What `div_floor` leaves over, from 0 up to the divisor.
+    #[inline]
+    fn modulo(&self, divisor: &Self) -> Self {
+        if *divisor == Self::ONE { Self::ZERO } else { self.clone() - self.div_floor(divisor) * divisor }
+    }
+
+    /// The greatest common divisor. This one must not be negative.
+    #[inline]
+    fn common_divisor(&self, other: &Self) -> Self {
+        let (mut last, mut next) = (other.clone(), self.clone());
+        while next != Self::ZERO {
+            (next, last) = (last.modulo(&next), next);
+        }
+        if last < Self::ZERO { -last } else { last }
     }
 
     #[inline]

@@ -31,6 +31,15 @@ impl Scale {
         }
     }
 
+    /// Like `include`, but zeros at the end of the decimals do not count.
+    #[inline]
+    pub(crate) fn include_trimmed(&mut self, number: &Number) {
+        match number.0 {
+            Repr::Decimal { decimals, .. } if u32::from(decimals) <= self.decimals => {}
+            _ => self.include(&Number::from_big(number.to_big())),
+        }
+    }
+
     fn include_denominator(&mut self, denominator: &UBig) {
         let missing = denominator / (&self.factor()).gcd(denominator);
         if !missing.is_one() {

@@ -1,0 +1,128 @@
+//! The price at which the convex envelopes of the curves supply a target.
+//!
+//! No envelope is built. Each curve keeps the range in which its amount can still lie. The chord over one curve's
+//! range is the next price tried, which at least halves a bowl's range or finds a corner of the envelope. As in
+//! quickselect, curves with few corners take O(n) time in all; bowls add a factor of log(amount).
+
+use super::curve::{Curve, Price};
+use crate::Number;
+use crate::number::Int;
+
+pub(super) struct Balance<T> {
+    pub(super) price: Price<T>,
+    /// What the bases leave of the target; not negative. If it is 0, they are a cheapest plan.
+    pub(super) residual: T,
+    /// The source of a curve whose envelope could take the residual without excess.
+    pub(super) split: usize,
+}
+
+impl<T: Int> Balance<T> {
+    /// What the bound adds to the cost of the bases.
+    pub(super) fn residual_cost(&self) -> Number {
+        Number::ratio(&self.price.rise, &self.price.run) * Number::ratio(&self.residual, &T::ONE)
+    }
+}
+
+/// A curve whose amount is not yet known.
+struct Open<T> {
+    place: usize,
+    /// Its amounts at the prices that were last too low and too high.
+    range: [T; 2],
+    /// Its smallest and largest amount without excess, at the price being tried.
+    cheapest: [T; 2],
+}
+
+/// Finds the price and sets every base. The target must lie between the least and the most that the curves allow.
+///
+/// `None` if no curve has a choice.
+pub(super) fn balance<T: Int>(curves: &mut [Curve<T>], target: &T) -> Option<Balance<T>> {
+    let (mut open, mut missing) = (Vec::with_capacity(curves.len()), target.clone());
+    for (place, curve) in curves.iter_mut().enumerate() {
+        curve.base = curve.low().clone();
+        missing -= &curve.base;
+        if curve.low() < curve.high() {
+            open.push(Open { place, range: [curve.low(), curve.high()].map(T::clone), cheapest: [T::ZERO; 2] });
+        }
+    }
+    // With nothing missing there is no last unit, so the price is that of the next one.
+    let extra = if missing == T::ZERO { T::ONE } else { T::ZERO };
+    let mut random = 0u64;
+    while !open.is_empty() {
+        let price = pivot(curves, &open, &mut random);
+        let mut added = [T::ZERO; 2];
+        for each in &mut open {
+            each.cheapest = cheapest_amounts(&curves[each.place], &price);
+            (0..2).for_each(|side| added[side] += &each.cheapest[side].minus(&each.range[0]));
+        }
+        let wanted = missing.plus(&extra);
+        if added[0] < wanted && wanted <= added[1] {
+            return Some(fill(curves, &open, price, missing - &added[0]));
+        }
+        let too_low = added[1] < wanted;
+        if too_low {
+            missing -= &added[1];
+        }
+        open.retain_mut(|each| {
+            each.range[usize::from(!too_low)] = each.cheapest[usize::from(too_low)].clone();
+            let is_open = each.range[0] < each.range[1];
+            if !is_open {
+                curves[each.place].base = each.range[0].clone();
+            }
+            is_open
+        });
+    }
+    None
+}
+
+/// The middle one of three random chords. Each lies strictly between the prices that were too low and too high.
+fn pivot<T: Int>(curves: &[Curve<T>], open: &[Open<T>], random: &mut u64) -> Price<T> {
+    let mut chords = [(); 3].map(|()| {
+        *random = random.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        let Open { place, range: [low, high], .. } = &open[(*random >> 32) as usize % open.len()];
+        let curve = &curves[*place];
+        let rise = curve.at(high) - curve.at(low);
+        // The slack's range is far longer than the width allows for a run.
+        let run = if rise == T::ZERO { T::ONE } else { high.minus(low) * &curve.denominator };
+        Price { rise, run }
+    });
+    chords.sort_by(|left, right| T::cmp_products(&left.rise, &right.run, &right.rise, &left.run));
+    let [_, middle, _] = chords;
+    middle
+}
+
+#[inline]
+fn cheapest_amounts<T: Int>(curve: &Curve<T>, price: &Price<T>) -> [T; 2] {
+    let (mut least, mut smallest, mut largest) = curve.tilted(&curve.pieces[0], price).lowest(&curve.step);
+    for piece in &curve.pieces[1..] {
+        let (value, first, last) = curve.tilted(piece, price).lowest(&curve.step);
+        if value < least {
+            (least, smallest, largest) = (value, first, last);
+        } else if value == least {
+            largest = last;
+        }
+    }
+    [smallest, largest]
+}
+
+/// Hands out `residual` among the curves that are indifferent at the price, as far as they take it without excess.
+fn fill<T: Int>(curves: &mut [Curve<T>], open: &[Open<T>], price: Price<T>, mut residual: T) -> Balance<T> {
+    let mut split = None;
+    for Open { place, cheapest: [smallest, largest], .. } in open {
+        let curve = &mut curves[*place];
+        curve.base = smallest.clone();
+        let wanted = smallest.plus(&residual);
+        if wanted >= *largest {
+            curve.base = largest.clone();
+        } else if residual > T::ZERO {
+            split = split.or(Some(curve.source));
+            let nearest = curve.floor(&wanted);
+            if curve.excess(&price).numerator(&nearest) == T::ZERO {
+                curve.base = nearest;
+            }
+        }
+        residual -= &curve.base.minus(smallest);
+    }
+    let divisor = price.run.common_divisor(&price.rise);
+    let price = Price { rise: price.rise.div_floor(&divisor), run: price.run.div_floor(&divisor) };
+    Balance { price, residual, split: split.unwrap_or_default() }
+}

@@ -1,0 +1,91 @@
+//! Ways to divide a node that has curves with too many amounts to list.
+//!
+//! Call an amount *inside* if it lies strictly within a piece that is straight or a dome. Two inside amounts with the
+//! same step can be moved in opposite directions, one way or the other at no extra cost, until one reaches an end.
+//! So among curves with one step, some cheapest plan has at most one inside.
+
+use super::balance::Balance;
+use super::curve::{Curve, Piece};
+use super::node::Node;
+use crate::number::Int;
+
+/// Children that between them hold a cheapest plan of `node`. `wide` has the places of the curves that block a sweep.
+pub(super) fn branch<T: Int>(node: Node<T>, balance: &Balance<T>, wide: &[usize]) -> Vec<Node<T>> {
+    let split = node.curves.binary_search_by_key(&balance.split, |curve| curve.source).expect("it has a choice");
+    let place = if wide.contains(&split) { split } else { wide.first().copied().unwrap_or(split) };
+    let has_bowls = wide.iter().flat_map(|&place| &node.curves[place].pieces).any(Piece::is_bowl);
+    if !has_bowls && let Some(children) = by_inside(&node, place) {
+        return children;
+    }
+    // Only dividing the split curve is sure to raise the bound.
+    let cut = cut_for(&node.curves[split], &balance.residual);
+    by_cut(node, split, &cut)
+}
+
+/// Either this curve is inside its widest piece, and no other of its step is inside any; or it is not, and then
+/// neither is any twin. `None` if that would change nothing.
+fn by_inside<T: Int>(node: &Node<T>, place: usize) -> Option<Vec<Node<T>>> {
+    let chosen = &node.curves[place];
+    let has_inside = |piece: &Piece<T>| !piece.is_bowl() && piece.has_inside(&chosen.step);
+    let widest =
+        chosen.pieces.iter().filter(|piece| has_inside(piece)).max_by_key(|piece| piece.high.minus(&piece.low))?;
+    // A straight piece joins the ladders, where it costs nothing to keep them whole.
+    let is_rival = |curve: &Curve<T>| {
+        let is_kept = curve.source == chosen.source || (curve.is_ladder() && widest.square == T::ZERO);
+        !is_kept && curve.step == chosen.step && curve.pieces.iter().any(has_inside)
+    };
+    if chosen.pieces.len() == 1 && !node.curves.iter().any(is_rival) {
+        return None;
+    }
+    let (mut inside, mut outside) = (node.clone(), node.clone());
+    inside.curves.iter_mut().filter(|curve| is_rival(curve)).for_each(|curve| hollow(curve, has_inside));
+    inside.curves[place].pieces = vec![widest.clone()];
+    for twin in outside.curves.iter_mut().filter(|curve| curve.cmp_shape(chosen).is_eq()) {
+        hollow(twin, |piece| piece.low == widest.low);
+    }
+    Some(vec![inside, outside])
+}
+
+/// Leaves only the two ends of the pieces picked.
+fn hollow<T: Int>(curve: &mut Curve<T>, is_picked: impl Fn(&Piece<T>) -> bool) {
+    for piece in std::mem::take(&mut curve.pieces) {
+        if is_picked(&piece) {
+            curve.pieces.extend([&piece.low, &piece.high].map(|end| piece.between(end.clone(), end.clone())));
+        } else {
+            curve.pieces.push(piece);
+        }
+    }
+    curve.is_surplus = false;
+}
+
+/// Where to divide the split curve, so that its envelope rises at the amount that it would have to take.
+fn cut_for<T: Int>(curve: &Curve<T>, residual: &T) -> T {
+    let wanted = curve.base.plus(residual);
+    let piece = &curve.pieces[curve.place_of(&wanted)];
+    if piece.low > curve.base {
+        piece.low.minus(&T::ONE)
+    } else if piece.square < T::ZERO && wanted < piece.high {
+        // Staying away from the ends keeps the depth logarithmic.
+        let quarter = piece.high.minus(&piece.low).div_floor(&4.into());
+        wanted.clamp(piece.low.plus(&quarter), piece.high.minus(&quarter) - T::ONE)
+    } else {
+        wanted
+    }
+}
+
+/// Divides at `cut`, by how many of the curve and its twins go above it: more than in the balance, or not.
+fn by_cut<T: Int>(node: Node<T>, place: usize, cut: &T) -> Vec<Node<T>> {
+    let chosen = &node.curves[place];
+    let (low, high) = (chosen.low().clone(), chosen.high().clone());
+    debug_assert!(chosen.base <= *cut && *cut < high);
+    let twins = (0..node.curves.len()).filter(|&twin| node.curves[twin].cmp_shape(chosen).is_eq());
+    let (above, below): (Vec<_>, Vec<_>) = twins.partition(|&twin| node.curves[twin].base > *cut);
+    let (mut more, mut fewer) = (node.clone(), node);
+    for &twin in above.iter().chain([&place]) {
+        more.curves[twin].clip(&cut.plus(&T::ONE), &high);
+    }
+    for twin in below {
+        fewer.curves[twin].clip(&low, cut);
+    }
+    vec![more, fewer]
+}

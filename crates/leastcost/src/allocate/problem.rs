@@ -1,0 +1,164 @@
+//! The sources and the quantity wanted, checked once.
+
+use std::sync::Arc;
+
+use super::scaled::Scaling;
+use super::source::{Form, Source};
+use crate::number::Scale;
+use crate::{Error, Number, Violation};
+
+/// Sources, and the quantity wanted from them.
+///
+/// A source without a `multiple` moves in steps of 1, or of the finest non-zero decimal place in the quantity and
+/// in all capacities, minimums and breaks.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub(super) sources: Arc<Vec<Source>>,
+    pub(super) quantity: Number,
+    pub(super) goal: Goal,
+    pub(super) usual_multiple: Number,
+    pub(super) scaling: Arc<Scaling>,
+}
+
+/// How the total must compare with the quantity.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Goal {
+    Exactly,
+    AtLeast,
+    /// Only for finding the nearest total below.
+    AtMost,
+}
+
+/// A [`Problem`] that is not yet checked.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Builder {
+    sources: Vec<Source>,
+    quantity: Number,
+    at_least: bool,
+}
+
+impl Builder {
+    /// If true, the amounts may sum to more than the quantity.
+    pub fn at_least(self, at_least: bool) -> Self {
+        Self { at_least, ..self }
+    }
+
+    /// Refuses negative amounts, two prices at one break, and costs that could fall without end.
+    pub fn build(self) -> Result<Problem, Error> {
+        Error::unless_negative(None, "quantity", &self.quantity)?;
+        let mut finest = Scale::of([]);
+        finest.include_trimmed(&self.quantity);
+        for (row, source) in self.sources.iter().enumerate() {
+            source.validate(row)?;
+            if self.at_least && source.capacity.is_none() && source.keeps_falling() {
+                let message = "the cost falls without end as the amount grows; give the source a capacity";
+                return Err(Error::at(Some(row), "capacity", message));
+            }
+            source.for_each_limit(|limit| finest.include_trimmed(limit));
+        }
+        let goal = if self.at_least { Goal::AtLeast } else { Goal::Exactly };
+        let problem = Problem::new(self.sources, self.quantity, goal, finest.to_number(&1i64));
+        if !problem.scaling.suits_floats() {
+            return Err(Error::new("the numbers have too many digits between them; round them to 18 or fewer"));
+        }
+        Ok(problem)
+    }
+}
+
+impl Problem {
+    /// Starts a problem in which the amounts must sum to exactly `quantity`.
+    pub fn builder(sources: Vec<Source>, quantity: impl Into<Number>) -> Builder {
+        Builder { sources, quantity: quantity.into(), at_least: false }
+    }
+
+    fn new(sources: Vec<Source>, quantity: Number, goal: Goal, usual_multiple: Number) -> Self {
+        let scaling = Arc::new(Scaling::of(&sources, &quantity, goal, &usual_multiple));
+        Self { sources: Arc::new(sources), quantity, goal, usual_multiple, scaling }
+    }
+
+    /// The cost of taking these amounts, one for each source, or every rule that they break.
+    pub fn cost_of(&self, amounts: &[Number]) -> Result<Number, Vec<Violation>> {
+        Violation::unless_miscounted(amounts.len(), self.sources.len())?;
+        let mut broken = Vec::new();
+        for (row, (source, amount)) in self.sources.iter().zip(amounts).enumerate() {
+            broken.extend(self.faults(source, amount).map(|message| Violation::new(Some(row), message)));
+        }
+        let (total, quantity) = (amounts.iter().sum::<Number>(), &self.quantity);
+        // Where the sources fall short, the most that they can give is all that can be asked.
+        let due = self.amounts_if_short().map_or_else(|| quantity.clone(), |most| most.iter().sum());
+        if total < due || (total > *quantity && self.goal == Goal::Exactly) {
+            broken.push(Violation::new(None, format!("the amounts sum to {total}, but {quantity} is wanted")));
+        }
+        if broken.is_empty() { Ok(self.total_cost(amounts)) } else { Err(broken) }
+    }
+
+    fn faults(&self, source: &Source, amount: &Number) -> impl Iterator<Item = String> {
+        let (threshold, multiple) = (source.threshold(), self.multiple(source));
+        let too_small = amount < threshold && (source.must_run || !amount.is_zero());
+        let exceeded = source.capacity.as_ref().filter(|&capacity| amount > capacity);
+        let faults = [
+            too_small.then(|| format!("the amount {amount} is below the minimum of {threshold}")),
+            exceeded.map(|capacity| format!("the amount {amount} is above the capacity of {capacity}")),
+            (round_down(amount, multiple) != *amount).then(|| format!("{amount} is not a multiple of {multiple}")),
+        ];
+        faults.into_iter().flatten()
+    }
+
+    /// The largest amount that a source allows: 0 if its limits clash, and `None` if it has no capacity.
+    ///
+    /// Panics on an index that is not a source's.
+    pub fn most(&self, source: usize) -> Option<Number> {
+        let source = &self.sources[source];
+        let most = round_down(source.capacity.as_ref()?, self.multiple(source));
+        Some(if most < *source.threshold() { Number::ZERO } else { most })
+    }
+
+    pub(super) fn multiple<'a>(&'a self, source: &'a Source) -> &'a Number {
+        source.multiple.as_ref().unwrap_or(&self.usual_multiple)
+    }
+
+    pub(super) fn total_cost(&self, amounts: &[Number]) -> Number {
+        self.sources.iter().zip(amounts).map(|(source, amount)| source.cost_at(amount)).sum()
+    }
+
+    /// The sources that must run, but allow no amount.
+    pub(super) fn stuck_sources(&self) -> Vec<usize> {
+        let is_stuck = |&row: &usize| {
+            let source = &self.sources[row];
+            source.must_run && self.most(row).is_some_and(|most| most < *source.threshold())
+        };
+        (0..self.sources.len()).filter(is_stuck).collect()
+    }
+
+    /// The most of each source, if together that is less than the quantity.
+    pub(super) fn amounts_if_short(&self) -> Option<Vec<Number>> {
+        let (rows, mut total) = (0..self.sources.len(), Number::ZERO);
+        for row in rows.clone() {
+            total += &self.most(row)?;
+            if total >= self.quantity {
+                return None;
+            }
+        }
+        (total < self.quantity).then(|| rows.filter_map(|row| self.most(row)).collect())
+    }
+
+    /// The same amounts allowed, all at one price.
+    pub(super) fn with_one_price(&self, goal: Goal, unit_cost: &Number) -> Self {
+        let repriced = |source: &Source| Source {
+            form: Form::Quadratic { unit_cost: unit_cost.clone(), quadratic_cost: Number::ZERO },
+            fixed_cost: Number::ZERO,
+            minimum: source.threshold().clone(),
+            ..source.clone()
+        };
+        Self::new(self.sources.iter().map(repriced).collect(), self.quantity.clone(), goal, self.usual_multiple.clone())
+    }
+}
+
+#[inline]
+fn round_down(amount: &Number, multiple: &Number) -> Number {
+    match (amount.to_i64(), multiple.to_i64()) {
+        (Some(_), Some(1)) => amount.clone(),
+        _ => amount.checked_div(multiple).expect("a multiple is above 0").floor() * multiple,
+    }
+}

@@ -1,0 +1,177 @@
+//! Branch and bound, down to the nodes that are narrow enough for a sweep over states.
+//!
+//! A sweep copes with ties and knapsacks, but must list every amount. Branching does not mind how many amounts there
+//! are. So the search branches only while some curve has too many to list.
+
+use super::balance::{Balance, balance};
+use super::branch::branch;
+use super::curve::{Curve, MARGIN, base_cost};
+use super::layout::Layout;
+use super::node::Node;
+use super::sweep::sweep;
+use crate::Number;
+use crate::limits::Budget;
+use crate::number::Int;
+
+/// A limit ended the search.
+pub(super) struct Stopped;
+
+/// The best plan so far. Like all costs in the search, its cost counts from that of the root's bases.
+pub(super) struct Best<T> {
+    pub(super) cost: Number,
+    /// Sources and their amounts; later entries win, and any other source keeps the root's base.
+    pub(super) moved: Vec<(usize, T)>,
+}
+
+pub(super) struct Search<'a, T> {
+    root: &'a [Curve<T>],
+    budget: &'a Budget<'a>,
+    report: &'a dyn Fn(Option<f64>, f64),
+    pub(super) best: Option<Best<T>>,
+    pub(super) lower_bound: Number,
+    /// Curves balanced and states made, so far.
+    pub(super) work: usize,
+    /// Plans that cost more than this are of no interest in this round.
+    ceiling: Number,
+    /// Whether all costs are whole, so that a better plan is better by 1 at least.
+    whole_costs: bool,
+    branchings: usize,
+    /// The size of the nodes that wait.
+    bytes: usize,
+}
+
+impl<'a, T: Int> Search<'a, T> {
+    pub(super) fn new(
+        root: &'a [Curve<T>],
+        lower_bound: Number,
+        budget: &'a Budget<'a>,
+        report: &'a dyn Fn(Option<f64>, f64),
+    ) -> Self {
+        let whole_costs = root.iter().all(|curve| curve.denominator == T::ONE);
+        let ceiling = Number::ZERO;
+        Self { root, budget, report, best: None, lower_bound, work: 0, ceiling, whole_costs, branchings: 0, bytes: 0 }
+    }
+
+    /// Keeps a plan if it is the best so far.
+    pub(super) fn offer(&mut self, cost: Number, moved: impl FnOnce() -> Vec<(usize, T)>) {
+        if self.best.as_ref().is_none_or(|best| cost < best.cost) {
+            self.best = Some(Best { cost, moved: moved() });
+            self.tell_progress();
+        }
+    }
+
+    /// Offers the node's bases, with new amounts for the curves at some places.
+    pub(super) fn offer_in(&mut self, node: &Node<T>, cost: Number, moves: impl FnOnce() -> Vec<(usize, T)>) {
+        self.offer(cost, || {
+            let bases = node.curves.iter().map(|curve| (curve.source, curve.base.clone()));
+            let moves = moves().into_iter().map(|(place, amount)| (node.curves[place].source, amount));
+            node.settled.iter().cloned().chain(bases).chain(moves).collect()
+        });
+    }
+
+    pub(super) fn raise_lower_bound(&mut self, lower_bound: Number) {
+        self.lower_bound = lower_bound;
+        self.tell_progress();
+    }
+
+    fn tell_progress(&self) {
+        (self.report)(self.best.as_ref().map(|best| best.cost.to_f64()), self.lower_bound.to_f64());
+    }
+
+    /// Whether the best plan is the cheapest, given that none up to `ceiling` is better.
+    pub(super) fn is_settled_by(&self, ceiling: &Number) -> bool {
+        self.best.as_ref().is_some_and(|best| self.most_that_beats(best) <= *ceiling)
+    }
+
+    fn most_that_beats(&self, best: &Best<T>) -> Number {
+        &best.cost - Number::from(i32::from(self.whole_costs))
+    }
+
+    /// Counts `work`, and ends the search if it is out of time, or of memory with these `bytes` more.
+    pub(super) fn spend(&mut self, work: usize, bytes: usize) -> Result<(), Stopped> {
+        self.work += work;
+        if self.budget.allows(self.bytes + bytes) { Ok(()) } else { Err(Stopped) }
+    }
+
+    /// Finds the cheapest plan in `node`, if it costs at most `ceiling` and beats the best.
+    pub(super) fn explore(&mut self, node: Node<T>, ceiling: Number) -> Result<(), Stopped> {
+        self.ceiling = ceiling;
+        self.bytes = node.bytes();
+        let mut waiting = vec![node];
+        while let Some(node) = waiting.pop() {
+            if self.best.as_ref().is_some_and(|best| best.cost <= self.lower_bound) {
+                break;
+            }
+            self.spend(node.curves.len(), 0)?;
+            self.bytes -= node.bytes();
+            for child in self.visit(node)?.into_iter().rev() {
+                self.bytes += child.bytes();
+                waiting.push(child);
+            }
+        }
+        Ok(())
+    }
+
+    /// Solves the node, or returns its children, the most promising first.
+    fn visit(&mut self, mut node: Node<T>) -> Result<Vec<Node<T>>, Stopped> {
+        if !node.tighten() {
+            return Ok(Vec::new());
+        }
+        let balance = balance(&mut node.curves, &node.target);
+        let cost = base_cost(&node.curves).over(&T::ONE) + &node.spent;
+        let Some(balance) = balance.filter(|balance| balance.residual != T::ZERO) else {
+            self.offer_in(&node, cost, Vec::new);
+            return Ok(Vec::new());
+        };
+        let bound = cost + balance.residual_cost();
+        let Some(room) = self.room_above(&bound) else { return Ok(Vec::new()) };
+        self.narrow(&mut node, &balance, room.to_f64());
+
+        // The longer that branching goes on without an end, the more a sweep is worth.
+        match Layout::new(&node.curves, &balance, 128.0 + self.branchings as f64 / 4.0) {
+            Ok(layout) => sweep(self, &node, &layout, &bound, &room).map(|()| Vec::new()),
+            Err(wide) => {
+                self.branchings += 1;
+                Ok(branch(node, &balance, &wide))
+            }
+        }
+    }
+
+    /// How much more than `bound` a plan of interest can cost; `None` if there is no such plan.
+    fn room_above(&self, bound: &Number) -> Option<Number> {
+        let highest = match &self.best {
+            Some(best) if best.cost <= *bound => return None,
+            Some(best) => self.most_that_beats(best).min(self.ceiling.clone()),
+            None => self.ceiling.clone(),
+        };
+        Some(highest - bound).filter(|room| !room.is_negative())
+    }
+
+    fn narrow(&self, node: &mut Node<T>, balance: &Balance<T>, room: f64) {
+        node.curves.iter_mut().for_each(|curve| *curve = curve.excess(&balance.price).narrowed(room));
+        thin_out_twins(&mut node.curves, balance, room);
+        node.settle(self.root);
+    }
+}
+
+/// Of many identical curves, only a few can take an amount with excess, and it does not matter which. The others
+/// keep just their amounts without any.
+///
+/// Some cheapest plan has at most one of them strictly inside a piece that is no bowl (see [`branch`]). Each other one
+/// with excess uses up at least the least that such an amount has.
+fn thin_out_twins<T: Int>(curves: &mut [Curve<T>], balance: &Balance<T>, room: f64) {
+    let mut order: Vec<usize> = (0..curves.len()).filter(|&place| !curves[place].is_ladder()).collect();
+    order.sort_by(|&left, &right| curves[left].cmp_shape(&curves[right]));
+    let mut spare = Vec::new();
+    for twins in order.chunk_by(|&left, &right| curves[left].cmp_shape(&curves[right]).is_eq()) {
+        let curve = &curves[twins[0]];
+        if twins.len() <= 2 || curve.pieces.iter().any(|piece| piece.is_bowl() && piece.low < piece.high) {
+            continue;
+        }
+        let excess = curve.excess(&balance.price);
+        let at_ends = curve.ends().map(|amount| excess.roughly(&excess.numerator(amount)));
+        let least = at_ends.filter(|&excess| excess > 0.0).fold(f64::INFINITY, f64::min);
+        spare.extend(twins.iter().skip((room * MARGIN / least + 1.0) as usize));
+    }
+    spare.into_iter().for_each(|place: usize| curves[place] = curves[place].excess(&balance.price).narrowed(0.0));
+}

@@ -1,0 +1,187 @@
+//! One plant or supplier: the amounts that it allows, and what they cost.
+
+use crate::{Error, Number};
+
+/// A plant or supplier. Start from its form of cost, then add limits.
+///
+/// An amount of 0 costs nothing, unless the source must run. Costs may be negative; amounts may not.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Source {
+    pub(super) form: Form,
+    pub(super) capacity: Option<Number>,
+    pub(super) fixed_cost: Number,
+    pub(super) minimum: Number,
+    pub(super) multiple: Option<Number>,
+    pub(super) must_run: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Form {
+    Quadratic { unit_cost: Number, quadratic_cost: Number },
+    Sliding { first: Number, last: Number },
+    Breaks { breaks: Box<[Break]>, incremental: bool },
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Break {
+    pub(super) from: Number,
+    pub(super) unit_cost: Number,
+}
+
+impl Source {
+    /// An amount `q` costs `unit_cost · q`.
+    pub fn linear(unit_cost: impl Into<Number>) -> Self {
+        Self::quadratic(unit_cost, Number::ZERO)
+    }
+
+    /// An amount `q` costs `unit_cost · q + quadratic_cost · q²`.
+    pub fn quadratic(unit_cost: impl Into<Number>, quadratic_cost: impl Into<Number>) -> Self {
+        Self::of(Form::Quadratic { unit_cost: unit_cost.into(), quadratic_cost: quadratic_cost.into() })
+    }
+
+    /// The cost of a unit runs in equal steps, from that of the first to that of the last one within `capacity`.
+    ///
+    /// With a capacity of 1, the first unit's cost holds.
+    pub fn sliding(
+        capacity: impl Into<Number>,
+        first_unit_cost: impl Into<Number>,
+        last_unit_cost: impl Into<Number>,
+    ) -> Self {
+        Self::of(Form::Sliding { first: first_unit_cost.into(), last: last_unit_cost.into() }).capacity(capacity)
+    }
+
+    /// Price breaks, as `(from_quantity, unit_cost)` in any order: the highest one reached prices every unit.
+    ///
+    /// The lowest break is also a minimum.
+    pub fn all_units(breaks: impl IntoIterator<Item = (impl Into<Number>, impl Into<Number>)>) -> Self {
+        Self::with_breaks(breaks, false)
+    }
+
+    /// Price breaks, as `(from_quantity, unit_cost)` in any order: each prices only the amount above it.
+    ///
+    /// The lowest break prices from 0, and is also a minimum.
+    pub fn incremental(breaks: impl IntoIterator<Item = (impl Into<Number>, impl Into<Number>)>) -> Self {
+        Self::with_breaks(breaks, true)
+    }
+
+    fn with_breaks(given: impl IntoIterator<Item = (impl Into<Number>, impl Into<Number>)>, incremental: bool) -> Self {
+        let mut breaks: Vec<_> =
+            given.into_iter().map(|(from, cost)| Break { from: from.into(), unit_cost: cost.into() }).collect();
+        breaks.sort_by(|left, right| left.from.cmp(&right.from));
+        breaks.dedup_by(|left, right| left.from == right.from && left.unit_cost == right.unit_cost);
+        Self::of(Form::Breaks { breaks: breaks.into(), incremental })
+    }
+
+    fn of(form: Form) -> Self {
+        Self { form, capacity: None, fixed_cost: Number::ZERO, minimum: Number::ZERO, multiple: None, must_run: false }
+    }
+
+    /// The largest amount. By default there is none.
+    pub fn capacity(self, capacity: impl Into<Number>) -> Self {
+        Self { capacity: Some(capacity.into()), ..self }
+    }
+
+    /// Paid once if the source is used.
+    pub fn fixed_cost(self, fixed_cost: impl Into<Number>) -> Self {
+        Self { fixed_cost: fixed_cost.into(), ..self }
+    }
+
+    /// The amount is 0, or at least this.
+    pub fn minimum(self, minimum: impl Into<Number>) -> Self {
+        Self { minimum: minimum.into(), ..self }
+    }
+
+    /// The amount is a multiple of this: a pack of 50, or 0.001 MW. See [`Problem`](super::Problem) for the default.
+    pub fn multiple(self, multiple: impl Into<Number>) -> Self {
+        Self { multiple: Some(multiple.into()), ..self }
+    }
+
+    /// If true, the amount is at least the minimum, and the fixed cost is paid even at 0.
+    pub fn must_run(self, must_run: bool) -> Self {
+        Self { must_run, ..self }
+    }
+
+    pub(super) fn breaks(&self) -> &[Break] {
+        match &self.form {
+            Form::Breaks { breaks, .. } => breaks,
+            _ => &[],
+        }
+    }
+
+    /// The minimum or the lowest break, whichever is higher.
+    pub(super) fn threshold(&self) -> &Number {
+        self.breaks().first().map_or(&self.minimum, |lowest| (&lowest.from).max(&self.minimum))
+    }
+
+    /// The capacity, the minimum and the breaks.
+    #[inline]
+    pub(super) fn for_each_limit(&self, mut visit: impl FnMut(&Number)) {
+        self.capacity.iter().for_each(&mut visit);
+        visit(&self.minimum);
+        self.breaks().iter().for_each(|each| visit(&each.from));
+    }
+
+    /// Whether the cost goes on falling, however large the amount.
+    pub(super) fn keeps_falling(&self) -> bool {
+        match &self.form {
+            Form::Quadratic { unit_cost, quadratic_cost } if quadratic_cost.is_zero() => unit_cost.is_negative(),
+            Form::Quadratic { quadratic_cost, .. } => quadratic_cost.is_negative(),
+            Form::Sliding { first, last } => first.is_negative() || last < first,
+            Form::Breaks { breaks, .. } => breaks.last().is_some_and(|highest| highest.unit_cost.is_negative()),
+        }
+    }
+
+    pub(super) fn validate(&self, row: usize) -> Result<(), Error> {
+        let row = Some(row);
+        self.capacity.iter().try_for_each(|capacity| Error::unless_negative(row, "capacity", capacity))?;
+        Error::unless_negative(row, "minimum", &self.minimum)?;
+        if let Some(multiple) = self.multiple.as_ref().filter(|&multiple| *multiple <= Number::ZERO) {
+            return Err(Error::at(row, "multiple", format!("{multiple} is not a step; use more than 0")));
+        }
+        let Form::Breaks { breaks, .. } = &self.form else { return Ok(()) };
+        let lowest = breaks.first().ok_or_else(|| Error::at(row, "from_quantity", "give at least one price break"))?;
+        Error::unless_negative(row, "from_quantity", &lowest.from)?;
+        match breaks.array_windows().find(|[left, right]| left.from == right.from) {
+            Some([Break { from, unit_cost: one }, Break { unit_cost: other, .. }]) => {
+                let message = format!("the break at {from} has two prices, {one} and {other}; keep one");
+                Err(Error::at(row, "from_quantity", message))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// The cost of an amount that the source allows, straight from the definitions.
+    pub(super) fn cost_at(&self, amount: &Number) -> Number {
+        if amount.is_zero() {
+            return if self.must_run { self.fixed_cost.clone() } else { Number::ZERO };
+        }
+        let variable = match &self.form {
+            Form::Quadratic { unit_cost, quadratic_cost } if quadratic_cost.is_zero() => unit_cost * amount,
+            Form::Quadratic { unit_cost, quadratic_cost } => (quadratic_cost * amount + unit_cost) * amount,
+            Form::Sliding { first, last } => self.sliding_cost(first, last, amount),
+            Form::Breaks { breaks, incremental } => {
+                let reached = &breaks[..breaks.partition_point(|each| each.from <= *amount).max(1)];
+                let mut cost = &reached[reached.len() - 1].unit_cost * amount;
+                for [before, next] in reached.array_windows().filter(|_| *incremental) {
+                    cost += &((&before.unit_cost - &next.unit_cost) * &next.from);
+                }
+                cost
+            }
+        };
+        if self.fixed_cost.is_zero() { variable } else { variable + &self.fixed_cost }
+    }
+
+    fn sliding_cost(&self, first: &Number, last: &Number, amount: &Number) -> Number {
+        let (one, capacity) = (Number::from(1), self.capacity.as_ref().unwrap_or(amount));
+        if *capacity == one {
+            return first * amount;
+        }
+        if capacity == amount {
+            return (first + last) * amount * Number::scientific(5, -1);
+        }
+        let divisor = (capacity - &one) * Number::from(2);
+        let scaled = (first * &divisor + (last - first) * (amount - one)) * amount;
+        scaled.checked_div(&divisor).expect("the capacity is not 1")
+    }
+}

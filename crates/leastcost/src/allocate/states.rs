@@ -1,0 +1,154 @@
+//! The states of a sweep: for each amount still needed, the least excess that gets there.
+
+use super::moves::Move;
+use crate::number::Int;
+
+/// The `choice` of a state whose last move is in the trail.
+const SETTLED: u32 = u32::MAX;
+/// The `link` of a state without moves.
+const START: u32 = u32::MAX;
+
+#[derive(Clone)]
+pub(super) struct State<U> {
+    /// What the total still lacks; negative if it is over.
+    pub(super) need: U,
+    pub(super) excess: U,
+    /// Its last link in the trail, or that of its parent while it is new.
+    link: u32,
+    /// While it is new, the choice that made it; otherwise [`SETTLED`].
+    choice: u32,
+    /// Whether some curve is at an inside amount. No second one need be; see [`branch`](super::branch).
+    pub(super) has_inside: bool,
+}
+
+/// One move, and the link before it.
+struct Link {
+    before: u32,
+    choice: u32,
+}
+
+pub(super) struct States<U> {
+    /// By rising need.
+    current: Vec<State<U>>,
+    /// Sorted runs, made from `current` by the mover under way.
+    next: Vec<State<U>>,
+    merged: usize,
+    /// Those of `current`, once an inside move has asked for them.
+    without_inside: Vec<State<U>>,
+    trail: Vec<Link>,
+    /// The excess of each unit of surplus, if any amount of it may be thrown away.
+    surplus_excess: Option<U>,
+}
+
+impl<U: Int> State<U> {
+    pub(super) fn is_new(&self) -> bool {
+        self.choice != SETTLED
+    }
+}
+
+impl<U: Int> States<U> {
+    pub(super) fn new(need: U, surplus_excess: Option<U>) -> Self {
+        let start = State { need, excess: U::ZERO, link: START, choice: SETTLED, has_inside: false };
+        Self {
+            current: vec![start],
+            next: Vec::new(),
+            merged: 0,
+            without_inside: Vec::new(),
+            trail: Vec::new(),
+            surplus_excess,
+        }
+    }
+
+    pub(super) fn current(&self) -> &[State<U>] {
+        &self.current
+    }
+
+    pub(super) fn next(&self) -> &[State<U>] {
+        &self.next
+    }
+
+    /// How many of the next states the last merge left.
+    pub(super) fn merged(&self) -> usize {
+        self.merged
+    }
+
+    /// Starts on a mover, with the states in which it stays put.
+    pub(super) fn begin(&mut self) {
+        self.next.clone_from(&self.current);
+        self.merged = self.next.len();
+        self.without_inside.clear();
+    }
+
+    /// Adds the `worthy` states that a move makes. Tells how many it tried, and whether it added any.
+    #[inline]
+    pub(super) fn extend(&mut self, by: &Move<U>, choice: u32, worthy: impl Fn(&State<U>) -> bool) -> (usize, bool) {
+        if by.inside && self.without_inside.is_empty() {
+            self.without_inside.extend(self.current.iter().filter(|state| !state.has_inside).cloned());
+        }
+        let parents = if by.inside { &self.without_inside } else { &self.current };
+        let moved = parents.iter().map(|parent| State {
+            need: parent.need.minus(&by.change),
+            excess: parent.excess.plus(&by.excess),
+            link: parent.link,
+            choice,
+            has_inside: parent.has_inside || by.inside,
+        });
+        let before = self.next.len();
+        self.next.extend(moved.filter(worthy));
+        (parents.len(), self.next.len() > before)
+    }
+
+    /// Sorts the next states and drops the dominated ones.
+    ///
+    /// A state with an inside amount has fewer ways on, so it must be strictly cheaper to replace one without. Then
+    /// the other cannot be part of a cheapest plan at all.
+    pub(super) fn merge(&mut self) {
+        self.next.sort_by(|left, right| left.need.cmp(&right.need));
+        self.next.dedup_by(|state, kept| {
+            let same = state.need == kept.need;
+            if same && (&state.excess, state.has_inside) < (&kept.excess, kept.has_inside) {
+                std::mem::swap(state, kept);
+            }
+            same
+        });
+        if let Some(per_unit) = &self.surplus_excess {
+            self.next.dedup_by(|state, kept| {
+                let (spare, saved) = (state.need.minus(&kept.need), state.excess.minus(&kept.excess));
+                let order = U::cmp_products(per_unit, &spare, &saved, &U::ONE);
+                order.then(kept.has_inside.cmp(&state.has_inside)).is_le()
+            });
+        }
+        self.merged = self.next.len();
+    }
+
+    /// Makes the merged next states the current ones, as far as they are `worthy`. Tells whether a new one without an
+    /// inside amount is among them.
+    pub(super) fn advance(&mut self, worthy: impl Fn(&State<U>) -> bool) -> bool {
+        let mut gained = false;
+        self.current.clear();
+        for mut state in self.next.drain(..).filter(worthy) {
+            if state.is_new() {
+                gained |= !state.has_inside;
+                self.trail.push(Link { before: state.link, choice: state.choice });
+                (state.link, state.choice) = ((self.trail.len() - 1) as u32, SETTLED);
+            }
+            self.current.push(state);
+        }
+        gained
+    }
+
+    /// The choices that lead to a state, last first.
+    pub(super) fn choices(&self, state: &State<U>) -> impl Iterator<Item = u32> {
+        let links =
+            std::iter::successors(self.trail.get(state.link as usize), |link| self.trail.get(link.before as usize));
+        state.is_new().then_some(state.choice).into_iter().chain(links.map(|link| link.choice))
+    }
+
+    /// The most that is held until the next merge is done, with its scratch space. Too much if links would run out.
+    pub(super) fn bytes(&self) -> usize {
+        if self.trail.len() + self.next.len() + self.current.len() >= START as usize {
+            return usize::MAX / 2;
+        }
+        (3 * self.current.len() + 2 * self.next.len()) * size_of::<State<U>>() + size_of_val(&self.trail[..])
+    }
+}
