@@ -1,11 +1,8 @@
 //! Ways to divide a node that has curves with too many amounts to list.
-//!
-//! Call an amount *inside* if it lies strictly within a piece that is straight or a dome. Two inside amounts with the
-//! same step can be moved in opposite directions, one way or the other at no extra cost, until one reaches an end.
-//! So among curves with one step, some cheapest plan has at most one inside.
 
 use super::balance::Balance;
 use super::curve::{Curve, Piece};
+use super::inside::{has_inside, hollow};
 use super::node::Node;
 use crate::number::Int;
 
@@ -26,7 +23,7 @@ pub(super) fn branch<T: Int>(node: Node<T>, balance: &Balance<T>, wide: &[usize]
 /// neither is any twin. `None` if that would change nothing.
 fn by_inside<T: Int>(node: &Node<T>, place: usize) -> Option<Vec<Node<T>>> {
     let chosen = &node.curves[place];
-    let has_inside = |piece: &Piece<T>| !piece.is_bowl() && piece.has_inside(&chosen.step);
+    let has_inside = |piece: &Piece<T>| has_inside(piece, &chosen.step);
     let widest =
         chosen.pieces.iter().filter(|piece| has_inside(piece)).max_by_key(|piece| piece.high.minus(&piece.low))?;
     // A straight piece joins the ladders, where it costs nothing to keep them whole.
@@ -39,23 +36,11 @@ fn by_inside<T: Int>(node: &Node<T>, place: usize) -> Option<Vec<Node<T>>> {
     }
     let (mut inside, mut outside) = (node.clone(), node.clone());
     inside.curves.iter_mut().filter(|curve| is_rival(curve)).for_each(|curve| hollow(curve, has_inside));
-    inside.curves[place].pieces = vec![widest.clone()];
+    inside.curves[place] = chosen.with_only(widest);
     for twin in outside.curves.iter_mut().filter(|curve| curve.cmp_shape(chosen).is_eq()) {
         hollow(twin, |piece| piece.low == widest.low);
     }
     Some(vec![inside, outside])
-}
-
-/// Leaves only the two ends of the pieces picked.
-fn hollow<T: Int>(curve: &mut Curve<T>, is_picked: impl Fn(&Piece<T>) -> bool) {
-    for piece in std::mem::take(&mut curve.pieces) {
-        if is_picked(&piece) {
-            curve.pieces.extend([&piece.low, &piece.high].map(|end| piece.between(end.clone(), end.clone())));
-        } else {
-            curve.pieces.push(piece);
-        }
-    }
-    curve.is_surplus = false;
 }
 
 /// Where to divide the split curve, so that its envelope rises at the amount that it would have to take.
@@ -82,10 +67,10 @@ fn by_cut<T: Int>(node: Node<T>, place: usize, cut: &T) -> Vec<Node<T>> {
     let (above, below): (Vec<_>, Vec<_>) = twins.partition(|&twin| node.curves[twin].base > *cut);
     let (mut more, mut fewer) = (node.clone(), node);
     for &twin in above.iter().chain([&place]) {
-        more.curves[twin].clip(&cut.plus(&T::ONE), &high);
+        more.curves[twin].confine(&cut.plus(&T::ONE), &high);
     }
     for twin in below {
-        fewer.curves[twin].clip(&low, cut);
+        fewer.curves[twin].confine(&low, cut);
     }
     vec![more, fewer]
 }

@@ -19,6 +19,9 @@ pub(super) struct Piece<T> {
     pub(super) constant: T,
     pub(super) linear: T,
     pub(super) square: T,
+    /// For each end, whether it is a corner of the cost. It is not if a straight or domed cost goes on beyond it,
+    /// over amounts that are still allowed or were dropped only because no plan of interest can have them.
+    pub(super) corners: [bool; 2],
 }
 
 #[derive(Clone, Debug)]
@@ -46,7 +49,11 @@ pub(super) struct Price<T> {
 impl<T: Int> Piece<T> {
     /// A piece that costs nothing.
     pub(super) fn flat(low: T, high: T) -> Self {
-        Self { low, high, constant: T::ZERO, linear: T::ZERO, square: T::ZERO }
+        Self { low, high, constant: T::ZERO, linear: T::ZERO, square: T::ZERO, corners: [true; 2] }
+    }
+
+    pub(super) fn point(amount: T, constant: T) -> Self {
+        Self { constant, ..Self::flat(amount.clone(), amount) }
     }
 
     #[inline]
@@ -54,8 +61,10 @@ impl<T: Int> Piece<T> {
         (self.square.times(amount) + &self.linear) * amount + &self.constant
     }
 
+    /// A part of the piece. An end that moves is no corner.
     pub(super) fn between(&self, low: T, high: T) -> Self {
-        Self { low, high, ..self.clone() }
+        let corners = [self.corners[0] && low == self.low, self.corners[1] && high == self.high];
+        Self { low, high, corners, ..self.clone() }
     }
 
     /// With its ends moved inward to whole steps from `origin`, if any amount is left.
@@ -70,9 +79,9 @@ impl<T: Int> Piece<T> {
         self.low <= *amount && *amount <= self.high
     }
 
-    /// Whether there are amounts between the ends.
-    pub(super) fn has_inside(&self, step: &T) -> bool {
-        self.low.plus(step) < self.high
+    /// Roughly how many steps it has.
+    pub(super) fn steps(&self, step: &T) -> f64 {
+        self.high.minus(&self.low).to_f64() / step.to_f64()
     }
 
     /// Whether each step costs more than the one before.
@@ -194,15 +203,38 @@ impl<T: Int> Curve<T> {
         self.pieces.iter().fold(T::ZERO, |divisor, piece| divisor.common_divisor(&piece.low.minus(self.low())))
     }
 
-    /// The ends of the pieces.
-    pub(super) fn ends(&self) -> impl Iterator<Item = &T> {
-        self.pieces.iter().flat_map(|piece| [&piece.low, &piece.high])
+    /// Confines the curve to the amounts from `low` to `high`, of which it must have some.
+    pub(super) fn confine(&mut self, low: &T, high: &T) {
+        self.clip(low, high);
+        self.fix_corners();
+    }
+
+    /// Makes every end a corner, as it must be once amounts are dropped by choice.
+    pub(super) fn fix_corners(&mut self) {
+        self.pieces.iter_mut().for_each(|piece| piece.corners = [true; 2]);
+    }
+
+    pub(super) fn with_only(&self, piece: &Piece<T>) -> Self {
+        Self { pieces: vec![Piece { corners: [true; 2], ..piece.clone() }], ..self.clone() }
+    }
+
+    /// Brings a curve of single amounts to its least denominator. For a sliding cost at its capacity, that is 1 or 2.
+    pub(super) fn reduce(&mut self) {
+        if self.denominator == T::ONE || self.pieces.iter().any(|piece| piece.low < piece.high) {
+            return;
+        }
+        let costs = self.pieces.iter().map(|piece| piece.at(&piece.low));
+        let divisor = costs.fold(self.denominator.clone(), |divisor, cost| divisor.common_divisor(&cost));
+        for piece in &mut self.pieces {
+            *piece = Piece::point(piece.low.clone(), piece.at(&piece.low).div_floor(&divisor));
+        }
+        self.denominator = self.denominator.div_floor(&divisor);
     }
 
     /// Whether the amounts are evenly spaced and each step costs at least as much as the one before.
     pub(super) fn is_ladder(&self) -> bool {
         match &self.pieces[..] {
-            [only] => only.square >= T::ZERO || !only.has_inside(&self.step),
+            [only] => only.square >= T::ZERO || only.low.plus(&self.step) >= only.high,
             [first, last] => first.low == first.high && last.low == last.high,
             _ => false,
         }
@@ -277,13 +309,18 @@ impl<T: Int> Excess<'_, T> {
         pieces.iter().filter_map(least_on).min().map_or(f64::INFINITY, |least| self.roughly(&least))
     }
 
-    /// The curve with every amount whose excess is within `room`, and none that is more than slightly beyond.
+    /// Every amount on the piece whose excess is within `room`, and none that is more than slightly beyond.
+    pub(super) fn ranges(&self, piece: &Piece<T>, room: f64) -> impl Iterator<Item = (T, T)> {
+        let limit = room * self.divisor * MARGIN;
+        self.on(piece).ranges_that(&self.curve.step, |numerator| numerator.to_f64() <= limit).into_iter().flatten()
+    }
+
+    /// The curve with only the amounts in those ranges.
     pub(super) fn narrowed(&self, room: f64) -> Curve<T> {
-        let (curve, limit) = (self.curve, room * self.divisor * MARGIN);
+        let curve = self.curve;
         let mut pieces = Vec::with_capacity(curve.pieces.len());
         for piece in &curve.pieces {
-            let ranges = self.on(piece).ranges_that(&curve.step, |numerator| numerator.to_f64() <= limit);
-            pieces.extend(ranges.into_iter().flatten().map(|(low, high)| piece.between(low, high)));
+            pieces.extend(self.ranges(piece, room).map(|(low, high)| piece.between(low, high)));
         }
         let (step, denominator, base) = (curve.step.clone(), curve.denominator.clone(), curve.base.clone());
         Curve { pieces, step, denominator, base, ..*curve }

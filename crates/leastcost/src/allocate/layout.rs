@@ -1,14 +1,15 @@
 //! How a sweep goes through a node: which curves move together, in what order, and which close the total.
 
 use dashu_int::IBig;
-use dashu_int::ops::{BitTest, Gcd};
+use dashu_int::ops::Gcd;
 
 use super::balance::Balance;
-use super::curve::{Curve, MARGIN, Piece, Price};
+use super::curve::{Curve, MARGIN, Price};
+use super::inside::Deferred;
 use crate::number::Int;
 
 /// Beyond this, exact sums on a common denominator are slower than branching.
-const MAX_DENOMINATOR_BITS: usize = 768;
+const MAX_DENOMINATOR: f64 = 1e200;
 
 /// Curves that the sweep moves as one: all the ladders with one step, or a single other curve.
 pub(super) struct Mover<T> {
@@ -30,45 +31,63 @@ pub(super) struct Layout<'a, T> {
     pub(super) price: &'a Price<T>,
     pub(super) residual: &'a T,
     pub(super) movers: Vec<Mover<T>>,
-    /// Takes what a state leaves over, so its amounts are looked up and never listed.
+    /// Ladders that take what a state leaves over, so their amounts are looked up and never listed.
     pub(super) closer: Option<Mover<T>>,
+    /// Or else inside amounts that do so.
+    pub(super) deferred: Option<&'a Deferred<T>>,
     /// A multiple of every curve's denominator.
     pub(super) denominator: IBig,
 }
 
 impl<'a, T: Int> Layout<'a, T> {
     /// Fails, with the places of the curves to blame, if some mover has more than about `allowance` amounts.
-    pub(super) fn new(curves: &'a [Curve<T>], balance: &'a Balance<T>, allowance: f64) -> Result<Self, Vec<usize>> {
+    pub(super) fn new(
+        curves: &'a [Curve<T>],
+        deferred: Option<&'a Deferred<T>>,
+        balance: &'a Balance<T>,
+        room: f64,
+        allowance: f64,
+    ) -> Result<Self, Vec<usize>> {
         let Balance { price, residual, .. } = balance;
-        let (mut ladders, mut others): (Vec<_>, Vec<_>) =
-            (0..curves.len()).partition(|&place| curves[place].is_ladder());
-        let mut wide: Vec<_> = others.extract_if(.., |place| listing_cost(&curves[*place]) > allowance).collect();
-        let dome = wide.pop_if(|place| curves[*place].pieces.len() == 1);
-        if !wide.is_empty() {
-            return Err(wide.into_iter().chain(dome).collect());
-        }
-        let blame = || Vec::from_iter(dome);
+        let movable = (0..curves.len()).filter(|&place| curves[place].low() < curves[place].high());
+        let (mut ladders, others): (Vec<_>, Vec<_>) = movable.partition(|&place| curves[place].is_ladder());
+        check_listing(curves, &others, allowance)?;
 
         ladders.sort_by_cached_key(|&place| curves[place].spacing());
         let by_rung = ladders.chunk_by(|&left, &right| curves[left].spacing() == curves[right].spacing());
-        let groups = by_rung.chain(others.chunks(1)).chain(dome.as_slice().chunks(1));
-        let mut movers: Vec<_> = groups.map(|places| Mover::new(curves, places, price)).collect();
-        shorten_ladders(&mut movers, curves, residual);
+        let mut movers: Vec<_> =
+            by_rung.chain(others.chunks(1)).map(|places| Mover::new(curves, places, price)).collect();
+        let beside = deferred.map_or([T::ZERO; 2], |deferred| deferred.reach.clone());
+        shorten_ladders(&mut movers, curves, [beside[1].minus(residual), beside[0].plus(residual)]);
 
         let widest = || {
             let has_surplus = |mover: &Mover<T>| mover.places.iter().any(|&place| curves[place].is_surplus);
             let size = |mover: &Mover<T>| mover.rungs() + if has_surplus(mover) { allowance } else { 0.0 };
             (0..movers.len()).filter(|&at| movers[at].rung.is_some()).max_by_key(|&at| size(&movers[at]) as u64)
         };
-        let closer = if dome.is_some() { movers.pop() } else { widest().map(|at| movers.remove(at)) };
+        let closer = if deferred.is_some() { None } else { widest().map(|at| movers.remove(at)) };
         let too_long = |mover: &Mover<T>, rungs: f64| rungs > 32.0 * allowance + 128.0 * mover.places.len() as f64;
         if movers.iter().any(|mover| too_long(mover, mover.rungs()))
             || closer.as_ref().is_some_and(|closer| too_long(closer, closer.distinct_rungs(curves)))
         {
-            return Err(blame());
+            return Err(Vec::new());
         }
-        let denominator = common_denominator(curves).ok_or_else(blame)?;
-        Ok(Self { curves, price, residual, movers: ordered(movers, residual), closer, denominator })
+        // The room, in the sweep's units, must also have a float.
+        let largest = MAX_DENOMINATOR.min(1e300 / (1.0 + room) / price.run.to_f64());
+        let denominator = common_denominator(curves, largest).ok_or_else(Vec::new)?;
+        Ok(Self { curves, price, residual, movers: ordered(movers, residual), closer, deferred, denominator })
+    }
+
+    /// How far the closer or an inside amount can go, down or up.
+    pub(super) fn closing_reach(&self, side: usize) -> T {
+        let reach = self.closer.as_ref().map(|closer| &closer.reach).or(self.deferred.map(|deferred| &deferred.reach));
+        reach.map_or(T::ZERO, |reach| reach[side].clone())
+    }
+
+    /// What divides every need that they can take.
+    pub(super) fn closing_spacing(&self) -> T {
+        let spacing = self.closer.as_ref().map(|closer| &closer.spacing);
+        spacing.or(self.deferred.map(|deferred| &deferred.step)).cloned().unwrap_or_default()
     }
 }
 
@@ -113,31 +132,40 @@ impl<T: Int> Mover<T> {
     /// At most how many of them differ in excess.
     fn distinct_rungs(&self, curves: &[Curve<T>]) -> f64 {
         let bowls = self.places.iter().map(|&place| &curves[place]).filter(|curve| curve.pieces[0].is_bowl());
-        let in_bowls = bowls.map(|curve| curve.high().minus(curve.low()).to_f64() / curve.spacing().to_f64());
+        let in_bowls = bowls.map(|curve| curve.pieces[0].steps(&curve.step));
         in_bowls.sum::<f64>().min(self.rungs())
     }
 }
 
-/// The curve's amounts. Those in a bowl count for more, as each can combine with every state.
-fn listing_cost<T: Int>(curve: &Curve<T>) -> f64 {
-    let of_piece = |piece: &Piece<T>| {
-        piece.high.minus(&piece.low).to_f64() / curve.step.to_f64() * if piece.is_bowl() { 8.0 } else { 1.0 }
+/// Fails with the places whose amounts are too many to list. Those in bowls count for more, and add up: branching
+/// settles bowls quickly, while a sweep must try each of their amounts on every state.
+fn check_listing<T: Int>(curves: &[Curve<T>], places: &[usize], allowance: f64) -> Result<(), Vec<usize>> {
+    let steps = |place: usize, in_bowls: bool| -> f64 {
+        let pieces = curves[place].pieces.iter().filter(|piece| piece.is_bowl() == in_bowls);
+        pieces.map(|piece| piece.steps(&curves[place].step)).sum()
     };
-    curve.pieces.iter().map(of_piece).sum()
+    let bowls_fit = places.iter().map(|&place| steps(place, true)).sum::<f64>() <= 2.0 * allowance;
+    let is_wide = |&place: &usize| {
+        let in_bowls = steps(place, true);
+        steps(place, false) + 8.0 * in_bowls > allowance || (in_bowls > 0.0 && !bowls_fit)
+    };
+    let wide: Vec<_> = places.iter().copied().filter(is_wide).collect();
+    if wide.is_empty() { Ok(()) } else { Err(wide) }
 }
 
 /// Limits each ladder to what some cheapest plan needs, however large the amounts are.
 ///
 /// Say that a ladder with step `m` goes up, and that `longest` is the longest step of any. Among any `m` steps down
 /// on other ladders, some sum to a multiple of `m`, at most `m · longest`. Undoing those and as much of the way up
-/// adds no excess. So a ladder need not go further than that, plus the residual and all that the other curves reach.
+/// adds no excess. So a ladder need not go further than that, plus what is due and all that the other curves reach.
 /// Nor can it go further than the rest can make up for. The surplus stays whole, as the sweep relies on that.
-fn shorten_ladders<T: Int>(movers: &mut [Mover<T>], curves: &[Curve<T>], residual: &T) {
+///
+/// `due` is the most that the movers together may have to go down, and up.
+fn shorten_ladders<T: Int>(movers: &mut [Mover<T>], curves: &[Curve<T>], due: [T; 2]) {
     let Some(longest) = movers.iter().filter_map(|mover| mover.rung.clone()).max() else { return };
     let unit = movers.iter().flat_map(|mover| &mover.rung).fold(T::ZERO, |unit, rung| unit.common_divisor(rung));
     let longest = longest.div_floor(&unit);
-    for side in 0..2 {
-        let start = if side == 1 { residual.clone() } else { -residual.clone() };
+    for (side, start) in due.into_iter().enumerate() {
         let add = |total: T, mover: &Mover<T>| total + &mover.reach[1 - side];
         let by_all = movers.iter().fold(start.clone(), add);
         let by_curves = movers.iter().filter(|mover| mover.rung.is_none()).fold(start, add).max(T::ZERO);
@@ -153,13 +181,13 @@ fn shorten_ladders<T: Int>(movers: &mut [Mover<T>], curves: &[Curve<T>], residua
     }
 }
 
-fn common_denominator<T: Int>(curves: &[Curve<T>]) -> Option<IBig> {
+fn common_denominator<T: Int>(curves: &[Curve<T>], largest: f64) -> Option<IBig> {
     let mut denominators: Vec<_> = curves.iter().map(|curve| &curve.denominator).collect();
     denominators.sort_unstable();
     denominators.dedup();
     denominators.into_iter().map(T::to_big).try_fold(IBig::ONE, |common, denominator| {
         let missing = &denominator / (&common).gcd(&denominator);
-        Some(common * missing).filter(|common| common.bit_len() <= MAX_DENOMINATOR_BITS)
+        Some(common * missing).filter(|common| Int::to_f64(common) <= largest)
     })
 }
 
@@ -168,7 +196,10 @@ fn ordered<T: Int>(movers: Vec<Mover<T>>, residual: &T) -> Vec<Mover<T>> {
     let mut turn = vec![usize::MAX; movers.len()];
     for side in 0..2 {
         let mut order: Vec<_> = (0..movers.len()).filter(|&at| movers[at].slope[side].is_finite()).collect();
-        order.sort_by(|&left, &right| movers[left].slope[side].total_cmp(&movers[right].slope[side]));
+        // Ties are shuffled. By rising step, their sums would bunch up and miss most totals.
+        order.sort_by_key(|&at| {
+            (movers[at].slope[side].to_bits(), (at as u64).pow(2).wrapping_mul(0x9E37_79B9_7F4A_7C15))
+        });
         order.into_iter().enumerate().for_each(|(rank, at)| turn[at] = turn[at].min(2 * rank + side));
     }
     let shared = cheap_spacing(&movers, residual);

@@ -32,7 +32,9 @@
 
 mod balance;
 mod branch;
+mod closing;
 mod curve;
+mod inside;
 mod ladder;
 mod layout;
 mod moves;

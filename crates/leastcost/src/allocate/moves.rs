@@ -13,8 +13,6 @@ use crate::number::Int;
 pub(super) struct Move<U> {
     pub(super) change: U,
     pub(super) excess: U,
-    /// Whether it ends strictly inside a straight piece or dome, of the step that the sweep watches.
-    pub(super) inside: bool,
 }
 
 pub(super) struct Moves<'a, T, U> {
@@ -23,8 +21,6 @@ pub(super) struct Moves<'a, T, U> {
     factors: Vec<U>,
     /// No excess above this is of interest.
     limit: U,
-    /// The rule of one inside amount holds among curves with one step. This is the finest.
-    watched_step: Option<&'a T>,
     /// The closer's ladders, down and up.
     closing: Option<[Ladder<U>; 2]>,
 }
@@ -34,12 +30,10 @@ impl<'a, T: Int, U: Int> Moves<'a, T, U> {
         // A larger factor only ever meets a numerator of 0, since the curves are narrowed to the limit.
         let cap = limit + IBig::ONE;
         let factor = |curve: &Curve<T>| U::from_big((&(&layout.denominator / curve.denominator.to_big())).min(&cap));
-        let single = layout.movers.iter().filter(|mover| mover.rung.is_none()).map(|mover| mover.places[0]);
         let mut moves = Self {
             layout,
             factors: layout.curves.iter().map(factor).collect(),
             limit: U::from_big(limit),
-            watched_step: single.map(|place| &layout.curves[place].step).min(),
             closing: None,
         };
         moves.closing = layout.closer.as_ref().and_then(|closer| moves.ladders(closer));
@@ -59,31 +53,26 @@ impl<'a, T: Int, U: Int> Moves<'a, T, U> {
         }))
     }
 
-    /// Replaces `moves` by all those of the mover. A single curve's come by rising change.
+    /// Replaces `moves` by all those of the mover.
     pub(super) fn list(&self, mover: &Mover<T>, moves: &mut Vec<Move<U>>) {
         moves.clear();
         let Some(ladders) = self.ladders(mover) else { return self.list_amounts(mover.places[0], moves) };
         let rung: U = mover.spacing.widened();
         for (ladder, way) in ladders.iter().zip([-rung.clone(), rung]) {
             let counts = std::iter::successors(Some(U::ONE), |steps| Some(steps.plus(&U::ONE)));
-            moves.extend(
-                counts.map_while(|steps| {
-                    Some(Move { excess: ladder.excess(&steps)?, change: steps * &way, inside: false })
-                }),
-            );
+            moves.extend(counts.map_while(|steps| Some(Move { excess: ladder.excess(&steps)?, change: steps * &way })));
         }
     }
 
     fn list_amounts(&self, place: usize, moves: &mut Vec<Move<U>>) {
         let (curve, factor) = (&self.layout.curves[place], &self.factors[place]);
-        let (excess, is_watched) = (curve.excess(self.layout.price), Some(&curve.step) == self.watched_step);
+        let excess = curve.excess(self.layout.price);
         for piece in curve.pieces.iter().map(|piece| excess.on(piece)) {
             let mut amount = piece.low.clone();
             while amount <= piece.high {
                 if amount != curve.base {
-                    let inside = is_watched && !piece.is_bowl() && amount != piece.low && amount != piece.high;
                     let change = amount.minus(&curve.base).widened();
-                    moves.push(Move { change, excess: piece.at(&amount).widened::<U>() * factor, inside });
+                    moves.push(Move { change, excess: piece.at(&amount).widened::<U>() * factor });
                 }
                 amount += &curve.step;
             }
@@ -102,21 +91,23 @@ impl<'a, T: Int, U: Int> Moves<'a, T, U> {
         if size > closer.reach[side].widened() || size.modulo(&spacing) != U::ZERO {
             return None;
         }
-        match &self.closing {
-            Some(ladders) => ladders[side].excess(&size.div_floor(&spacing)),
-            None => {
-                let place = closer.places[0];
-                Some(self.excess_at(place, &(need.widened::<T>() + &self.layout.curves[place].base)))
-            }
-        }
+        self.closing.as_ref()?[side].excess(&size.div_floor(&spacing))
     }
 
-    /// How much the closer may take on one side for at most `slope` per unit, and the least excess of that.
+    /// How much may be closed on one side for at most `slope` per unit, and the least excess of that.
     pub(super) fn closes_cheaply(&self, side: usize, slope: f64) -> (U, f64) {
-        let Some(closer) = &self.layout.closer else { return (U::ZERO, 0.0) };
-        let Some(ladders) = &self.closing else { return (closer.reach[side].widened(), 0.0) };
+        let (Some(closer), Some(ladders)) = (&self.layout.closer, &self.closing) else {
+            return (self.layout.closing_reach(side).widened(), 0.0);
+        };
         let (steps, excess) = ladders[side].cheap_part(slope * closer.spacing.to_f64());
         (steps * closer.spacing.widened::<U>(), excess)
+    }
+
+    /// The places and amounts with which the closer takes `need`.
+    pub(super) fn spell_out_closer(&self, need: &U) -> Vec<(usize, T)> {
+        let mut amounts = Vec::new();
+        self.layout.closer.iter().for_each(|closer| self.spell_out(closer, need, &mut amounts));
+        amounts
     }
 
     /// Adds the places and amounts of the curves that carry out a change of the mover.

@@ -17,6 +17,10 @@ pub(super) struct Node<T> {
 }
 
 impl<T: Int> Node<T> {
+    pub(super) fn with_curves(&self, curves: Vec<Curve<T>>) -> Self {
+        Self { curves, target: self.target.clone(), settled: self.settled.clone(), spent: self.spent.clone() }
+    }
+
     /// Drops amounts that the other curves cannot complete, and tells whether the target may still be met.
     pub(super) fn tighten(&mut self) -> bool {
         if !self.align_slack() {
@@ -48,11 +52,12 @@ impl<T: Int> Node<T> {
         if rest.minus(last.low()).modulo(&spacing.common_divisor(&last.spacing())) != T::ZERO {
             return false;
         }
-        if spacing.modulo(&last.step) != T::ZERO {
+        if spacing == last.step || spacing.modulo(&last.step) != T::ZERO {
             return true;
         }
         last.pieces = last.pieces.drain(..).filter_map(|piece| piece.snapped(&rest, &spacing)).collect();
         last.step = spacing;
+        last.fix_corners();
         !last.pieces.is_empty()
     }
 

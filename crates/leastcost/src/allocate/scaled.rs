@@ -178,6 +178,13 @@ impl<T: Int> Writer<'_, T> {
                 self.for_each_tier(whole, reached, *incremental, |tier| pieces.extend(tier.snapped(&T::ZERO, &step)));
             }
         }
+        // A fee only makes the first step dearer, so the dome starts at 0.
+        if let [_, first, ..] = &mut pieces[..]
+            && has_off
+            && first.low == step
+        {
+            first.corners[0] = first.constant < T::ZERO;
+        }
         Curve::new(row, step, denominator, pieces)
     }
 
@@ -204,7 +211,7 @@ impl<T: Int> Writer<'_, T> {
             }
             whole.linear = rate;
             let high = breaks.get(place + 1).map_or(whole.high.clone(), |next| self.amount(&next.from) - T::ONE);
-            visit(whole.between(from.max(whole.low.clone()), high));
+            visit(Piece { low: from.max(whole.low.clone()), high, ..whole.clone() });
         }
     }
 }

@@ -6,6 +6,7 @@
 use super::balance::{Balance, balance};
 use super::branch::branch;
 use super::curve::{Curve, MARGIN, base_cost};
+use super::inside::Deferred;
 use super::layout::Layout;
 use super::node::Node;
 use super::sweep::sweep;
@@ -61,10 +62,10 @@ impl<'a, T: Int> Search<'a, T> {
     }
 
     /// Offers the node's bases, with new amounts for the curves at some places.
-    pub(super) fn offer_in(&mut self, node: &Node<T>, cost: Number, moves: impl FnOnce() -> Vec<(usize, T)>) {
+    pub(super) fn offer_in(&mut self, node: &Node<T>, cost: Number, moves: Vec<(usize, T)>) {
         self.offer(cost, || {
             let bases = node.curves.iter().map(|curve| (curve.source, curve.base.clone()));
-            let moves = moves().into_iter().map(|(place, amount)| (node.curves[place].source, amount));
+            let moves = moves.into_iter().map(|(place, amount)| (node.curves[place].source, amount));
             node.settled.iter().cloned().chain(bases).chain(moves).collect()
         });
     }
@@ -96,7 +97,12 @@ impl<'a, T: Int> Search<'a, T> {
     /// Finds the cheapest plan in `node`, if it costs at most `ceiling` and beats the best.
     pub(super) fn explore(&mut self, node: Node<T>, ceiling: Number) -> Result<(), Stopped> {
         self.ceiling = ceiling;
-        self.bytes = node.bytes();
+        self.bytes = 0;
+        self.descend(node)
+    }
+
+    fn descend(&mut self, node: Node<T>) -> Result<(), Stopped> {
+        self.bytes += node.bytes();
         let mut waiting = vec![node];
         while let Some(node) = waiting.pop() {
             if self.best.as_ref().is_some_and(|best| best.cost <= self.lower_bound) {
@@ -120,16 +126,30 @@ impl<'a, T: Int> Search<'a, T> {
         let balance = balance(&mut node.curves, &node.target);
         let cost = base_cost(&node.curves).over(&T::ONE) + &node.spent;
         let Some(balance) = balance.filter(|balance| balance.residual != T::ZERO) else {
-            self.offer_in(&node, cost, Vec::new);
+            self.offer_in(&node, cost, Vec::new());
             return Ok(Vec::new());
         };
         let bound = cost + balance.residual_cost();
-        let Some(room) = self.room_above(&bound) else { return Ok(Vec::new()) };
-        self.narrow(&mut node, &balance, room.to_f64());
+        let Some(room) = self.room_above(&bound).map(|room| room.to_f64()) else { return Ok(Vec::new()) };
+        self.narrow(&mut node, &balance, room);
 
         // The longer that branching goes on without an end, the more a sweep is worth.
-        match Layout::new(&node.curves, &balance, 128.0 + self.branchings as f64 / 4.0) {
-            Ok(layout) => sweep(self, &node, &layout, &bound, &room).map(|()| Vec::new()),
+        let allowance = 128.0 + self.branchings as f64 / 4.0;
+        if let Some(deferred) = Deferred::new(&node.curves)
+            && let Ok(layout) = Layout::new(&deferred.hollowed, Some(&deferred), &balance, room, allowance)
+        {
+            let mut suspects = sweep(self, &node, &layout, &bound)?;
+            suspects.sort();
+            let mut is_cleared = vec![false; deferred.pieces.len()];
+            for (least, index) in suspects {
+                if !std::mem::replace(&mut is_cleared[index], true) && self.room_above(&least).is_some() {
+                    self.descend(node.with_curves(deferred.only(index, &node.curves)))?;
+                }
+            }
+            return Ok(Vec::new());
+        }
+        match Layout::new(&node.curves, None, &balance, room, allowance) {
+            Ok(layout) => sweep(self, &node, &layout, &bound).map(|_| Vec::new()),
             Err(wide) => {
                 self.branchings += 1;
                 Ok(branch(node, &balance, &wide))
@@ -138,7 +158,7 @@ impl<'a, T: Int> Search<'a, T> {
     }
 
     /// How much more than `bound` a plan of interest can cost; `None` if there is no such plan.
-    fn room_above(&self, bound: &Number) -> Option<Number> {
+    pub(super) fn room_above(&self, bound: &Number) -> Option<Number> {
         let highest = match &self.best {
             Some(best) if best.cost <= *bound => return None,
             Some(best) => self.most_that_beats(best).min(self.ceiling.clone()),
@@ -151,27 +171,35 @@ impl<'a, T: Int> Search<'a, T> {
         node.curves.iter_mut().for_each(|curve| *curve = curve.excess(&balance.price).narrowed(room));
         thin_out_twins(&mut node.curves, balance, room);
         node.settle(self.root);
+        node.curves.iter_mut().for_each(Curve::reduce);
     }
 }
 
 /// Of many identical curves, only a few can take an amount with excess, and it does not matter which. The others
 /// keep just their amounts without any.
 ///
-/// Some cheapest plan has at most one of them strictly inside a piece that is no bowl (see [`branch`]). Each other one
+/// Some cheapest plan has at most one of them [inside](super::inside). Each other one
 /// with excess uses up at least the least that such an amount has.
 fn thin_out_twins<T: Int>(curves: &mut [Curve<T>], balance: &Balance<T>, room: f64) {
     let mut order: Vec<usize> = (0..curves.len()).filter(|&place| !curves[place].is_ladder()).collect();
     order.sort_by(|&left, &right| curves[left].cmp_shape(&curves[right]));
-    let mut spare = Vec::new();
+    let mut spare: Vec<usize> = Vec::new();
     for twins in order.chunk_by(|&left, &right| curves[left].cmp_shape(&curves[right]).is_eq()) {
         let curve = &curves[twins[0]];
         if twins.len() <= 2 || curve.pieces.iter().any(|piece| piece.is_bowl() && piece.low < piece.high) {
             continue;
         }
         let excess = curve.excess(&balance.price);
-        let at_ends = curve.ends().map(|amount| excess.roughly(&excess.numerator(amount)));
+        let corners = curve.pieces.iter().flat_map(|piece| {
+            let ends = [&piece.low, &piece.high].into_iter().zip(piece.corners);
+            ends.filter(|&(_, is_corner)| is_corner || piece.low == piece.high).map(|(end, _)| end)
+        });
+        let at_ends = corners.map(|amount| excess.roughly(&excess.numerator(amount)));
         let least = at_ends.filter(|&excess| excess > 0.0).fold(f64::INFINITY, f64::min);
         spare.extend(twins.iter().skip((room * MARGIN / least + 1.0) as usize));
     }
-    spare.into_iter().for_each(|place: usize| curves[place] = curves[place].excess(&balance.price).narrowed(0.0));
+    for place in spare {
+        curves[place] = curves[place].excess(&balance.price).narrowed(0.0);
+        curves[place].fix_corners();
+    }
 }

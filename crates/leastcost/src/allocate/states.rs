@@ -17,8 +17,6 @@ pub(super) struct State<U> {
     link: u32,
     /// While it is new, the choice that made it; otherwise [`SETTLED`].
     choice: u32,
-    /// Whether some curve is at an inside amount. No second one need be; see [`branch`](super::branch).
-    pub(super) has_inside: bool,
 }
 
 /// One move, and the link before it.
@@ -33,8 +31,6 @@ pub(super) struct States<U> {
     /// Sorted runs, made from `current` by the mover under way.
     next: Vec<State<U>>,
     merged: usize,
-    /// Those of `current`, once an inside move has asked for them.
-    without_inside: Vec<State<U>>,
     trail: Vec<Link>,
     /// The excess of each unit of surplus, if any amount of it may be thrown away.
     surplus_excess: Option<U>,
@@ -48,15 +44,8 @@ impl<U: Int> State<U> {
 
 impl<U: Int> States<U> {
     pub(super) fn new(need: U, surplus_excess: Option<U>) -> Self {
-        let start = State { need, excess: U::ZERO, link: START, choice: SETTLED, has_inside: false };
-        Self {
-            current: vec![start],
-            next: Vec::new(),
-            merged: 0,
-            without_inside: Vec::new(),
-            trail: Vec::new(),
-            surplus_excess,
-        }
+        let start = State { need, excess: U::ZERO, link: START, choice: SETTLED };
+        Self { current: vec![start], next: Vec::new(), merged: 0, trail: Vec::new(), surplus_excess }
     }
 
     pub(super) fn current(&self) -> &[State<U>] {
@@ -76,37 +65,28 @@ impl<U: Int> States<U> {
     pub(super) fn begin(&mut self) {
         self.next.clone_from(&self.current);
         self.merged = self.next.len();
-        self.without_inside.clear();
     }
 
-    /// Adds the `worthy` states that a move makes. Tells how many it tried, and whether it added any.
+    /// Adds the `worthy` states that a move makes, and tells whether there are any.
     #[inline]
-    pub(super) fn extend(&mut self, by: &Move<U>, choice: u32, worthy: impl Fn(&State<U>) -> bool) -> (usize, bool) {
-        if by.inside && self.without_inside.is_empty() {
-            self.without_inside.extend(self.current.iter().filter(|state| !state.has_inside).cloned());
-        }
-        let parents = if by.inside { &self.without_inside } else { &self.current };
-        let moved = parents.iter().map(|parent| State {
+    pub(super) fn extend(&mut self, by: &Move<U>, choice: u32, worthy: impl Fn(&State<U>) -> bool) -> bool {
+        let moved = self.current.iter().map(|parent| State {
             need: parent.need.minus(&by.change),
             excess: parent.excess.plus(&by.excess),
             link: parent.link,
             choice,
-            has_inside: parent.has_inside || by.inside,
         });
         let before = self.next.len();
         self.next.extend(moved.filter(worthy));
-        (parents.len(), self.next.len() > before)
+        self.next.len() > before
     }
 
-    /// Sorts the next states and drops the dominated ones.
-    ///
-    /// A state with an inside amount has fewer ways on, so it must be strictly cheaper to replace one without. Then
-    /// the other cannot be part of a cheapest plan at all.
+    /// Sorts the next states and drops the dominated ones. Of two equal ones, the older stays.
     pub(super) fn merge(&mut self) {
         self.next.sort_by(|left, right| left.need.cmp(&right.need));
         self.next.dedup_by(|state, kept| {
             let same = state.need == kept.need;
-            if same && (&state.excess, state.has_inside) < (&kept.excess, kept.has_inside) {
+            if same && state.excess < kept.excess {
                 std::mem::swap(state, kept);
             }
             same
@@ -114,27 +94,24 @@ impl<U: Int> States<U> {
         if let Some(per_unit) = &self.surplus_excess {
             self.next.dedup_by(|state, kept| {
                 let (spare, saved) = (state.need.minus(&kept.need), state.excess.minus(&kept.excess));
-                let order = U::cmp_products(per_unit, &spare, &saved, &U::ONE);
-                order.then(kept.has_inside.cmp(&state.has_inside)).is_le()
+                U::cmp_products(per_unit, &spare, &saved, &U::ONE).is_le()
             });
         }
         self.merged = self.next.len();
     }
 
-    /// Makes the merged next states the current ones, as far as they are `worthy`. Tells whether a new one without an
-    /// inside amount is among them.
-    pub(super) fn advance(&mut self, worthy: impl Fn(&State<U>) -> bool) -> bool {
-        let mut gained = false;
-        self.current.clear();
-        for mut state in self.next.drain(..).filter(worthy) {
-            if state.is_new() {
-                gained |= !state.has_inside;
+    /// Makes the merged next states the current ones, as far as they are `worthy`.
+    pub(super) fn advance(&mut self, worthy: impl Fn(&State<U>) -> bool) {
+        self.next.retain_mut(|state| {
+            let is_kept = worthy(state);
+            if is_kept && state.is_new() {
                 self.trail.push(Link { before: state.link, choice: state.choice });
                 (state.link, state.choice) = ((self.trail.len() - 1) as u32, SETTLED);
             }
-            self.current.push(state);
-        }
-        gained
+            is_kept
+        });
+        std::mem::swap(&mut self.current, &mut self.next);
+        self.next.clear();
     }
 
     /// The choices that lead to a state, last first.
@@ -149,6 +126,6 @@ impl<U: Int> States<U> {
         if self.trail.len() + self.next.len() + self.current.len() >= START as usize {
             return usize::MAX / 2;
         }
-        (3 * self.current.len() + 2 * self.next.len()) * size_of::<State<U>>() + size_of_val(&self.trail[..])
+        2 * (self.current.len() + self.next.len()) * size_of::<State<U>>() + size_of_val(&self.trail[..])
     }
 }

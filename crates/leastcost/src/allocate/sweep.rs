@@ -5,8 +5,8 @@
 //! cost no more than a table would.
 
 use dashu_int::IBig;
-use dashu_ratio::RBig;
 
+use super::closing::Untried;
 use super::curve::MARGIN;
 use super::layout::{Layout, Mover};
 use super::moves::{Move, Moves, side_and_size};
@@ -19,37 +19,44 @@ use crate::number::{Int, Width, with_width};
 /// States looked at between two merges, unless the list itself is longer.
 const BATCH: usize = 1 << 14;
 
-/// Offers the cheapest plan of the node, if it costs at most `room` more than `bound`.
+/// The number of states at which they are first paired with a second list.
+const FIRST_PAIRING: usize = 1 << 13;
+
+/// A deferred piece that may yet be part of a better plan: a lower bound on that plan's cost, and the piece's index.
+pub(super) type Suspect = (Number, usize);
+
+/// Offers the cheapest plan of interest in the node, unless that has an inside amount on one of the pieces returned.
 pub(super) fn sweep<T: Int>(
     search: &mut Search<T>,
     node: &Node<T>,
     layout: &Layout<T>,
     bound: &Number,
-    room: &Number,
-) -> Result<(), Stopped> {
+) -> Result<Vec<Suspect>, Stopped> {
     let per_cost = &layout.denominator * layout.price.run.to_big();
-    let limit = (room.to_big() * &per_cost).floor();
-    let widths = layout.curves.iter().map(|curve| curve.high().minus(curve.low()).to_f64());
-    let largest = Int::to_f64(&limit).max(widths.sum::<f64>() + layout.residual.to_f64());
+    let widest = search.room_above(bound).map_or(IBig::ZERO, |room| (room.to_big() * &per_cost).floor());
+    let widths = node.curves.iter().map(|curve| curve.high().minus(curve.low()).to_f64());
+    let largest = Int::to_f64(&widest).max(2.0 * widths.sum::<f64>() + layout.residual.to_f64());
     with_width!(Width::holding(2.0 * largest + 2.0), U => {
-        let mut sweep = Sweep::<T, U>::new(search, node, layout, bound, per_cost, &limit);
-        sweep.run()
+        let mut sweep = Sweep::<T, U>::new(search, node, layout, bound, per_cost, &widest);
+        sweep.run().map(|()| sweep.suspects)
     })
 }
 
-struct Sweep<'a, 'b, T, U> {
-    search: &'a mut Search<'b, T>,
-    node: &'a Node<T>,
-    layout: &'a Layout<'a, T>,
-    moves: Moves<'a, T, U>,
-    states: States<U>,
+pub(super) struct Sweep<'a, 'b, T, U> {
+    pub(super) search: &'a mut Search<'b, T>,
+    pub(super) node: &'a Node<T>,
+    pub(super) layout: &'a Layout<'a, T>,
+    pub(super) moves: Moves<'a, T, U>,
+    pub(super) states: States<U>,
     /// The mover and the change of each choice that a state refers to.
-    choices: Vec<(usize, U)>,
-    bound: &'a Number,
+    pub(super) choices: Vec<(usize, U)>,
+    pub(super) untried: Vec<Untried<T, U>>,
+    pub(super) suspects: Vec<Suspect>,
+    pub(super) bound: &'a Number,
     /// Units of excess in one unit of cost.
-    per_cost: IBig,
+    pub(super) per_cost: IBig,
     /// The most excess that a plan of interest can have; negative once there can be none.
-    limit: U,
+    pub(super) limit: U,
 }
 
 /// What the movers from some point on can do, together with the closer.
@@ -99,19 +106,18 @@ impl<'a, 'b, T: Int, U: Int> Sweep<'a, 'b, T, U> {
             .filter(|each| IBig::ZERO <= *each && each <= limit && closing.any(|&place| node.curves[place].is_surplus));
         let states = States::new(layout.residual.widened(), surplus_excess.as_ref().map(U::from_big));
         let (moves, limit) = (Moves::new(layout, limit), U::from_big(limit));
-        Self { search, node, layout, moves, states, choices: Vec::new(), bound, per_cost, limit }
+        let (choices, untried, suspects) = Default::default();
+        Self { search, node, layout, moves, states, choices, untried, suspects, bound, per_cost, limit }
     }
 
     /// The outlook after each mover, last first.
     fn outlooks(&self) -> Vec<Outlook<U>> {
-        // If this is capped, the slopes are too low, which is safe.
-        let per_cost = Int::to_f64(&self.per_cost).min(f64::MAX);
-        let closer = self.layout.closer.as_ref();
+        let per_cost = Int::to_f64(&self.per_cost);
         let mut after = Outlook {
-            reach: [0, 1].map(|side| closer.map_or(U::ZERO, |closer| closer.reach[side].widened())),
+            reach: [0, 1].map(|side| self.layout.closing_reach(side).widened()),
             slope: [f64::INFINITY; 2],
             cheapest: f64::INFINITY,
-            spacing: closer.map_or(U::ZERO, |closer| closer.spacing.widened()),
+            spacing: self.layout.closing_spacing().widened(),
             cheap_close: [(U::ZERO, 0.0), (U::ZERO, 0.0)],
         };
         let step = |mover: &Mover<T>| {
@@ -129,95 +135,94 @@ impl<'a, 'b, T: Int, U: Int> Sweep<'a, 'b, T, U> {
     }
 
     fn run(&mut self) -> Result<(), Stopped> {
+        self.tighten_limit();
         self.states.begin();
         self.offer_best(|_| true);
-        let (mut moves, mut passed) = (Vec::new(), Passed::default());
+        self.note_untried(|_| true);
+        self.try_inside(0)?;
+        let (mut moves, mut next_pairing) = (Vec::new(), FIRST_PAIRING);
         for (at, outlook) in self.outlooks().iter().rev().enumerate() {
             if self.limit < U::ZERO || self.states.current().is_empty() {
                 break;
             }
             self.moves.list(&self.layout.movers[at], &mut moves);
-            passed.thin_out(&mut moves, &self.limit);
-            if !moves.is_empty() && !self.take(at, &moves, outlook)? {
-                passed.record(&moves);
+            moves.retain(|each| each.excess <= self.limit);
+            if !moves.is_empty() {
+                self.take(at, &moves, outlook)?;
+                self.try_inside(2)?;
+            }
+            if self.states.current().len() >= next_pairing && self.limit >= U::ZERO {
+                next_pairing = 4 * self.states.current().len();
+                self.pair_up(at)?;
             }
         }
-        Ok(())
+        self.try_inside(0)
     }
 
-    /// Extends the states by one mover. Tells whether that made one without an inside amount.
-    fn take(&mut self, mover: usize, moves: &[Move<U>], outlook: &Outlook<U>) -> Result<bool, Stopped> {
+    /// Extends the states by one mover.
+    fn take(&mut self, mover: usize, moves: &[Move<U>], outlook: &Outlook<U>) -> Result<(), Stopped> {
         self.states.begin();
         let mut unmerged = 0;
         for (count, each) in moves.iter().enumerate() {
-            let (limit, choice) = (&self.limit, self.choices.len() as u32);
-            let (seen, made) = self.states.extend(each, choice, |state| outlook.admits(state, limit));
-            if made {
+            if self.states.extend(each, self.choices.len() as u32, |state| outlook.admits(state, &self.limit)) {
                 self.choices.push((mover, each.change.clone()));
             }
-            unmerged += seen;
+            unmerged += self.states.current().len();
             if count + 1 == moves.len() || unmerged > BATCH.max(self.states.merged()) {
-                let bytes = self.states.bytes() + self.moves.bytes() + size_of_val(&self.choices[..]);
-                self.search.spend(std::mem::take(&mut unmerged), bytes)?;
+                self.spend(std::mem::take(&mut unmerged))?;
                 self.states.merge();
+                self.spend(0)?;
                 self.offer_best(State::is_new);
                 if self.limit < U::ZERO {
-                    break;
+                    return Ok(());
                 }
             }
         }
-        let limit = &self.limit;
-        Ok(self.states.advance(|state| outlook.keeps(state, limit)))
+        self.note_untried(State::is_new);
+        self.states.advance(|state| outlook.keeps(state, &self.limit));
+        self.spend(0)
     }
 
-    /// Completes the picked states with the closer, offers the best if it is within the limit, and lowers that.
+    fn spend(&mut self, work: usize) -> Result<(), Stopped> {
+        let noted = size_of_val(&self.choices[..]) + 2 * size_of_val(&self.untried[..]);
+        self.search.spend(work, self.states.bytes() + self.moves.bytes() + noted)
+    }
+
+    /// Completes the picked states with the closer, and offers the best if it is within the limit or the first plan.
     fn offer_best(&mut self, is_picked: impl Fn(&State<U>) -> bool) {
         let picked = self.states.next().iter().filter(|state| is_picked(state));
         let closed = picked.filter_map(|state| Some((self.moves.close(&state.need)? + &state.excess, state)));
-        let Some((excess, state)) = closed.min_by(|left, right| left.0.cmp(&right.0)) else { return };
-        if excess > self.limit {
+        let best = closed.min_by(|left, right| left.0.cmp(&right.0));
+        let Some((excess, state)) = best.filter(|(excess, _)| *excess <= self.limit || self.search.best.is_none())
+        else {
             return;
-        }
-        let cost = self.bound + Number::from_big(RBig::from_parts_signed(excess.to_big(), self.per_cost.clone()));
-        self.search.offer_in(self.node, cost, || {
-            let mut amounts = Vec::new();
-            self.layout.closer.iter().for_each(|closer| self.moves.spell_out(closer, &state.need, &mut amounts));
-            for (mover, change) in self.states.choices(state).map(|choice| &self.choices[choice as usize]) {
-                self.moves.spell_out(&self.layout.movers[*mover], change, &mut amounts);
-            }
-            amounts
-        });
-        // Costs are whole on the common denominator, so those of two plans differ by the price's run at least.
-        self.limit = U::from_big(&(excess.to_big() - self.layout.price.run.to_big()).max(-IBig::ONE));
-    }
-}
-
-/// The cheapest inside move for each change, among the curves that no state without an inside amount has moved.
-///
-/// Inside moves only extend such states. So whichever of them a later curve would extend, the passed curve was free to
-/// extend too, and the later move matters only if it is cheaper.
-#[derive(Default)]
-struct Passed<U> {
-    /// Changes, rising, and their excess.
-    cheapest: Vec<(U, U)>,
-}
-
-impl<U: Int> Passed<U> {
-    fn thin_out(&self, moves: &mut Vec<Move<U>>, limit: &U) {
-        let mut passed = self.cheapest.iter().peekable();
-        moves.retain(|each| {
-            while each.inside && passed.next_if(|(change, _)| *change < each.change).is_some() {}
-            let beats = |(change, excess): &&(U, U)| *change == each.change && *excess <= each.excess;
-            each.excess <= *limit && !(each.inside && passed.peek().is_some_and(beats))
-        });
+        };
+        let mut amounts = self.moves.spell_out_closer(&state.need);
+        self.spell_out(&self.states, state, &mut amounts);
+        self.offer(self.cost_at(&excess), amounts);
     }
 
-    fn record(&mut self, moves: &[Move<U>]) {
-        if moves.iter().any(|each| each.inside) {
-            let inside = moves.iter().filter(|each| each.inside);
-            self.cheapest.extend(inside.map(|each| (each.change.clone(), each.excess.clone())));
-            self.cheapest.sort();
-            self.cheapest.dedup_by(|later, first| later.0 == first.0);
+    pub(super) fn cost_at(&self, excess: &U) -> Number {
+        self.bound + Number::ratio(&excess.to_big(), &self.per_cost)
+    }
+
+    /// Adds the places and amounts of the curves that a state has moved.
+    pub(super) fn spell_out(&self, states: &States<U>, state: &State<U>, amounts: &mut Vec<(usize, T)>) {
+        for (mover, change) in states.choices(state).map(|choice| &self.choices[choice as usize]) {
+            self.moves.spell_out(&self.layout.movers[*mover], change, amounts);
         }
+    }
+
+    pub(super) fn offer(&mut self, cost: Number, amounts: Vec<(usize, T)>) {
+        self.search.offer_in(self.node, cost, amounts);
+        self.tighten_limit();
+    }
+
+    /// Keeps the limit within the room, and below the excess of the best plan.
+    fn tighten_limit(&mut self) {
+        let scaled = |room: Number| room.to_big() * &self.per_cost;
+        let within = self.search.room_above(self.bound).map_or(-IBig::ONE, |room| scaled(room).floor());
+        let below = self.search.best.as_ref().map(|best| scaled(&best.cost - self.bound).ceil() - IBig::ONE);
+        self.limit = U::from_big(&below.into_iter().fold(within, IBig::min).max(-IBig::ONE));
     }
 }
