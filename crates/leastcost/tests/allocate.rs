@@ -204,6 +204,15 @@ proptest! {
     #![proptest_config(seeded(60))]
 
     #[test]
+    fn many_sources_with_much_the_same_fee(rows in vec((1..30i64, 20..23i64, 0..6i64), 32..80), shares in shares(), money in any_unit()) {
+        let row = |(capacity, fee, kind): (i64, i64, i64)| {
+            let minimum = if kind < 3 { capacity } else { 0 };
+            Row { cost: Cost::Quadratic(1 + kind / 5, 0), fee, minimum, ..sliding(capacity, 0, 0) }
+        };
+        check(&rows.into_iter().map(row).collect::<Vec<_>>(), &shares, &1.into(), &money);
+    }
+
+    #[test]
     fn long_ranges_of_every_form(
         rows in with_twins(any_row(any_cost(600, 4), 600, 900, vec![1, 1, 1, 1, 2, 75]), 5, 3),
         shares in shares(), money in any_unit(),

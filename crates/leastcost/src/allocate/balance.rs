@@ -4,7 +4,8 @@
 //! range is the next price tried, which at least halves a bowl's range or finds a corner of the envelope. As in
 //! quickselect, curves with few corners take O(n) time in all; bowls add a factor of log(amount).
 
-use super::curve::{Curve, Price};
+use super::curve::Curve;
+use super::excess::Price;
 use crate::Number;
 use crate::number::Int;
 
@@ -48,7 +49,7 @@ pub(super) fn balance<T: Int>(curves: &mut [Curve<T>], target: &T) -> Option<Bal
     let extra = if missing == T::ZERO { T::ONE } else { T::ZERO };
     let mut random = 0u64;
     while !open.is_empty() {
-        let price = pivot(curves, &open, &mut random);
+        let price = pivot(curves, &open, &missing, &mut random);
         let mut added = [T::ZERO; 2];
         for each in &mut open {
             each.cheapest = cheapest_amounts(&curves[each.place], &price);
@@ -74,20 +75,31 @@ pub(super) fn balance<T: Int>(curves: &mut [Curve<T>], target: &T) -> Option<Bal
     None
 }
 
-/// The middle one of three random chords. Each lies strictly between the prices that were too low and too high.
-fn pivot<T: Int>(curves: &[Curve<T>], open: &[Open<T>], random: &mut u64) -> Price<T> {
-    let mut chords = [(); 3].map(|()| {
+/// One of a sample of chords. Each lies strictly between the prices that were too low and too high.
+///
+/// As in Floyd and Rivest's selection, it is a little toward the middle from where the sample puts the balance, so
+/// that the larger part of the curves is likely to be settled.
+fn pivot<T: Int>(curves: &[Curve<T>], open: &[Open<T>], missing: &T, random: &mut u64) -> Price<T> {
+    let count = if open.len() < 64 { 3 } else { 2 * open.len().isqrt() };
+    let chord = |_| {
         *random = random.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
         let Open { place, range: [low, high], .. } = &open[(*random >> 32) as usize % open.len()];
-        let curve = &curves[*place];
+        let (curve, width) = (&curves[*place], high.minus(low));
         let rise = curve.at(high) - curve.at(low);
         // The slack's range is far longer than the width allows for a run.
-        let run = if rise == T::ZERO { T::ONE } else { high.minus(low) * &curve.denominator };
-        Price { rise, run }
+        let run = if rise == T::ZERO { T::ONE } else { width.times(&curve.denominator) };
+        (rise.to_f64() / run.to_f64(), width.to_f64(), Price { rise, run })
+    };
+    let mut chords: Vec<_> = (0..count).map(chord).collect();
+    chords.sort_unstable_by(|left, right| left.0.total_cmp(&right.0));
+    let wanted = missing.to_f64() * count as f64 / open.len() as f64;
+    let supplied = chords.iter().scan(0.0, |sum, (_, width, _)| {
+        *sum += width;
+        Some(*sum)
     });
-    chords.sort_by(|left, right| T::cmp_products(&left.rise, &right.run, &right.rise, &left.run));
-    let [_, middle, _] = chords;
-    middle
+    let expected = supplied.take_while(|&supplied| supplied < wanted).count();
+    let (middle, leeway) = (count / 2, count.isqrt() + 1);
+    chords.swap_remove(middle.clamp(expected.saturating_sub(leeway), expected + leeway)).2
 }
 
 #[inline]

@@ -1,9 +1,10 @@
 //! Ways to divide a node that has curves with too many amounts to list.
 
 use super::balance::Balance;
-use super::curve::{Curve, Piece};
+use super::curve::Curve;
 use super::inside::{has_inside, hollow};
 use super::node::Node;
+use super::piece::Piece;
 use crate::number::Int;
 
 /// Children that between them hold a cheapest plan of `node`. `wide` has the places of the curves that block a sweep.

@@ -1,6 +1,6 @@
 //! Two more ways to turn a sweep's states into plans: by an inside amount, and by a second list of states.
 
-use super::curve::MARGIN;
+use super::excess::MARGIN;
 use super::inside::Deferred;
 use super::search::Stopped;
 use super::states::{State, States};

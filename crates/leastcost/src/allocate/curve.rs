@@ -1,28 +1,8 @@
 //! A source as the search sees it: a few ranges of amounts, each with a quadratic cost.
-//!
-//! At a price λ, the *excess* of an amount is how far `cost − λ·amount` lies above its least value for that source.
-//! Every plan costs the bound at λ plus the excesses of its amounts. So a plan within some room of the bound takes
-//! only amounts whose excess is within that room.
 
+use super::piece::Piece;
 use crate::Number;
 use crate::number::Int;
-
-/// Widens a float limit to cover rounding. An excess is the quotient of two exact integers, so it is good to a few
-/// units in the last place, and the search only multiplies, divides and adds a few that are not negative.
-pub(super) const MARGIN: f64 = 1.0 + 1e-12;
-
-/// The amounts from `low` to `high`, in the curve's steps, and the numerator of their cost.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Piece<T> {
-    pub(super) low: T,
-    pub(super) high: T,
-    pub(super) constant: T,
-    pub(super) linear: T,
-    pub(super) square: T,
-    /// For each end, whether it is a corner of the cost. It is not if a straight or domed cost goes on beyond it,
-    /// over amounts that are still allowed or were dropped only because no plan of interest can have them.
-    pub(super) corners: [bool; 2],
-}
 
 #[derive(Clone, Debug)]
 pub(super) struct Curve<T> {
@@ -37,114 +17,6 @@ pub(super) struct Curve<T> {
     pub(super) base: T,
     /// Whether this is the slack that takes any surplus, for free.
     pub(super) is_surplus: bool,
-}
-
-/// A cost per unit of amount. `run` is positive.
-#[derive(Clone, Debug)]
-pub(super) struct Price<T> {
-    pub(super) rise: T,
-    pub(super) run: T,
-}
-
-impl<T: Int> Piece<T> {
-    /// A piece that costs nothing.
-    pub(super) fn flat(low: T, high: T) -> Self {
-        Self { low, high, constant: T::ZERO, linear: T::ZERO, square: T::ZERO, corners: [true; 2] }
-    }
-
-    pub(super) fn point(amount: T, constant: T) -> Self {
-        Self { constant, ..Self::flat(amount.clone(), amount) }
-    }
-
-    #[inline]
-    pub(super) fn at(&self, amount: &T) -> T {
-        (self.square.times(amount) + &self.linear) * amount + &self.constant
-    }
-
-    /// A part of the piece. An end that moves is no corner.
-    pub(super) fn between(&self, low: T, high: T) -> Self {
-        let corners = [self.corners[0] && low == self.low, self.corners[1] && high == self.high];
-        Self { low, high, corners, ..self.clone() }
-    }
-
-    /// With its ends moved inward to whole steps from `origin`, if any amount is left.
-    #[inline]
-    pub(super) fn snapped(mut self, origin: &T, step: &T) -> Option<Self> {
-        self.low += &origin.minus(&self.low).modulo(step);
-        self.high -= &self.high.minus(origin).modulo(step);
-        (self.low <= self.high).then_some(self)
-    }
-
-    pub(super) fn contains(&self, amount: &T) -> bool {
-        self.low <= *amount && *amount <= self.high
-    }
-
-    /// Roughly how many steps it has.
-    pub(super) fn steps(&self, step: &T) -> f64 {
-        self.high.minus(&self.low).to_f64() / step.to_f64()
-    }
-
-    /// Whether each step costs more than the one before.
-    pub(super) fn is_bowl(&self) -> bool {
-        self.square > T::ZERO
-    }
-
-    /// The first lowest amount of a bowl or highest of a dome. The piece must not be straight.
-    #[inline]
-    fn turning_point(&self, step: &T) -> T {
-        // The step from x changes the value by `step · (square · (2x + step) + linear)`.
-        let signed = |value: T| if self.is_bowl() { value } else { -value };
-        let trend = |amount: &T| signed((amount.plus(amount) + step) * &self.square + &self.linear);
-        let at_low = trend(&self.low);
-        if at_low >= T::ZERO {
-            return self.low.clone();
-        }
-        if trend(&self.high.minus(step)) < T::ZERO {
-            return self.high.clone();
-        }
-        self.low.clone() - at_low.div_floor(&signed(step.plus(step) * &self.square)) * step
-    }
-
-    /// The least value, with the smallest and the largest amount that have it.
-    #[inline]
-    pub(super) fn lowest(&self, step: &T) -> (T, T, T) {
-        let (first, last) = if self.is_bowl() {
-            let turn = self.turning_point(step);
-            (turn.clone(), (turn + step).min(self.high.clone()))
-        } else {
-            (self.low.clone(), self.high.clone())
-        };
-        let (at_first, at_last) = (self.at(&first), self.at(&last));
-        let smallest = if at_first <= at_last { first.clone() } else { last.clone() };
-        let largest = if at_last <= at_first { last } else { first };
-        (at_first.min(at_last), smallest, largest)
-    }
-
-    /// The one or two ranges in which the value `fits`. Whatever is below a value that fits must fit too.
-    fn ranges_that(&self, step: &T, fits: impl Fn(&T) -> bool) -> [Option<(T, T)>; 2] {
-        let fits = |amount: &T| fits(&self.at(amount));
-        // The last amount that fits on the way from `good` to `end`, along which the value only rises.
-        let edge = |good: &T, end: &T| {
-            let (mut good, mut bad) = (if fits(end) { end } else { good }.clone(), end.clone());
-            loop {
-                let half = bad.minus(&good).div_floor(&step.plus(step)) * step + &good;
-                if half == good || half == bad {
-                    return good;
-                }
-                if fits(&half) { good = half } else { bad = half }
-            }
-        };
-        if self.square >= T::ZERO {
-            let (_, bottom, _) = self.lowest(step);
-            return [fits(&bottom).then(|| (edge(&bottom, &self.low), edge(&bottom, &self.high))), None];
-        }
-        let top = self.turning_point(step);
-        if fits(&top) {
-            return [Some((self.low.clone(), self.high.clone())), None];
-        }
-        let left = fits(&self.low).then(|| (self.low.clone(), edge(&self.low, &top)));
-        [left, fits(&self.high).then(|| (edge(&self.high, &top), self.high.clone()))]
-    }
 }
 
 impl<T: Int> Curve<T> {
@@ -248,82 +120,6 @@ impl<T: Int> Curve<T> {
         }
         let [left, right] = [self, other].map(|curve| (&curve.step, &curve.denominator, curve.is_surplus));
         left.cmp(&right).then_with(|| shape(self).cmp(shape(other)))
-    }
-
-    /// `cost − price · amount` on the piece, as a numerator over `denominator · run`.
-    #[inline]
-    pub(super) fn tilted(&self, piece: &Piece<T>, price: &Price<T>) -> Piece<T> {
-        Piece {
-            constant: piece.constant.times(&price.run),
-            linear: piece.linear.times(&price.run) - price.rise.times(&self.denominator),
-            square: piece.square.times(&price.run),
-            ..piece.clone()
-        }
-    }
-
-    /// The excess at a price for which the base has none.
-    #[inline]
-    pub(super) fn excess<'a>(&'a self, price: &'a Price<T>) -> Excess<'a, T> {
-        let least = self.at(&self.base) * &price.run - price.rise.times(&self.denominator) * &self.base;
-        Excess { curve: self, price, least, divisor: self.denominator.to_f64() * price.run.to_f64() }
-    }
-}
-
-/// The excesses of one curve's amounts at one price.
-pub(super) struct Excess<'a, T> {
-    curve: &'a Curve<T>,
-    price: &'a Price<T>,
-    least: T,
-    divisor: f64,
-}
-
-impl<T: Int> Excess<'_, T> {
-    /// The same amounts, with the numerator of their excess, over `denominator · run`.
-    #[inline]
-    pub(super) fn on(&self, piece: &Piece<T>) -> Piece<T> {
-        let mut tilted = self.curve.tilted(piece, self.price);
-        tilted.constant -= &self.least;
-        tilted
-    }
-
-    pub(super) fn numerator(&self, amount: &T) -> T {
-        self.on(&self.curve.pieces[self.curve.place_of(amount)]).at(amount)
-    }
-
-    #[inline]
-    pub(super) fn roughly(&self, numerator: &T) -> f64 {
-        numerator.to_f64() / self.divisor
-    }
-
-    /// The least excess of any amount but the base; infinite if there is none.
-    pub(super) fn cheapest_move(&self) -> f64 {
-        let Curve { base, step, pieces, .. } = self.curve;
-        let least_on = |piece: &Piece<T>| {
-            let excess = self.on(piece);
-            if !piece.contains(base) {
-                return Some(excess.lowest(step).0);
-            }
-            let candidates = [base.minus(step), base.plus(step), piece.low.clone(), piece.high.clone()];
-            candidates.iter().filter(|&amount| amount != base && piece.contains(amount)).map(|to| excess.at(to)).min()
-        };
-        pieces.iter().filter_map(least_on).min().map_or(f64::INFINITY, |least| self.roughly(&least))
-    }
-
-    /// Every amount on the piece whose excess is within `room`, and none that is more than slightly beyond.
-    pub(super) fn ranges(&self, piece: &Piece<T>, room: f64) -> impl Iterator<Item = (T, T)> {
-        let limit = room * self.divisor * MARGIN;
-        self.on(piece).ranges_that(&self.curve.step, |numerator| numerator.to_f64() <= limit).into_iter().flatten()
-    }
-
-    /// The curve with only the amounts in those ranges.
-    pub(super) fn narrowed(&self, room: f64) -> Curve<T> {
-        let curve = self.curve;
-        let mut pieces = Vec::with_capacity(curve.pieces.len());
-        for piece in &curve.pieces {
-            pieces.extend(self.ranges(piece, room).map(|(low, high)| piece.between(low, high)));
-        }
-        let (step, denominator, base) = (curve.step.clone(), curve.denominator.clone(), curve.base.clone());
-        Curve { pieces, step, denominator, base, ..*curve }
     }
 }
 

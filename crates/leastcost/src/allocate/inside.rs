@@ -8,7 +8,8 @@
 //! that does not depend on the range's length. If the state has already moved that very curve, the result is no plan,
 //! but still a lower bound; the few ranges whose bound stays of interest get a node of their own.
 
-use super::curve::{Curve, Piece};
+use super::curve::Curve;
+use super::piece::Piece;
 use crate::number::Int;
 
 /// Inside amounts that a sweep tries last, and the curves without them.

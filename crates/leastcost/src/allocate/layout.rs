@@ -4,7 +4,8 @@ use dashu_int::IBig;
 use dashu_int::ops::Gcd;
 
 use super::balance::Balance;
-use super::curve::{Curve, MARGIN, Price};
+use super::curve::Curve;
+use super::excess::{MARGIN, Price};
 use super::inside::Deferred;
 use crate::number::Int;
 
@@ -100,8 +101,8 @@ impl<T: Int> Mover<T> {
             let (base, excess) = (&curve.base, curve.excess(price));
             reach[0] += &base.minus(curve.low());
             reach[1] += &curve.high().minus(base);
-            cheapest = cheapest.min(excess.cheapest_move() / MARGIN);
             for piece in &curve.pieces {
+                cheapest = cheapest.min(excess.cheapest_on(piece) / MARGIN);
                 let on_piece = excess.on(piece);
                 // Excess per unit is least at an end of a straight piece or dome, and next to the base in its bowl.
                 // In any other bowl it is at least the least excess over the longest move.

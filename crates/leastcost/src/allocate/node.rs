@@ -1,6 +1,7 @@
 //! A part of the search: the curves that still have a choice, and what the others have taken.
 
-use super::curve::{CostSum, Curve, Piece};
+use super::curve::{CostSum, Curve};
+use super::piece::Piece;
 use crate::Number;
 use crate::number::Int;
 

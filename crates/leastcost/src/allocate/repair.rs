@@ -1,7 +1,8 @@
 //! A quick first plan. It proves nothing, but caps the search and is there if a limit ends it.
 
 use super::balance::Balance;
-use super::curve::{Curve, Price};
+use super::curve::Curve;
+use super::excess::Price;
 use crate::number::Int;
 
 /// New amounts for a few curves, by place, which make up the residual.

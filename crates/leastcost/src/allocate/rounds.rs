@@ -6,18 +6,20 @@
 use dashu_ratio::RBig;
 
 use super::balance::{Balance, balance};
-use super::curve::{CostSum, Curve, MARGIN, base_cost};
-use super::node::{Node, leeway};
+use super::count::bound_by_count;
+use super::curve::{CostSum, Curve, base_cost};
+use super::excess::MARGIN;
+use super::node::leeway;
 use super::plan::{Plan, Reason};
 use super::problem::Problem;
 use super::repair::repair;
 use super::search::{Search, Stopped};
+use super::shortlist::Shortlist;
 use crate::limits::Budget;
 use crate::number::Int;
 use crate::{Number, Outcome};
 
-/// The first round with any room gives about this many sources a choice.
-const FIRST_CORE: usize = 12;
+/// How much more room a round has than the one before, as a rule.
 const GROWTH: f64 = 3.0;
 
 /// `None` if it is proven that no amounts meet the goal.
@@ -54,74 +56,55 @@ pub(super) fn solve<T: Int>(problem: &Problem, budget: &Budget) -> Option<Outcom
     let real = |extra: f64| (rough_base + extra) / scale.to_f64();
     let report = |best: Option<f64>, lower_bound: f64| budget.report(best.map(real), real(lower_bound));
     let mut search = Search::new(&curves, balance.residual_cost(), budget, &report);
-    let ended = run(&mut search, &curves, &balance);
+    let ended = run(&mut search, &curves, &target, &balance);
     let plan = search.best.as_ref().map(|best| plan(&curves, &best.moved, &best.cost));
     match ended {
-        Ok(()) => plan.map(Outcome::Optimal),
-        Err(Stopped) => Some(Outcome::Stopped { plan, lower_bound: total(&search.lower_bound) }),
+        Err(Stopped) if !search.is_finished() => {
+            Some(Outcome::Stopped { plan, lower_bound: total(&search.lower_bound) })
+        }
+        _ => plan.map(Outcome::Optimal),
     }
 }
 
-fn run<T: Int>(search: &mut Search<T>, curves: &[Curve<T>], balance: &Balance<T>) -> Result<(), Stopped> {
+fn run<T: Int>(search: &mut Search<T>, curves: &[Curve<T>], target: &T, balance: &Balance<T>) -> Result<(), Stopped> {
     let bound = balance.residual_cost();
     if let Some(moves) = repair(curves, balance) {
         let mut cost = CostSum::default();
         moves.iter().for_each(|(place, amount)| cost.add(&curves[*place], amount));
         search.offer(cost.over(&T::ONE), || moves);
     }
-    let cheapest_moves: Vec<f64> = curves.iter().map(|curve| curve.excess(&balance.price).cheapest_move()).collect();
-    let gap = |search: &Search<T>| search.best.as_ref().map(|best| (&best.cost - &bound).to_f64() * MARGIN);
-    let (mut room, mut growth, mut last_work) = (0.0, GROWTH, 0);
-    let mut most_excess = None;
-    loop {
-        let ceiling = &bound + Number::from_big(RBig::try_from(room).expect("the room is finite"));
-        let work = search.work;
-        search.explore(core(curves, balance, &cheapest_moves, room), ceiling.clone())?;
-        let widest = gap(search).unwrap_or_else(|| *most_excess.get_or_insert_with(|| most(curves, balance)));
-        if room >= widest || search.is_settled_by(&ceiling) {
-            return Ok(());
-        }
-        search.raise_lower_bound(ceiling);
+    search.spend(0, 0)?;
+    if let Some(by_count) = bound_by_count(curves, target) {
+        search.raise_lower_bound(by_count);
+    }
 
-        // While more room brings little more work, hurry.
-        let work = search.work - work;
+    let shortlist = Shortlist::new(curves, balance);
+    let above_bound = |cost: &Number| (cost - &bound).to_f64() * MARGIN;
+    let (mut room, mut growth, mut last_work) = (above_bound(&search.lower_bound), GROWTH, 0);
+    let mut most_excess = None;
+    while !search.is_finished() {
+        let ceiling = &bound + Number::from_big(RBig::try_from(room).expect("the room is finite"));
+        let (core, work_before) = (shortlist.core(room), search.work);
+        let size = core.curves.len();
+        search.explore(core, ceiling.clone())?;
+        let gap = search.best.as_ref().map(|best| above_bound(&best.cost));
+        let widest = gap.unwrap_or_else(|| *most_excess.get_or_insert_with(|| shortlist.most_excess()));
+        if room >= widest {
+            break;
+        }
+        search.rule_out(ceiling);
+
+        // While more room brings little more work, hurry. With ties all round, little room saves nothing.
+        let work = search.work - work_before;
         growth = if room > 0.0 && work <= last_work + last_work / 4 { growth * 2.0 } else { GROWTH };
         last_work = work;
-        room = if room > 0.0 { room * growth } else { first_room(&cheapest_moves, gap(search)) };
-        room = if room * 1.5 < widest { room } else { widest };
+        let all_tie = 2 * size > curves.len() && work < 32 * size && search.branchings == 0;
+        room = match gap {
+            Some(gap) if all_tie => gap,
+            _ if room > 0.0 => room * growth,
+            _ => shortlist.first_room().unwrap_or(widest / 64.0).max(gap.unwrap_or(0.0) / 65536.0),
+        };
+        room = if room > 0.0 && room * 1.5 < widest { room } else { widest };
     }
-}
-
-/// The curves that have a choice within `room`, and only those choices.
-fn core<T: Int>(curves: &[Curve<T>], balance: &Balance<T>, cheapest_moves: &[f64], room: f64) -> Node<T> {
-    let movable = curves.iter().zip(cheapest_moves).filter(|&(_, &cheapest)| cheapest <= room * MARGIN);
-    let curves: Vec<_> = movable.map(|(curve, _)| curve.excess(&balance.price).narrowed(room)).collect();
-    let target = curves.iter().fold(balance.residual.clone(), |target, curve| target + &curve.base);
-    Node { curves, target, settled: Vec::new(), spent: Number::ZERO }
-}
-
-fn first_room(cheapest_moves: &[f64], gap: Option<f64>) -> f64 {
-    let mut costly: Vec<f64> = cheapest_moves.iter().copied().filter(|&excess| excess.is_normal()).collect();
-    if costly.is_empty() {
-        return gap.map_or(1.0, |gap| gap / 64.0);
-    }
-    // Among few sources, the dearer moves say nothing about the gap.
-    let rank = FIRST_CORE.min(costly.len() / 8);
-    let room = *costly.select_nth_unstable_by(rank, f64::total_cmp).1;
-    gap.map_or(room, |gap| room.max(gap / 65536.0))
-}
-
-/// No plan has more excess than this. A piece's excess is at most the sum of its terms' sizes.
-fn most<T: Int>(curves: &[Curve<T>], balance: &Balance<T>) -> f64 {
-    let of_curve = |curve: &Curve<T>| {
-        let excess = curve.excess(&balance.price);
-        let far = curve.high().to_f64().max(-curve.low().to_f64());
-        let of_piece = curve.pieces.iter().map(|piece| excess.on(piece)).map(|piece| {
-            let [constant, linear, square] =
-                [piece.constant, piece.linear, piece.square].map(|term| excess.roughly(&term).abs());
-            constant + (linear + square * far) * far
-        });
-        of_piece.fold(0.0, f64::max)
-    };
-    2.0 * curves.iter().map(of_curve).sum::<f64>()
+    Ok(())
 }

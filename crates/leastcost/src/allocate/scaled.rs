@@ -1,6 +1,7 @@
 //! From sources to curves over whole numbers, and from whole numbers back.
 
-use super::curve::{Curve, Piece};
+use super::curve::Curve;
+use super::piece::Piece;
 use super::problem::{Goal, Problem};
 use super::source::{Break, Form, Source};
 use crate::Number;

@@ -5,7 +5,8 @@
 
 use super::balance::{Balance, balance};
 use super::branch::branch;
-use super::curve::{Curve, MARGIN, base_cost};
+use super::curve::{Curve, base_cost};
+use super::excess::MARGIN;
 use super::inside::Deferred;
 use super::layout::Layout;
 use super::node::Node;
@@ -29,6 +30,7 @@ pub(super) struct Search<'a, T> {
     budget: &'a Budget<'a>,
     report: &'a dyn Fn(Option<f64>, f64),
     pub(super) best: Option<Best<T>>,
+    /// No plan that is better than the best costs less than this.
     pub(super) lower_bound: Number,
     /// Curves balanced and states made, so far.
     pub(super) work: usize,
@@ -36,7 +38,7 @@ pub(super) struct Search<'a, T> {
     ceiling: Number,
     /// Whether all costs are whole, so that a better plan is better by 1 at least.
     whole_costs: bool,
-    branchings: usize,
+    pub(super) branchings: usize,
     /// The size of the nodes that wait.
     bytes: usize,
 }
@@ -71,21 +73,24 @@ impl<'a, T: Int> Search<'a, T> {
     }
 
     pub(super) fn raise_lower_bound(&mut self, lower_bound: Number) {
-        self.lower_bound = lower_bound;
+        let lower_bound = if self.whole_costs { lower_bound.ceil() } else { lower_bound };
+        self.lower_bound = lower_bound.max(self.lower_bound.clone());
         self.tell_progress();
     }
 
+    /// Records that no plan up to `ceiling` is better than the best.
+    pub(super) fn rule_out(&mut self, ceiling: Number) {
+        self.raise_lower_bound(if self.whole_costs { ceiling.floor() + Number::from(1) } else { ceiling });
+    }
+
     fn tell_progress(&self) {
-        (self.report)(self.best.as_ref().map(|best| best.cost.to_f64()), self.lower_bound.to_f64());
+        let best = self.best.as_ref().map(|best| best.cost.to_f64());
+        (self.report)(best, self.lower_bound.to_f64().min(best.unwrap_or(f64::INFINITY)));
     }
 
-    /// Whether the best plan is the cheapest, given that none up to `ceiling` is better.
-    pub(super) fn is_settled_by(&self, ceiling: &Number) -> bool {
-        self.best.as_ref().is_some_and(|best| self.most_that_beats(best) <= *ceiling)
-    }
-
-    fn most_that_beats(&self, best: &Best<T>) -> Number {
-        &best.cost - Number::from(i32::from(self.whole_costs))
+    /// Whether the best plan is proven to be the cheapest.
+    pub(super) fn is_finished(&self) -> bool {
+        self.best.as_ref().is_some_and(|best| best.cost <= self.lower_bound)
     }
 
     /// Counts `work`, and ends the search if it is out of time, or of memory with these `bytes` more.
@@ -105,7 +110,7 @@ impl<'a, T: Int> Search<'a, T> {
         self.bytes += node.bytes();
         let mut waiting = vec![node];
         while let Some(node) = waiting.pop() {
-            if self.best.as_ref().is_some_and(|best| best.cost <= self.lower_bound) {
+            if self.is_finished() {
                 break;
             }
             self.spend(node.curves.len(), 0)?;
@@ -160,8 +165,8 @@ impl<'a, T: Int> Search<'a, T> {
     /// How much more than `bound` a plan of interest can cost; `None` if there is no such plan.
     pub(super) fn room_above(&self, bound: &Number) -> Option<Number> {
         let highest = match &self.best {
-            Some(best) if best.cost <= *bound => return None,
-            Some(best) => self.most_that_beats(best).min(self.ceiling.clone()),
+            Some(best) if best.cost <= *bound || self.is_finished() => return None,
+            Some(best) => (&best.cost - Number::from(i32::from(self.whole_costs))).min(self.ceiling.clone()),
             None => self.ceiling.clone(),
         };
         Some(highest - bound).filter(|room| !room.is_negative())

@@ -76,8 +76,18 @@ impl<U: Int> States<U> {
             link: parent.link,
             choice,
         });
+        // Where states are dense, most moves lead to a total that is as cheap already. Sorting those would cost more.
+        let mut known = &self.current[..];
+        let is_cheaper = |state: &State<U>| {
+            while let [first, rest @ ..] = known
+                && first.need < state.need
+            {
+                known = rest;
+            }
+            known.first().is_none_or(|old| old.need != state.need || state.excess < old.excess)
+        };
         let before = self.next.len();
-        self.next.extend(moved.filter(worthy));
+        self.next.extend(moved.filter(worthy).filter(is_cheaper));
         self.next.len() > before
     }
 

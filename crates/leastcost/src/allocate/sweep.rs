@@ -7,7 +7,7 @@
 use dashu_int::IBig;
 
 use super::closing::Untried;
-use super::curve::MARGIN;
+use super::excess::MARGIN;
 use super::layout::{Layout, Mover};
 use super::moves::{Move, Moves, side_and_size};
 use super::node::Node;

@@ -38,6 +38,8 @@ pub(crate) trait Int:
     fn to_i64(&self) -> Option<i64>;
     /// The nearest float, or an infinity.
     fn to_f64(&self) -> f64;
+    /// Rounds toward 0, and stops at the ends of the width. The value must be finite.
+    fn from_f64(value: f64) -> Self;
     /// Rounds toward minus infinity. The divisor must be positive.
     fn div_floor(&self, divisor: &Self) -> Self;
     /// Compares `a·b` with `c·d`. The products need not fit this width.
@@ -82,7 +84,7 @@ pub(crate) trait Int:
 }
 
 macro_rules! machine_int {
-    ($int:ty, $cmp_products:path) => {
+    ($int:ty, $cmp_products:path, $to_f64:expr) => {
         impl Int for $int {
             const ZERO: Self = 0;
             const ONE: Self = 1;
@@ -102,7 +104,12 @@ macro_rules! machine_int {
 
             #[inline]
             fn to_f64(&self) -> f64 {
-                *self as f64
+                $to_f64(*self)
+            }
+
+            #[inline]
+            fn from_f64(value: f64) -> Self {
+                value as $int
             }
 
             #[inline]
@@ -117,8 +124,20 @@ macro_rules! machine_int {
         }
     };
 }
-machine_int!(i64, cmp_products_64);
-machine_int!(i128, cmp_products_128);
+machine_int!(i64, cmp_products_64, |value| value as f64);
+machine_int!(i128, cmp_products_128, nearest_float);
+
+/// The same as `value as f64`, which is a slow library call.
+#[inline]
+fn nearest_float(value: i128) -> f64 {
+    if let Ok(small) = i64::try_from(value) {
+        return small as f64;
+    }
+    // Of the bits dropped, rounding only needs to know whether any is set.
+    let shift = 65 - (value ^ (value >> 127)).leading_zeros();
+    let leading = (value >> shift) as i64 | i64::from(value.trailing_zeros() < shift);
+    leading as f64 * f64::from_bits(u64::from(1023 + shift) << 52)
+}
 
 #[inline]
 fn cmp_products_64(a: i64, b: i64, c: i64, d: i64) -> Ordering {
@@ -159,6 +178,10 @@ impl Int for IBig {
 
     fn to_f64(&self) -> f64 {
         IBig::to_f64(self).value()
+    }
+
+    fn from_f64(value: f64) -> Self {
+        value.trunc().try_into().expect("the value is finite and whole")
     }
 
     fn div_floor(&self, divisor: &Self) -> Self {
@@ -222,6 +245,14 @@ mod tests {
     use super::*;
 
     proptest! {
+        #[test]
+        fn wide_integers_round_to_the_nearest_float(value in any::<i128>(), shift in 0..128u32, kept in 0..128u32) {
+            let value = (value >> kept << kept) >> shift;
+            for near in [value.saturating_sub(1), value, value.saturating_add(1)] {
+                prop_assert_eq!(nearest_float(near), near as f64);
+            }
+        }
+
         #[test]
         fn wide_products_compare_like_big_ones(factors in any::<[(i128, u8); 4]>()) {
             let [a, b, c, d] = factors.map(|(value, shift)| value >> (shift % 128));

@@ -1,0 +1,86 @@
+//! Which of all the curves have a choice within some room: one pass to prepare, and floats alone for each round.
+
+use super::balance::Balance;
+use super::curve::Curve;
+use super::excess::MARGIN;
+use super::node::Node;
+use crate::Number;
+use crate::number::Int;
+
+/// The first round with any room gives about this many sources a choice.
+const FIRST_CORE: usize = 12;
+
+pub(super) struct Shortlist<'a, T> {
+    curves: &'a [Curve<T>],
+    balance: &'a Balance<T>,
+    entries: Vec<Entry>,
+}
+
+/// The least excess with which a curve can leave its base.
+struct Entry {
+    cheapest: f64,
+    /// The same, but for sliding part of the way along a straight piece, in the split curve's steps.
+    apart_from_sliding: f64,
+    slides_up: bool,
+}
+
+impl<'a, T: Int> Shortlist<'a, T> {
+    pub(super) fn new(curves: &'a [Curve<T>], balance: &'a Balance<T>) -> Self {
+        let step = &curves[balance.split].step;
+        let entry = |curve: &Curve<T>| {
+            let (excess, home) = (curve.excess(&balance.price), curve.place_of(&curve.base));
+            let piece = &curve.pieces[home];
+            let elsewhere = (0..curve.pieces.len()).filter(|&place| place != home);
+            let elsewhere =
+                elsewhere.map(|place| excess.cheapest_on(&curve.pieces[place])).fold(f64::INFINITY, f64::min);
+            let cheapest = elsewhere.min(excess.cheapest_on(piece));
+            let slides_up = curve.base == piece.low;
+            let slides = piece.square == T::ZERO && curve.step == *step && slides_up != (curve.base == piece.high);
+            let far_end = || excess.roughly(&excess.numerator(if slides_up { &piece.high } else { &piece.low }));
+            Entry { cheapest, apart_from_sliding: if slides { elsewhere.min(far_end()) } else { cheapest }, slides_up }
+        };
+        Self { curves, balance, entries: curves.iter().map(entry).collect() }
+    }
+
+    /// The curves that matter within `room`, with only the amounts that it allows.
+    ///
+    /// Of the curves that can only slide, the flattest in each direction does whatever the steeper ones could.
+    pub(super) fn core(&self, room: f64) -> Node<T> {
+        let only_slides = |entry: &Entry| entry.apart_from_sliding > room * MARGIN;
+        let mut flattest = [f64::INFINITY; 2];
+        for entry in self.entries.iter().filter(|entry| entry.cheapest <= room && only_slides(entry)) {
+            let side = &mut flattest[usize::from(entry.slides_up)];
+            *side = side.min(entry.cheapest);
+        }
+        let matters = |entry: &Entry| {
+            entry.cheapest <= room * MARGIN
+                && !(only_slides(entry) && entry.cheapest > flattest[usize::from(entry.slides_up)] * MARGIN)
+        };
+        let listed = self.curves.iter().zip(&self.entries).filter(|(_, entry)| matters(entry));
+        let curves: Vec<_> = listed.map(|(curve, _)| curve.excess(&self.balance.price).narrowed(room)).collect();
+        let target = curves.iter().fold(self.balance.residual.clone(), |target, curve| target + &curve.base);
+        Node { curves, target, settled: Vec::new(), spent: Number::ZERO }
+    }
+
+    /// A room that gives a few sources a choice, if any move has excess.
+    pub(super) fn first_room(&self) -> Option<f64> {
+        let mut costly: Vec<_> =
+            self.entries.iter().map(|entry| entry.cheapest).filter(|excess| excess.is_normal()).collect();
+        // Among few sources, the dearer moves say nothing about the gap.
+        let rank = FIRST_CORE.min(costly.len() / 8);
+        (!costly.is_empty()).then(|| *costly.select_nth_unstable_by(rank, f64::total_cmp).1)
+    }
+
+    /// No plan has more excess than this. A piece's excess is at most the sum of its terms' sizes.
+    pub(super) fn most_excess(&self) -> f64 {
+        let of_curve = |curve: &Curve<T>| {
+            let (excess, far) = (curve.excess(&self.balance.price), curve.high().to_f64().max(-curve.low().to_f64()));
+            let of_piece = curve.pieces.iter().map(|piece| excess.on(piece)).map(|piece| {
+                let terms = [piece.square, piece.linear, piece.constant];
+                terms.iter().fold(0.0, |sum, term| sum * far + excess.roughly(term).abs())
+            });
+            of_piece.fold(0.0, f64::max)
+        };
+        2.0 * self.curves.iter().map(of_curve).sum::<f64>()
+    }
+}
