@@ -1,0 +1,3 @@
+//! The `leastcost` command.
+
+fn main() {}

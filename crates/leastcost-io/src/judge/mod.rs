@@ -1,0 +1,1 @@
+//! The four contest formats.
