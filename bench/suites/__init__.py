@@ -1,0 +1,1 @@
+"""The benchmark suites, one to a module."""
