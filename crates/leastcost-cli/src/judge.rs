@@ -63,6 +63,9 @@ fn judge(format: Format, file: Option<&Path>, threads: Option<usize>) -> u8 {
 
 fn answer(format: Format, file: Option<&Path>, threads: Option<usize>) -> Result<String, String> {
     let Some(path) = file.filter(|&path| path != "-") else {
+        // In a pipe of the usual size, the writer and the reader take turns. Anything else refuses this, harmlessly.
+        #[cfg(target_os = "linux")]
+        let _ = rustix::pipe::fcntl_setpipe_size(io::stdin(), 1 << 20);
         return format.judge(&mut io::stdin(), threads).map_err(|fault| format!("standard input: {fault}"));
     };
     let mut file = File::open(path).map_err(|cause| format!("{}: cannot be opened: {cause}", path.display()))?;

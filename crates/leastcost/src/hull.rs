@@ -65,6 +65,12 @@ impl<T: Int, Tag: Copy> LowerHull<T, Tag> {
         (least, self.points[self.first].tag)
     }
 
+    /// The least `x` that can still be the lowest.
+    #[inline]
+    pub(crate) fn leftmost(&self) -> &T {
+        &self.points[self.first].x
+    }
+
     /// The same hull in a wider integer.
     pub(crate) fn widened<U: Int>(&self) -> LowerHull<U, Tag> {
         let widen = |point: &Point<T, Tag>| Point { x: point.x.widened(), y: point.y.widened(), tag: point.tag };

@@ -11,7 +11,8 @@ const MAX_DIGIT_BITS: u32 = 11;
 /// Counting passes sort by just enough leading bits to tell most keys apart; the few runs that agree in those bits
 /// and are out of order are then sorted alone. Each level settles 12 bits or more, so the time is O(n).
 pub(crate) fn radix_sort<I: Copy>(items: &mut [I], scratch: &mut [I], key: impl Fn(&I) -> u64 + Copy) {
-    if items.len() < SHORT {
+    // Counts have 32 bits, to leave room in the cache.
+    if items.len() < SHORT || u32::try_from(items.len()).is_err() {
         return items.sort_by_key(key);
     }
     if items.is_sorted_by_key(key) {
@@ -27,7 +28,7 @@ pub(crate) fn radix_sort<I: Copy>(items: &mut [I], scratch: &mut [I], key: impl 
     let pairs = leading.div_ceil(2 * MAX_DIGIT_BITS);
     let bits = leading.div_ceil(2 * pairs);
     for pair in 0..pairs {
-        sort_by_two_digits(items, &mut scratch[..items.len()], bits, |item| coarse(item) >> (2 * pair * bits));
+        sort_by_two_digits(items, &mut scratch[..items.len()], ignored + 2 * pair * bits, bits, |item| key(item) - low);
     }
 
     let mut next = 1;
@@ -40,11 +41,11 @@ pub(crate) fn radix_sort<I: Copy>(items: &mut [I], scratch: &mut [I], key: impl 
     }
 }
 
-/// Sorts by the lowest `2 × bits` bits of `key`.
-fn sort_by_two_digits<I: Copy>(items: &mut [I], scratch: &mut [I], bits: u32, key: impl Fn(&I) -> u64) {
+/// Sorts by the `2 × bits` bits of `key` above the lowest `skipped`.
+fn sort_by_two_digits<I: Copy>(items: &mut [I], scratch: &mut [I], skipped: u32, bits: u32, key: impl Fn(&I) -> u64) {
     let mask = ((1 << bits) - 1) & ((1 << MAX_DIGIT_BITS) - 1);
-    let digits = |item: &I| [key(item) as usize & mask, (key(item) >> bits) as usize & mask];
-    let mut starts = [[0usize; 1 << MAX_DIGIT_BITS]; 2];
+    let digits = |item: &I| [skipped, skipped + bits].map(|shift| (key(item) >> shift) as usize & mask);
+    let mut starts = [[0u32; 1 << MAX_DIGIT_BITS]; 2];
     for [low, high] in items.iter().map(digits) {
         starts[0][low] += 1;
         starts[1][high] += 1;
@@ -55,7 +56,7 @@ fn sort_by_two_digits<I: Copy>(items: &mut [I], scratch: &mut [I], bits: u32, ke
     let mut scatter = |from: &[I], to: &mut [I], place: usize| {
         for item in from {
             let start = &mut starts[place][digits(item)[place]];
-            to[*start] = *item;
+            to[*start as usize] = *item;
             *start += 1;
         }
     };

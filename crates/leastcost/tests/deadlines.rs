@@ -97,7 +97,8 @@ proptest! {
         let jobs = rows.iter().map(|&[speedup, duration, deadline]| Job::new(duration).speedup(speedup).deadline(deadline));
         let outcome = solve(&Problem::builder(jobs.collect()).build().unwrap(), &Limits::default());
         let mut contracts: Vec<_> = rows.into_iter().map(Contract::new).collect();
-        prop_assert_eq!(ContractSolver::default().least_pay(&mut contracts).round(30), outcome.plan().unwrap().total_cost().round(30));
+        let mut scratch = contracts.clone();
+        prop_assert_eq!(ContractSolver::default().least_pay(&mut contracts, &mut scratch).round(30), outcome.plan().unwrap().total_cost().round(30));
     }
 }
 

@@ -1,11 +1,13 @@
 //! `poj2970` and `lazyprog`: the least pay that gets every contract done by its deadline.
 
+use std::iter;
 use std::sync::Mutex;
 
 use leastcost::deadlines::{self, Job, Problem};
 use leastcost::internal::{Contract, ContractSolver};
 use leastcost::{Limits, Number};
 
+use super::huge_vec::HugeVec;
 use super::reader::Reader;
 use super::word::Field;
 use super::{Error, team};
@@ -66,7 +68,7 @@ impl Queue<'_, '_> {
 /// One case at a time, in buffers that serve the next as well.
 #[derive(Default)]
 struct Case {
-    packed: Vec<Contract>,
+    packed: HugeVec<Contract>,
     /// The contracts that cannot be packed. If there are any, the general planner takes the whole case.
     others: Vec<Job>,
     /// Where the first contract with a speedup of 0 ends. Only such a one can make the deadlines impossible.
@@ -98,20 +100,28 @@ impl Case {
             self.first_rigid_line.get_or_insert_with(|| reader.line());
         }
         match row.each_ref().map(|number| number.to_i64().map_or(u64::MAX, i64::unsigned_abs)) {
-            small if Contract::fits(small) => self.packed.push(Contract::new(small)),
+            small if Contract::fits(small) => self.packed.extend(iter::once(Contract::new(small))),
             _ => self.others.push(job(row)),
         }
         Ok(())
     }
 
     fn answer(&mut self) -> Result<String, Error> {
-        let pay = if self.others.is_empty() { self.solver.least_pay(&mut self.packed) } else { self.planned_pay()? };
+        let pay = if self.others.is_empty() { self.packed_pay() } else { self.planned_pay()? };
         Ok(format!("{pay:.2}\n"))
+    }
+
+    /// The solver's scratch space goes behind the contracts, to share their pages.
+    fn packed_pay(&mut self) -> Number {
+        let count = self.packed.len();
+        self.packed.extend((0..count).map(|_| Contract::default()));
+        let (contracts, scratch) = self.packed.as_mut_slice().split_at_mut(count);
+        self.solver.least_pay(contracts, scratch)
     }
 
     fn planned_pay(&mut self) -> Result<Number, Error> {
         let mut jobs = std::mem::take(&mut self.others);
-        jobs.extend(self.packed.iter().map(|contract| job(contract.parts().map(Number::from))));
+        jobs.extend(self.packed.as_mut_slice().iter().map(|contract| job(contract.parts().map(Number::from))));
         let problem = Problem::builder(jobs).build().expect("no number is negative");
         let pay = deadlines::solve(&problem, &Limits::default()).plan().map(|plan| plan.total_cost().clone());
         pay.ok_or_else(|| {

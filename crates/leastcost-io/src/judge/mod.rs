@@ -10,6 +10,7 @@
 
 mod contracts;
 mod error;
+mod huge_vec;
 mod reader;
 mod scan;
 mod team;

@@ -13,7 +13,10 @@ use super::word::{self, Field};
 
 const CHUNK_BYTES: usize = 1 << 16;
 const BATCH_NUMBERS: usize = 3 * 1024;
+/// Up to this many bytes, fresh pages and asking the processor what it can do would take longer than scanning.
+const SHORT_INPUT: usize = 1 << 14;
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+const _: () = assert!(SHORT_INPUT > word::MAX_LENGTH + BYTE_ORDER_MARK.len(), "a chunk must hold any word");
 
 /// A place in the chunk.
 #[derive(Clone, Copy)]
@@ -24,6 +27,7 @@ struct Place {
 
 pub(super) struct Reader<'a> {
     input: &'a mut (dyn Read + Send),
+    bytes_read: usize,
     ended: bool,
     scanner: Scanner,
     chunk: Vec<u8>,
@@ -45,12 +49,13 @@ impl<'a> Reader<'a> {
         let start = Place { byte: 0, line: 1 };
         let mut reader = Self {
             input,
+            bytes_read: 0,
             ended: false,
-            scanner: Scanner::fastest(),
-            chunk: vec![0; CHUNK_BYTES],
+            scanner: Scanner::Plain,
+            chunk: vec![0; SHORT_INPUT],
             complete: 0,
             filled: 0,
-            batch: vec![0; BATCH_NUMBERS],
+            batch: Vec::new(),
             scanned: 0,
             taken: 0,
             batch_start: start,
@@ -175,12 +180,18 @@ impl<'a> Reader<'a> {
                 Err(cause) => return Err(Error::unreadable(&cause)),
             };
             (self.filled, self.ended) = (fresh.end, fresh.is_empty());
+            self.bytes_read = self.bytes_read.saturating_add(fresh.len());
             self.complete = match self.chunk[fresh.clone()].iter().rposition(|&byte| is_space(byte)) {
                 Some(space) => fresh.start + space + 1,
                 // A word that is too long will be refused, however it goes on.
                 None if self.ended || self.filled > word::MAX_LENGTH + BYTE_ORDER_MARK.len() => self.filled,
                 None => 0,
             };
+        }
+        self.batch.resize(self.bytes_read.div_ceil(2).min(BATCH_NUMBERS), 0);
+        if self.bytes_read >= SHORT_INPUT && self.chunk.len() < CHUNK_BYTES {
+            self.chunk.resize(CHUNK_BYTES, 0);
+            self.scanner = Scanner::fastest();
         }
         Ok(())
     }

@@ -13,7 +13,7 @@ pub(super) fn least_cost(reader: &mut Reader) -> Result<String, Error> {
     let count = reader.count("number of workshops")?;
     let first_line = reader.line();
     let quantity = reader.number(Field::whole("quantity"))?;
-    let mut sources = Vec::new();
+    let mut sources = Vec::with_capacity(reader.peek_rows(count)?.len());
     for _ in 0..count {
         let [capacity, first, last] = reader.row(ROW)?;
         sources.push(Source::sliding(capacity, first, last));

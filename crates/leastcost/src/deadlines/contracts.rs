@@ -1,6 +1,6 @@
 //! The kernel on small whole numbers, for callers that want only the least pay and want it at once.
 
-use super::earliest_first::{Offer, Task, buy_time};
+use super::split::{Claim, buy_time};
 use crate::Number;
 use crate::sort::radix_sort;
 
@@ -28,30 +28,54 @@ impl Contract {
     }
 }
 
-/// Buffers that are kept from one set of contracts to the next, since fresh pages cost as much as solving.
+/// The larger the speedup, the cheaper the time, so the speedups are ranks already.
+impl Claim for Contract {
+    type Time = i64;
+
+    fn rank(&self) -> usize {
+        self.parts()[0] as usize
+    }
+
+    fn time(&self) -> i64 {
+        self.parts()[1] as i64
+    }
+
+    fn deadline(&self) -> i64 {
+        self.parts()[2] as i64
+    }
+
+    fn due_by(&self, deadline: i64) -> Self {
+        Self((deadline as u64) << 32 | self.0 & 0xffff_ffff)
+    }
+}
+
+/// A buffer that is kept from one set of contracts to the next, since fresh pages cost as much as solving.
 #[derive(Default)]
 pub struct ContractSolver {
-    scratch: Vec<Contract>,
-    offers: Vec<Offer<i64>>,
+    /// By speedup. All are 0 between calls.
+    bought: Vec<i64>,
 }
 
 impl ContractSolver {
-    /// The least pay that meets every deadline. Leaves `contracts` in another order.
-    pub fn least_pay(&mut self, contracts: &mut [Contract]) -> Number {
-        self.scratch.resize(contracts.len().max(self.scratch.len()), Contract::default());
-        radix_sort(contracts, &mut self.scratch, |contract| contract.parts()[2]);
+    /// The least pay that meets every deadline. Overwrites `contracts`, and `scratch`, which must be as long.
+    pub fn least_pay(&mut self, contracts: &mut [Contract], scratch: &mut [Contract]) -> Number {
+        radix_sort(contracts, scratch, |contract| contract.parts()[2]);
 
-        // The larger the speedup, the cheaper the time, so the speedups are ranks already.
-        let fastest = contracts.iter().map(|contract| contract.parts()[0]).max().unwrap_or(0) as i64;
-        self.offers.clear();
-        self.offers.resize(fastest as usize, Offer::default());
-        let tasks = contracts.iter().map(|contract| {
-            let [speedup, duration, deadline] = contract.parts().map(|part| part as i64);
-            Task { deadline, duration, reducible: duration, rank: (fastest - speedup) as usize }
-        });
-        buy_time(tasks, &mut self.offers).expect("contracts can be cut to nothing");
+        let widen = |(low, high): (u16, u16), speedup: u16| (low.min(speedup), high.max(speedup));
+        let (slowest, fastest) = contracts.iter().map(|contract| contract.rank() as u16).fold((u16::MAX, 0), widen);
+        let speedups = usize::from(slowest.min(fastest))..usize::from(fastest) + 1;
+        self.bought.resize(speedups.end.max(self.bought.len()), 0);
+        buy_time(contracts, speedups.clone(), &mut self.bought);
 
-        let purchases = self.offers.iter().zip((1..=fastest).rev()).filter(|(offer, _)| offer.bought != 0);
-        purchases.map(|(offer, speedup)| Number::ratio(&offer.bought, &speedup)).sum()
+        // The speedups with a purchase are listed without a branch. They are no more than the contracts.
+        let mut count = 0;
+        for speedup in speedups {
+            if let Some(entry) = scratch.get_mut(count) {
+                *entry = Contract(speedup as u64);
+            }
+            count += usize::from(self.bought[speedup] != 0);
+        }
+        let pay = |speedup: usize| Number::ratio(&std::mem::take(&mut self.bought[speedup]), &(speedup as i64));
+        scratch[..count].iter().map(Contract::rank).map(pay).sum()
     }
 }

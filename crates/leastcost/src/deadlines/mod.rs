@@ -28,11 +28,10 @@
 //! ```
 
 pub(crate) mod contracts;
-mod earliest_first;
 mod plan;
 mod problem;
-mod rank_set;
 mod sequence;
+mod split;
 
 pub use plan::{Plan, Reason};
 pub use problem::{Builder, Job, Problem};

@@ -1,8 +1,8 @@
 //! One worker with every job ready at once: scale the problem, run the kernel, and lay the jobs end to end.
 
-use super::earliest_first::{Offer, Task, buy_time};
 use super::plan::{Plan, Reason, Slot};
 use super::problem::Problem;
+use super::split::{Claim, buy_time};
 use crate::Number;
 use crate::number::{Int, Scale, Width, with_width};
 use crate::sort::sorted_by_number;
@@ -26,40 +26,76 @@ pub(super) fn solve(problem: &Problem) -> Result<Plan, Reason> {
     Ok(lay_out(problem, order, shortened_by))
 }
 
-/// The time to buy from each of the jobs in `by_deadline`, in that order.
-fn time_bought<T: Int>(problem: &Problem, by_deadline: &[usize], scale: &Scale) -> Option<Vec<Number>> {
-    let (ranks, rank_count) = rank_prices(&problem.prices);
-    let scaled = |&index: &usize| {
-        let job = &problem.jobs[index];
-        Task::<T> {
-            deadline: job.deadline.as_ref().map_or(T::ZERO, |deadline| scale.to_int(deadline)),
-            duration: scale.to_int(&job.duration),
-            reducible: scale.to_int(&problem.reducible(index)),
-            rank: ranks[index],
-        }
-    };
-    let tasks: Vec<_> = by_deadline.iter().map(scaled).collect();
-    let mut offers = vec![Offer::default(); rank_count];
-    buy_time(tasks.iter().cloned(), &mut offers)?;
-
-    let share = |task: Task<T>| {
-        let bought = &mut offers[task.rank].bought;
-        let taken = task.reducible.min(bought.clone());
-        *bought -= &taken;
-        scale.to_number(&taken)
-    };
-    Some(tasks.into_iter().map(share).collect())
+/// The part of a job that can be bought, scaled to integers.
+#[derive(Clone)]
+struct Reducible<T> {
+    rank: usize,
+    time: T,
+    deadline: T,
 }
 
-/// Each job's rank among the distinct prices, and a bound on the ranks. A job without a price offers no time at rank 0.
+impl<T: Int> Claim for Reducible<T> {
+    type Time = T;
+
+    fn rank(&self) -> usize {
+        self.rank
+    }
+
+    fn time(&self) -> T {
+        self.time.clone()
+    }
+
+    fn deadline(&self) -> T {
+        self.deadline.clone()
+    }
+
+    fn due_by(&self, deadline: T) -> Self {
+        Self { rank: self.rank, time: self.time.clone(), deadline }
+    }
+}
+
+/// The time to buy from each of the jobs in `by_deadline`, in that order; `None` if there is not enough.
+fn time_bought<T: Int>(problem: &Problem, by_deadline: &[usize], scale: &Scale) -> Option<Vec<Number>> {
+    let (ranks, rank_count) = rank_prices(&problem.prices);
+
+    // The time that cannot be bought comes off the deadlines. A job is then due no later than any after it.
+    let mut fixed = T::ZERO;
+    let scaled = |&index: &usize| {
+        let job = &problem.jobs[index];
+        let time: T = scale.to_int(&problem.reducible(index));
+        fixed += &(scale.to_int::<T>(&job.duration) - &time);
+        let deadline = job.deadline.as_ref().map_or(T::ZERO, |deadline| scale.to_int(deadline)) - &fixed;
+        Reducible { rank: ranks[index], time, deadline }
+    };
+    let mut claims: Vec<_> = by_deadline.iter().map(scaled).collect();
+    for later in (1..claims.len()).rev() {
+        claims[later - 1].deadline = claims[later - 1].deadline().min(claims[later].deadline());
+    }
+    if claims.first().is_some_and(|first| first.deadline < T::ZERO) {
+        return None;
+    }
+
+    let offers: Vec<_> = claims.iter().map(|claim| (claim.rank, claim.time())).collect();
+    let mut bought = vec![T::ZERO; rank_count];
+    buy_time(&mut claims, 0..rank_count, &mut bought);
+    let share = |(rank, time): (usize, T)| {
+        let taken = time.min(bought[rank].clone());
+        bought[rank] -= &taken;
+        scale.to_number(&taken)
+    };
+    Some(offers.into_iter().map(share).collect())
+}
+
+/// Each job's rank among the distinct prices, from 0 for the dearest, and a bound on the ranks.
+/// A job without a price offers no time at rank 0.
 fn rank_prices(prices: &[Option<Number>]) -> (Vec<usize>, usize) {
     let price = |index: usize| prices[index].as_ref().expect("only jobs with a price are sorted");
     let by_price = sorted_by_number((0..prices.len()).filter(|&index| prices[index].is_some()), price);
     let mut ranks = vec![0; prices.len()];
     let mut rank = 0;
-    for pair in by_price.windows(2) {
+    for pair in by_price.windows(2).rev() {
         rank += usize::from(price(pair[0]) != price(pair[1]));
-        ranks[pair[1]] = rank;
+        ranks[pair[0]] = rank;
     }
     (ranks, rank + 1)
 }

@@ -31,6 +31,11 @@ macro_rules! on_any_width {
     };
 }
 
+#[inline]
+fn widened<T: Int>(row: &[u64; 3]) -> [T; 3] {
+    row.map(|value| (value as i64).into())
+}
+
 impl Default for RowSweep {
     fn default() -> Self {
         Self { sweep: AnyWidth::I64(Sweep::new(())), stock: 0.0, build: 0.0 }
@@ -44,16 +49,14 @@ impl RowSweep {
         let (stock, build) =
             rows.iter().fold((0, 0), |(stock, build), row| (stock + u128::from(row[1]), build | row[2]));
         self.admit([position as f64, stock as f64, build as f64]);
-        on_any_width!(&mut self.sweep, sweep => {
-            take_rows(sweep, rows.iter().map(|row| row.map(|value| (value as i64).into())));
-        });
+        on_any_width!(&mut self.sweep, sweep => sweep.pass(rows, widened));
     }
 
     /// Takes one more row, of whole numbers of any size.
     pub fn push(&mut self, row: &[Number; 3]) {
         self.admit(row.each_ref().map(Number::to_f64));
         let scale = Scale::of(row);
-        on_any_width!(&mut self.sweep, sweep => take_rows(sweep, [row.each_ref().map(|value| scale.to_int(value))]));
+        on_any_width!(&mut self.sweep, sweep => sweep.pass(&[row], |row| row.each_ref().map(|value| scale.to_int(value))));
     }
 
     /// The least cost of the rows so far.
@@ -65,21 +68,11 @@ impl RowSweep {
     fn admit(&mut self, [position, more_stock, build]: [f64; 3]) {
         self.stock += more_stock;
         self.build = self.build.max(build);
-        self.sweep = match (sweep::width(position, self.stock, self.build), &self.sweep) {
+        self.sweep = match (sweep::width_from_zero(position, self.stock, self.build), &self.sweep) {
             (Width::I128, AnyWidth::I64(sweep)) => AnyWidth::I128(sweep.widened()),
             (Width::Big, AnyWidth::I64(sweep)) => AnyWidth::Big(sweep.widened()),
             (Width::Big, AnyWidth::I128(sweep)) => AnyWidth::Big(sweep.widened()),
             _ => return,
         };
-    }
-}
-
-#[inline(never)]
-fn take_rows<T: Int>(sweep: &mut Sweep<T, ()>, rows: impl IntoIterator<Item = [T; 3]>) {
-    for [position, quantity, build_cost] in rows {
-        if quantity != T::ZERO {
-            sweep.collect(&position, &quantity);
-        }
-        sweep.offer(&position, build_cost, ());
     }
 }

@@ -8,6 +8,8 @@
 //!
 //! where `y[j] = best[j] + moment[j]`, and a point at the origin stands for having no earlier depot.
 
+use std::hint::select_unpredictable;
+
 use crate::hull::{LowerHull, Point};
 use crate::number::{Int, Width};
 
@@ -25,6 +27,53 @@ pub(super) struct Sweep<T, Tag> {
 /// A single depot bounds `best` by `build + 2 · position · stock`; `moment` and the hull's product add two more.
 pub(super) fn width(position: f64, stock: f64, build: f64) -> Width {
     Width::holding(build + 4.0 * position.max(1.0) * stock.max(1.0))
+}
+
+/// The same where no position is negative. Then `y` lies between 0 and `build + position · stock`.
+pub(super) fn width_from_zero(position: f64, stock: f64, build: f64) -> Width {
+    Width::holding(build + position.max(1.0) * stock.max(1.0))
+}
+
+/// Rows that are sifted together. More would share an older hull, and so sift less well.
+const BLOCK: usize = 32;
+
+impl<T: Int> Sweep<T, ()> {
+    /// Collects and offers at each of `rows`, which `scaled` turns into a position, a weight and a build cost.
+    ///
+    /// The hull's loops are hard to predict, so most depots are first ruled out without a branch. Suppose that a later
+    /// depot costs no more than an earlier one, if both follow the hull's leftmost point. Then that holds for any
+    /// point to its right too, since fewer goods go the extra way. It also serves more, so the earlier is not needed.
+    #[inline(never)]
+    pub(super) fn pass<R>(&mut self, rows: &[R], scaled: impl Fn(&R) -> [T; 3]) {
+        // For each row: the stock, the moment, and the cost after the leftmost point, less a constant.
+        let mut sums = [const { [T::ZERO; 3] }; BLOCK];
+        for block in rows.chunks(BLOCK) {
+            let (mut stock, mut moment) = (self.stock.clone(), self.moment.clone());
+            let served = self.hull.leftmost().clone();
+            for ([position, weight, build_cost], sums) in block.iter().map(&scaled).zip(&mut sums) {
+                stock += &weight;
+                moment += &(weight * &position);
+                *sums = [stock.clone(), moment.clone(), stock.minus(&served) * position - &moment + build_cost];
+            }
+
+            let mut least = sums[block.len() - 1][2].plus(&T::ONE);
+            let mut needed = 0u64;
+            for [.., cost] in sums[..block.len()].iter().rev() {
+                needed = 2 * needed + u64::from(*cost < least);
+                least = select_unpredictable(*cost < least, cost.clone(), least);
+            }
+
+            while needed != 0 {
+                let row = needed.trailing_zeros() as usize;
+                needed &= needed - 1;
+                let ([position, _, build_cost], [stock, moment, _]) = (scaled(&block[row]), sums[row].clone());
+                if stock != self.stock {
+                    (self.stock, self.moment, self.cheapest) = (stock, moment, None);
+                }
+                self.offer(&position, build_cost, ());
+            }
+        }
+    }
 }
 
 impl<T: Int, Tag: Copy> Sweep<T, Tag> {
