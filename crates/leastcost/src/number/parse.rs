@@ -22,6 +22,12 @@ pub struct Digits {
 }
 
 impl Digits {
+    /// All of `leading × 10^exponent`, where `leading` has at most 19 digits.
+    #[inline]
+    pub fn of(leading: u64, exponent: i32) -> Self {
+        Self { leading, exponent, inexact: false }
+    }
+
     /// Appends a digit, from 0 to 9, that stands before or after the decimal mark.
     #[inline]
     pub fn push(&mut self, digit: u8, after_mark: bool) {

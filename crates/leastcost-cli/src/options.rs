@@ -1,0 +1,95 @@
+//! A planner's flags, and the request that they make.
+
+use std::path::PathBuf;
+
+use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
+use leastcost_io::{Column, Input, Kind, Planner, Reading, Request, Scope};
+
+use crate::{help, units};
+
+pub(crate) fn command(planner: &Planner) -> Command {
+    let flags = |is_for_run: bool| {
+        let columns = planner.columns.iter().filter(move |column| (column.scope == Scope::Run) == is_for_run);
+        columns.filter(|column| column.is_flag()).map(|column| flag(column))
+    };
+    let file = "The table: CSV, TSV, xlsx, xls, ods, JSON, JSON Lines or Parquet, or - for standard input";
+    Command::new(planner.name)
+        .about(planner.about)
+        .after_help(help::of_planner(planner))
+        .arg(Arg::new("file").value_name("FILE").required(true).value_parser(value_parser!(PathBuf)).help(file))
+        .args(flags(true))
+        .next_help_heading("Columns as flags, for the rows that leave them empty")
+        .args(flags(false))
+        .next_help_heading("Reading")
+        .args([
+            path("groups", "A second table with one row for each group, such as an item master"),
+            option("column", "NAME=HEADER", "Take a header for a column; twice for a name or group joins the two")
+                .action(ArgAction::Append)
+                .value_parser(units::mapping),
+            option("sheet", "NAME", "The sheet of a workbook [default: the one whose headers fit best]"),
+            option("decimal", "MARK", "The decimal mark, point or comma, where the file does not settle it"),
+            option("date-format", "ORDER", "dmy, mdy or ymd, where the file does not settle it"),
+            option("encoding", "NAME", "The encoding of a text file, such as windows-1252 [default: detected]"),
+        ])
+        .next_help_heading("Writing")
+        .args([
+            option("format", "FORMAT", "Print a summary, or the whole result")
+                .value_parser(["text", "csv", "json"])
+                .default_value("text"),
+            path("output", "Write a .csv, .json, .xlsx or .parquet file; may be repeated")
+                .short('o')
+                .action(ArgAction::Append),
+        ])
+        .next_help_heading("Limits")
+        .args([
+            option("time-limit", "TIME", "End searches after this long, such as 10 or 5min [default: 60s]")
+                .value_parser(units::duration),
+            option("memory-limit", "SIZE", "End searches that need more, such as 500MB [default: 2GiB]")
+                .value_parser(units::bytes),
+            option("threads", "N", "Use at most N threads [default: one for each core]").value_parser(units::threads),
+        ])
+}
+
+fn option(name: &'static str, value: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).value_name(value).help(help)
+}
+
+fn path(name: &'static str, help: &'static str) -> Arg {
+    option(name, "FILE", help).value_parser(value_parser!(PathBuf)).value_hint(ValueHint::FilePath)
+}
+
+fn flag(column: &Column) -> Arg {
+    let flag = Arg::new(column.name).long(column.name.replace('_', "-")).help(help::of_flag(column));
+    match column.kind {
+        Kind::Switch => flag.action(ArgAction::Set).num_args(0).default_missing_value("yes"),
+        Kind::YesNo => flag.value_name("yes|no").num_args(0..=1).default_missing_value("yes"),
+        Kind::Choice(choices) => {
+            flag.value_name(choices.iter().map(|spellings| spellings[0]).collect::<Vec<_>>().join("|"))
+        }
+        Kind::Number | Kind::Signed => flag.value_name("NUMBER").allow_negative_numbers(true),
+        Kind::Moment => flag.value_name("WHEN").allow_negative_numbers(true),
+        Kind::Name | Kind::Group | Kind::Text => flag.value_name("TEXT"),
+    }
+}
+
+pub(crate) fn request(planner: &'static Planner, matches: &ArgMatches) -> Request {
+    let text = |name: &str| matches.get_one::<String>(name).cloned();
+    let input = |name: &str| matches.get_one::<PathBuf>(name).map(Input::from_argument);
+    let flags = planner.columns.iter().filter(|column| column.is_flag());
+    let usual = Request::new(planner, input("file").expect("it is required"));
+    Request {
+        groups: input("groups"),
+        flags: flags.filter_map(|column| Some((column.name.to_owned(), text(column.name)?))).collect(),
+        reading: Reading {
+            sheet: text("sheet"),
+            columns: matches.get_many("column").into_iter().flatten().cloned().collect(),
+            decimal: text("decimal"),
+            date_format: text("date-format"),
+            encoding: text("encoding"),
+        },
+        threads: matches.get_one("threads").copied(),
+        time_limit: matches.get_one("time-limit").copied().unwrap_or(usual.time_limit),
+        memory_limit: matches.get_one("memory-limit").copied().unwrap_or(usual.memory_limit),
+        ..usual
+    }
+}

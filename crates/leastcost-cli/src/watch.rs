@@ -1,0 +1,51 @@
+//! Shows progress on a terminal, and passes Ctrl-C on to the run.
+
+use std::io::{self, IsTerminal};
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+use leastcost_io::{Progress, Stage};
+
+/// The shell's exit code for Ctrl-C.
+pub(crate) const INTERRUPTED: u8 = 130;
+
+/// Work that ends sooner shows nothing.
+const PATIENCE: Duration = Duration::from_millis(400);
+const TICK: Duration = Duration::from_millis(100);
+
+pub(crate) fn during<T>(progress: &Arc<Progress>, work: impl FnOnce() -> T) -> T {
+    let watched = Arc::clone(progress);
+    // Without a handler, Ctrl-C ends the process, which is all that can then be done.
+    _ = ctrlc::set_handler(move || {
+        let has_work_to_save = matches!(watched.stage(), Stage::Solving | Stage::Writing);
+        if !has_work_to_save || watched.interrupt() {
+            std::process::exit(INTERRUPTED.into());
+        }
+    });
+    thread::scope(|scope| {
+        let (_running, ended) = mpsc::channel::<()>();
+        if io::stderr().is_terminal() {
+            drop(thread::Builder::new().spawn_scoped(scope, move || show(progress, &ended)));
+        }
+        work()
+    })
+}
+
+fn show(progress: &Progress, ended: &Receiver<()>) {
+    let goes_on = |wait| ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
+    if !goes_on(PATIENCE) {
+        return;
+    }
+    let style = ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}").expect("the template is valid");
+    let line = ProgressBar::new_spinner().with_style(style).with_elapsed(PATIENCE);
+    loop {
+        line.set_message(progress.describe());
+        line.tick();
+        if !goes_on(TICK) {
+            return line.finish_and_clear();
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! How a planner declares its columns. Header matching, flags and help all come from these declarations.
+
+/// A column of a planner's table, a flag, or as a rule both. Columns are statics, and are told apart by address.
+#[derive(Debug)]
+pub struct Column {
+    /// In lower case, with underscores.
+    pub name: &'static str,
+    /// The other headers that mean the same.
+    pub aliases: &'static [&'static str],
+    /// What its cells hold.
+    pub kind: Kind,
+    /// What one value describes.
+    pub scope: Scope,
+    /// Whether the table or a flag must give it.
+    pub required: bool,
+    /// What holds without it, in words for the help.
+    pub default: &'static str,
+    /// What it means, in a phrase.
+    pub help: &'static str,
+    /// For a limit, a dash could mean 0 as well as no limit, so it is refused.
+    pub(crate) is_limit: bool,
+}
+
+/// What the cells of a [`Column`] hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// The name of a row.
+    Name,
+    /// The name of a group of rows, which is a problem of its own.
+    Group,
+    /// Any text.
+    Text,
+    /// A number from 0 up.
+    Number,
+    /// A number that may be negative.
+    Signed,
+    /// A number from 0 up, or a date.
+    Moment,
+    /// Yes or no.
+    YesNo,
+    /// One of some choices. Each is given as its spellings, the proper one first.
+    Choice(&'static [&'static [&'static str]]),
+    /// A flag that takes no value.
+    Switch,
+}
+
+/// What one value of a [`Column`] describes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    /// A job, site, period or source.
+    Row,
+    /// A whole group. Any of its rows may give it.
+    Group,
+    /// The whole run. It is a flag only.
+    Run,
+}
+
+impl Column {
+    pub(crate) const fn new(name: &'static str, kind: Kind, help: &'static str) -> Self {
+        Self { name, aliases: &[], kind, scope: Scope::Row, required: false, default: "", help, is_limit: false }
+    }
+
+    pub(crate) const fn aliases(self, aliases: &'static [&'static str]) -> Self {
+        Self { aliases, ..self }
+    }
+
+    pub(crate) const fn scope(self, scope: Scope) -> Self {
+        Self { scope, ..self }
+    }
+
+    pub(crate) const fn required(self) -> Self {
+        Self { required: true, ..self }
+    }
+
+    pub(crate) const fn default(self, default: &'static str) -> Self {
+        Self { default, ..self }
+    }
+
+    /// Marks a limit, which does not apply by default.
+    pub(crate) const fn limit(self) -> Self {
+        Self { is_limit: true, default: "none", ..self }
+    }
+
+    /// Whether it can be given as a flag, which all but names can.
+    pub fn is_flag(&self) -> bool {
+        !matches!(self.kind, Kind::Name | Kind::Group)
+    }
+
+    /// The flag, with its dashes.
+    pub fn flag(&self) -> String {
+        format!("--{}", self.name.replace('_', "-"))
+    }
+
+    pub(crate) fn holds_text(&self) -> bool {
+        matches!(self.kind, Kind::Name | Kind::Group | Kind::Text)
+    }
+
+    pub(crate) fn holds_numbers(&self) -> bool {
+        matches!(self.kind, Kind::Number | Kind::Signed | Kind::Moment)
+    }
+}
+
+impl PartialEq for Column {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}

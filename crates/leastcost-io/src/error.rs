@@ -1,0 +1,117 @@
+//! Bad input: where it is, and how to fix it.
+
+use std::fmt;
+
+use crate::words::{printable, quoted};
+
+/// The most faults that an error lists: a screenful.
+pub(crate) const MOST_FAULTS: usize = 12;
+
+/// One thing that is wrong, with as much of its place as is known.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Fault {
+    /// The file, as the user named it.
+    pub file: Option<String>,
+    /// The sheet of a workbook.
+    pub sheet: Option<String>,
+    /// The row as a spreadsheet shows it, or the place of a record in JSON, Parquet or a data frame, from 1.
+    pub row: Option<usize>,
+    /// The header as it stands in the file.
+    pub column: Option<String>,
+    /// What is wrong, with the value and a fix.
+    pub message: String,
+}
+
+impl Fault {
+    /// A fault without a place.
+    pub fn new(message: impl Into<String>) -> Self {
+        Self { message: message.into(), ..Self::default() }
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let parts = [
+            self.file.clone(),
+            self.sheet.as_ref().map(|sheet| format!("sheet {}", quoted(sheet))),
+            self.row.map(|row| format!("row {row}")),
+            self.column.as_ref().map(|column| format!("column {}", quoted(column))),
+        ];
+        let place = parts.into_iter().flatten().collect::<Vec<_>>().join(", ");
+        let colon = if place.is_empty() { "" } else { ": " };
+        write!(f, "{}{colon}{}", printable(&place), printable(&self.message))
+    }
+}
+
+/// Why a run gave no results: up to a screenful of faults. While it has none, it serves to collect them.
+#[derive(Clone, Debug, Default)]
+pub struct Error {
+    faults: Vec<Fault>,
+    has_more: bool,
+}
+
+impl Error {
+    /// The first faults found.
+    pub fn faults(&self) -> &[Fault] {
+        &self.faults
+    }
+
+    /// Whether more were found than are listed.
+    pub fn has_more(&self) -> bool {
+        self.has_more
+    }
+
+    /// Adds faults. One that is listed already, as that of a flag is for each group, counts once.
+    pub(crate) fn add(&mut self, more: impl Into<Error>) {
+        let more = more.into();
+        self.has_more |= more.has_more;
+        for fault in more.faults {
+            if self.faults.contains(&fault) {
+                continue;
+            }
+            if self.faults.len() < MOST_FAULTS { self.faults.push(fault) } else { self.has_more = true }
+        }
+    }
+
+    /// The value, or else `None` with its faults added.
+    #[inline]
+    pub(crate) fn keep<T>(&mut self, result: Result<T, impl Into<Error>>) -> Option<T> {
+        result.map_err(|faults| self.add(faults)).ok()
+    }
+
+    /// Fails if any fault was added.
+    pub(crate) fn into_result(self) -> Result<(), Self> {
+        if self.faults.is_empty() { Ok(()) } else { Err(self) }
+    }
+
+    /// Every value, or the faults of those that have some.
+    #[inline]
+    pub(crate) fn gather<T, E: Into<Self>>(results: impl IntoIterator<Item = Result<T, E>>) -> Result<Vec<T>, Self> {
+        let (mut error, results) = (Self::default(), results.into_iter());
+        let mut values = Vec::with_capacity(results.size_hint().0);
+        for result in results {
+            match result {
+                Ok(value) => values.push(value),
+                Err(_) if error.has_more => break,
+                Err(faults) => error.add(faults),
+            }
+        }
+        error.into_result().map(|()| values)
+    }
+}
+
+impl From<Fault> for Error {
+    fn from(fault: Fault) -> Self {
+        Self { faults: vec![fault], has_more: false }
+    }
+}
+
+/// One line for each fault.
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let more = self.has_more.then(|| "there are more faults after these".to_owned());
+        f.write_str(&self.faults.iter().map(Fault::to_string).chain(more).collect::<Vec<_>>().join("\n"))
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,75 @@
+//! `allocate`: from a table of sources to the library's problem.
+
+mod columns;
+mod sources;
+mod view;
+
+use std::sync::Arc;
+
+use leastcost::Limits;
+use leastcost::allocate::{self, Problem};
+
+use super::{Answer, Caution, Planner, Posed, Question};
+use crate::Error;
+use crate::table::{Group, Partition};
+use crate::words::{agree, count};
+use columns::*;
+
+pub(super) static PLANNER: Planner = Planner {
+    name: "allocate",
+    about: "How do I split this quantity among plants or suppliers?",
+    columns: ALL,
+    example: include_str!("example.csv"),
+    row_name: &SOURCE,
+    group: &ITEM,
+    repeats_with: Some(&FROM_QUANTITY),
+    constant_facts: &["supplied", "marginal_cost"],
+    pose: |inputs, request, _| {
+        let has = |column| inputs.table().stored(column).is_some();
+        let (at_least, has_breaks) = (inputs.setting(&AT_LEAST).is_yes(), has(&FROM_QUANTITY) && has(&SOURCE));
+        Posed::each(inputs, request, view::HEADINGS.to_vec(), |group| Item::new(group, at_least, has_breaks))
+    },
+};
+
+static UNUSABLE: Caution = Caution(|sources| {
+    let (counted, allow) = (count(sources, "source"), agree(sources, "allows", "allow"));
+    format!("{counted} {allow} no amount above 0, as no multiple lies between the minimum and the capacity")
+});
+
+struct Item {
+    group: Group,
+    /// The rows of each source.
+    sources: Partition,
+    problem: Problem,
+}
+
+impl Item {
+    fn new(group: Group, at_least: bool, has_breaks: bool) -> Result<Self, Error> {
+        let sources = if has_breaks {
+            Partition::of(group.len(), |row| group.typed_name(row))
+        } else {
+            Partition::singles(group.len())
+        };
+        let fields = sources::Fields::of(&group);
+        let read = Error::gather((0..sources.len()).map(|source| fields.source(sources.rows(source))))?;
+        let wanted = group.field(&QUANTITY);
+        let quantity = wanted.of_group()?.number().ok_or_else(|| wanted.missing(0))?;
+        let built = Problem::builder(read, quantity).at_least(at_least).build();
+        let problem = built.map_err(|error| group.place(&error, ALL, |source| sources.rows(source)))?;
+        Ok(Self { group, sources, problem })
+    }
+
+    /// The row that names a source.
+    fn row_of(&self, source: usize) -> usize {
+        self.sources.rows(source).next().expect("a source has a row")
+    }
+}
+
+impl Question for Item {
+    fn solve(self: Arc<Self>, limits: &Limits) -> Answer {
+        let is_unusable = |&source: &usize| self.problem.most(source).is_some_and(|most| most.is_zero());
+        let view = |plan| view::View { item: Arc::clone(&self), plan };
+        Answer::new(allocate::solve(&self.problem, limits), view, |reason| view::explain(&reason, &self))
+            .with_caution(&UNUSABLE, (0..self.sources.len()).filter(is_unusable).count())
+    }
+}

@@ -1,0 +1,91 @@
+//! An allocation as rows and sentences.
+
+use std::sync::Arc;
+
+use leastcost::Number;
+use leastcost::allocate::{Plan, Reason};
+
+use super::Item;
+use crate::planners::PlanView;
+use crate::value::{Heading, Shape, Value};
+use crate::words::{agree, amount, list, price};
+
+pub(super) const HEADINGS: [Heading; 4] = [
+    Shape::Text.named("source"),
+    Shape::Number.named("amount"),
+    Shape::Money.named("cost"),
+    Shape::Price.named("average_cost"),
+];
+
+pub(super) struct View {
+    pub(super) item: Arc<Item>,
+    pub(super) plan: Plan,
+}
+
+impl PlanView for View {
+    fn total_cost(&self) -> &Number {
+        self.plan.total_cost()
+    }
+
+    fn costs(&self) -> Vec<(&'static str, Number)> {
+        let fixed = self.plan.fixed_cost();
+        vec![("variable", self.plan.total_cost() - &fixed), ("fixed", fixed)]
+    }
+
+    fn facts(&self) -> Vec<(&'static str, Value<'_>)> {
+        let plan = &self.plan;
+        let shortage = (!plan.shortage().is_zero()).then(|| ("shortage", plan.shortage().into()));
+        [("supplied", plan.supplied().into()), ("marginal_cost", plan.marginal_cost().into())]
+            .into_iter()
+            .chain(shortage)
+            .collect()
+    }
+
+    fn sentences(&self) -> Vec<String> {
+        let Self { item, plan } = self;
+        let used = (0..item.sources.len()).filter(|&source| !plan.amount(source).is_zero());
+        let shares = list(used.map(|source| {
+            std::fmt::from_fn(move |f| {
+                write!(f, "{} from {}", amount(&plan.amount(source)), item.group.short_name(item.row_of(source)))
+            })
+        }));
+        let mut sentences = vec![if shares.is_empty() { "Take nothing.".into() } else { format!("Take {shares}.") }];
+        if !plan.shortage().is_zero() {
+            sentences.push(format!(
+                "The sources can give only {}, which is {} short.",
+                amount(plan.supplied()),
+                amount(plan.shortage())
+            ));
+        }
+        sentences.extend(plan.marginal_cost().map(|cost| format!("The marginal cost is {} a unit.", price(cost))));
+        sentences
+    }
+
+    fn row_count(&self) -> usize {
+        self.item.sources.len()
+    }
+
+    fn row<'a>(&'a self, source: usize, values: &mut Vec<Value<'a>>) {
+        let (amount, cost) = (self.plan.amount(source), self.plan.cost(source));
+        let average = cost.checked_div(&amount);
+        values.extend([
+            self.item.group.name_value(self.item.row_of(source)),
+            amount.into(),
+            cost.into(),
+            average.into(),
+        ]);
+    }
+}
+
+pub(super) fn explain(reason: &Reason, item: &Item) -> String {
+    match reason {
+        Reason::CannotRun { sources, .. } => {
+            let (names, its) = (
+                item.group.list_names(sources.iter().map(|&source| item.row_of(source))),
+                agree(sources.len(), "its", "their"),
+            );
+            format!("{names} must run, but no multiple lies between {its} minimum and capacity")
+        }
+        other => format!("{other}; --at-least allows more than the quantity"),
+    }
+}

@@ -1,0 +1,109 @@
+//! What every format is turned into: rows of loose cells, in parts that can be read side by side.
+
+use std::borrow::Cow;
+
+use jiff::civil::Date;
+use leastcost::Number;
+
+#[derive(Clone, Debug)]
+pub(super) enum Cell<'a> {
+    Empty,
+    /// Trimmed, and not empty.
+    Text(Cow<'a, str>),
+    /// A number in JSON's notation.
+    Literal(Cow<'a, str>),
+    Float(f64),
+    Whole(i64),
+    Bool(bool),
+    /// With whether it had a time of day.
+    Date(Date, bool),
+    /// Something that no column can use, and a message that says why.
+    Unusable(Cow<'a, str>),
+}
+
+impl<'a> Cell<'a> {
+    #[inline]
+    pub(super) fn text(text: &'a str) -> Self {
+        let is_plain = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_graphic);
+        if is_plain(text.as_bytes().first()) && is_plain(text.as_bytes().last()) {
+            return Self::Text(text.into());
+        }
+        Some(trimmed(text)).filter(|text| !text.is_empty()).map_or(Self::Empty, |text| Self::Text(text.into()))
+    }
+
+    pub(super) fn owned_text(text: &str) -> Cell<'static> {
+        Some(trimmed(text))
+            .filter(|text| !text.is_empty())
+            .map_or(Cell::Empty, |text| Cell::Text(text.to_owned().into()))
+    }
+
+    #[inline]
+    pub(super) fn is_empty(&self) -> bool {
+        matches!(self, Self::Empty)
+    }
+
+    /// As a spreadsheet would show it.
+    #[inline]
+    pub(super) fn shown(&self) -> Cow<'_, str> {
+        match self {
+            Self::Empty | Self::Unusable(_) => "".into(),
+            Self::Text(text) | Self::Literal(text) => Cow::Borrowed(text),
+            Self::Float(value) => show_float(*value).into(),
+            Self::Whole(value) => value.to_string().into(),
+            Self::Bool(value) => value.to_string().into(),
+            Self::Date(date, _) => date.to_string().into(),
+        }
+    }
+}
+
+fn show_float(value: f64) -> String {
+    let Ok(number) = Number::try_from(value) else { return value.to_string() };
+    let mut digits = Vec::new();
+    number.write(0, 18, &mut digits);
+    String::from_utf8_lossy(&digits).into_owned()
+}
+
+/// Without the spaces around it, nor the padding and invisible marks that exports leave there.
+fn trimmed(text: &str) -> &str {
+    text.trim_matches(|c: char| {
+        c.is_whitespace() || matches!(c, '\0' | '\u{1a}' | '\u{200b}' | '\u{200e}' | '\u{feff}')
+    })
+}
+
+/// What differs between formats.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Habits {
+    /// Record 0 is the header, made from keys or field names, and users count rows from the next.
+    pub(super) is_keyed: bool,
+    /// Cells are told apart by this, so a row that is longer than the header has been split wrongly.
+    pub(super) separator: Option<char>,
+    /// Without evidence to the contrary, `1.234` has a decimal point.
+    pub(super) leans_to_point: bool,
+}
+
+/// Takes a record's index within its part and its cells, and tells whether to go on.
+pub(super) type Visitor<'v> = dyn FnMut(usize, &[Cell<'_>]) -> bool + 'v;
+
+/// The index within its part of a record that cannot be read, and why.
+pub(super) type Broken = (usize, String);
+
+pub(super) trait Grid: Sync {
+    fn habits(&self) -> Habits;
+
+    /// At least 1. The header is in the first.
+    fn part_count(&self) -> usize;
+
+    /// Visits the records of a part, and returns how many it spans. Blank ones may be passed over.
+    fn scan(&self, part: usize, visit: &mut Visitor<'_>) -> Result<usize, Broken>;
+
+    /// Where the cells at this index stand in the file, from 0.
+    fn column_in_file(&self, index: usize) -> usize {
+        index
+    }
+}
+
+/// A column's letters in a spreadsheet.
+pub(super) fn letters(column: usize) -> String {
+    let before = (column / 26).checked_sub(1).map(letters).unwrap_or_default();
+    format!("{before}{}", char::from(b'A' + (column % 26) as u8))
+}

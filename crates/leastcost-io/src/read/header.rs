@@ -1,0 +1,189 @@
+//! Finds the header among the first rows, and which of its cells mean which columns.
+
+use super::Reader;
+use super::grid::{Broken, Grid};
+use super::schema::{Match, Schema, key, likeness};
+use crate::words::{count, list, quoted};
+use crate::{Column, Error};
+
+/// The header is looked for among this many rows that are not blank.
+const HEAD_ROWS: usize = 100;
+
+/// The first rows that are not blank, as text.
+pub(super) struct Head {
+    /// Each with the index of its record.
+    pub(super) rows: Vec<(usize, Vec<String>)>,
+    broken: Option<Broken>,
+}
+
+impl Head {
+    pub(super) fn of(grid: &dyn Grid) -> Self {
+        let (mut rows, mut cell_count) = (Vec::new(), 0);
+        let most = if grid.habits().is_keyed { 2 } else { HEAD_ROWS };
+        let scanned = grid.scan(0, &mut |record, cells| {
+            if cells.iter().any(|cell| !cell.is_empty()) {
+                rows.push((record, cells.iter().map(|cell| cell.shown().into_owned()).collect()));
+                cell_count += cells.len();
+            }
+            // Titles are narrow, so a few wide rows are enough.
+            rows.len() < most && (cell_count < 1000 || rows.len() < most / 8)
+        });
+        Self { rows, broken: scanned.err() }
+    }
+
+    /// The index of the row that has most known headers, and how many. Failing that, the first wide one.
+    pub(super) fn best_row(&self, schema: &Schema) -> Option<(usize, usize)> {
+        let filled = |cells: &[String]| cells.iter().filter(|cell| !cell.is_empty()).count();
+        let widest = self.rows.iter().map(|(_, cells)| filled(cells)).max()?;
+        let rank = |(index, (_, cells)): (usize, &(usize, Vec<String>))| {
+            let known = cells.iter().filter(|cell| schema.knows(cell)).count();
+            (known, 2 * filled(cells) > widest, std::cmp::Reverse(index))
+        };
+        self.rows.iter().enumerate().map(rank).max().map(|(known, _, index)| (index.0, known))
+    }
+}
+
+/// A column, and the cells that hold it.
+pub(super) struct Binding {
+    pub(super) column: &'static Column,
+    /// One, or those that are joined into a name.
+    pub(super) places: Vec<usize>,
+    pub(super) header: String,
+}
+
+pub(super) struct Header {
+    pub(super) record: usize,
+    /// Its cells.
+    pub(super) titles: Vec<String>,
+    pub(super) bindings: Vec<Binding>,
+    /// The places that have a header and are not used.
+    pub(super) unused: Vec<usize>,
+    /// The place of an unnamed first column.
+    pub(super) index: Option<usize>,
+}
+
+impl Header {
+    pub(super) fn read(grid: &dyn Grid, reader: &mut Reader<'_>) -> Result<Self, Error> {
+        let mut head = Head::of(grid);
+        let best =
+            if grid.habits().is_keyed { head.rows.first().map(|_| (0, 0)) } else { head.best_row(reader.schema) };
+        if let Some((record, message)) = head.broken.take().filter(|_| best.is_none_or(|(_, known)| known == 0)) {
+            return Err(reader.origin.fault(Some(record), None, message).into());
+        }
+        let empty =
+            || format!("the table is empty; `leastcost example {}` prints one to start from", reader.schema.planner);
+        let (row, _) = best.ok_or_else(|| reader.fault(empty()))?;
+        let first =
+            head.rows[row..].iter().filter_map(|(_, cells)| cells.iter().position(|cell| !cell.is_empty())).min();
+        let (record, mut titles) = head.rows.swap_remove(row);
+        titles.iter_mut().filter(|title| is_placeholder(title)).for_each(String::clear);
+        let index = first.filter(|&first| titles[first].is_empty());
+
+        let mut header = Self { record, titles, bindings: Vec::new(), unused: Vec::new(), index };
+        header.bind(reader)?;
+        if row > 0 {
+            let number = reader.origin.number_of(record);
+            reader
+                .remarks
+                .notes
+                .push(format!("The header is row {number}; passed over {} above it.", count(row, "row")));
+        }
+        Ok(header)
+    }
+
+    fn bind(&mut self, reader: &Reader<'_>) -> Result<(), Error> {
+        let (schema, mut error) = (reader.schema, Error::default());
+        let mut claims = self.mapped_claims(schema);
+        let is_free = |&place: &usize| claims.iter().all(|claim| claim.place != place);
+        let known = (0..self.titles.len()).filter(is_free).filter_map(|place| {
+            schema.meaning(&self.titles[place]).map(|(column, how)| Claim { column, how, place, order: 0 })
+        });
+        claims.extend(known.collect::<Vec<_>>());
+
+        for &column in &schema.columns {
+            let own = || claims.iter().filter(|claim| claim.column == column);
+            let Some(best) = own().map(|claim| claim.how).min() else { continue };
+            let best: Vec<_> = own().filter(|claim| claim.how == best).collect();
+            if let Some([one, other]) = best.array_windows().find(|[one, other]| one.order == other.order) {
+                let message = self.rivals(column, one.place, other.place);
+                error.add(reader.origin.fault(Some(self.record), Some(&self.titles[other.place]), message));
+            }
+            let places: Vec<_> = best.iter().map(|claim| claim.place).collect();
+            let header = places.iter().map(|&place| self.titles[place].as_str()).collect::<Vec<_>>().join(" / ");
+            self.bindings.push(Binding { column, places, header });
+        }
+        if let Some(index) = self.index.filter(|_| self.binding(schema.first).is_none()) {
+            self.bindings.push(Binding { column: schema.first, places: vec![index], header: String::new() });
+        }
+        let is_unused = |&place: &usize| !self.titles[place].is_empty() && !self.is_bound(place);
+        self.unused = (0..self.titles.len()).filter(is_unused).collect();
+        error.keep(self.check_complete(reader, &claims));
+        error.into_result()
+    }
+
+    fn mapped_claims(&self, schema: &Schema) -> Vec<Claim> {
+        let mut claims = Vec::new();
+        for (order, (column, typed)) in schema.mapped.iter().enumerate() {
+            let closest = self.titles.iter().filter_map(|title| likeness(typed, title)).min();
+            let places = (0..self.titles.len())
+                .filter(|&place| closest.is_some() && likeness(typed, &self.titles[place]) == closest);
+            claims.extend(places.map(|place| Claim { column, how: Match::Mapped, place, order }));
+        }
+        claims
+    }
+
+    fn rivals(&self, column: &Column, one: usize, other: usize) -> String {
+        let (one, other, name) = (&self.titles[one], &self.titles[other], column.name);
+        if key(one) == key(other) {
+            return format!("two columns are headed {}; remove or rename one", quoted(one));
+        }
+        format!("{} and {} both mean {name}; pick one with --column {name}={}", quoted(one), quoted(other), quoted(one))
+    }
+
+    fn check_complete(&self, reader: &Reader<'_>, claims: &[Claim]) -> Result<(), Error> {
+        let (schema, mut error) = (reader.schema, Error::default());
+        let unused: Vec<_> = self.unused.iter().map(|&place| self.titles[place].as_str()).collect();
+        let mut lacks = |message| error.add(reader.origin.fault(Some(self.record), None, message));
+        for (order, mapping) in schema.mapped.iter().enumerate().filter(|_| !schema.is_partial) {
+            if !claims.iter().any(|claim| claim.how == Match::Mapped && claim.order == order) {
+                let mut alone = schema.clone();
+                alone.mapped = vec![mapping.clone()];
+                lacks(alone.lacking(mapping.0, &unused));
+            }
+        }
+        let missing: Vec<_> = schema.required.iter().filter(|column| self.binding(column).is_none()).collect();
+        if !missing.is_empty() && self.bindings.iter().all(|binding| binding.header.is_empty()) {
+            let (found, wanted) =
+                (list(unused.iter().map(|title| quoted(title))), list(missing.iter().map(|column| column.name)));
+            lacks(format!(
+                "none of {found} is a header that {} knows; it needs a header row with {wanted}",
+                schema.planner
+            ));
+        }
+        missing.into_iter().for_each(|column| lacks(schema.lacking(column, &unused)));
+        error.into_result()
+    }
+
+    pub(super) fn binding(&self, column: &Column) -> Option<&Binding> {
+        self.bindings.iter().find(|binding| binding.column == column)
+    }
+
+    pub(super) fn is_bound(&self, place: usize) -> bool {
+        self.bindings.iter().any(|binding| binding.places.contains(&place))
+    }
+}
+
+/// A header that may mean a column.
+struct Claim {
+    column: &'static Column,
+    how: Match,
+    place: usize,
+    /// Which `--column` made the claim. Two claims of one order are rivals; otherwise they are joined.
+    order: usize,
+}
+
+/// Whether this is what pandas or R make up for a column without a header.
+fn is_placeholder(title: &str) -> bool {
+    let digits = ["Unnamed: ", "...", "__index_level_"].iter().find_map(|start| title.strip_prefix(start));
+    digits.is_some_and(|digits| digits.trim_end_matches('_').parse::<u32>().is_ok())
+}

@@ -1,0 +1,73 @@
+//! From the bytes of a file to a [`Table`].
+//!
+//! Each format becomes a [`Grid`](grid::Grid) of loose cells. The rest is the same for all: find the header, collect
+//! the columns in use, settle how the file writes numbers and dates, and leave out totals.
+
+mod cell;
+mod collect;
+mod convention;
+mod format;
+mod grid;
+mod header;
+mod limits;
+mod schema;
+mod tidy;
+mod totals;
+
+pub(crate) use cell::Currency;
+pub(crate) use convention::{Conventions, flag};
+pub(crate) use schema::Schema;
+
+use crate::results::Remarks;
+use crate::table::{Origin, Stored, Table};
+use crate::{Error, Input, Request, Stage};
+use grid::Grid;
+use header::Header;
+
+pub(crate) fn table(input: &Input, schema: &Schema, request: &Request, remarks: &mut Remarks) -> Result<Table, Error> {
+    request.progress.begin(Stage::Reading, 0);
+    let origin = Origin { file: input.name(), first_row: 1, ..Origin::default() };
+    let mut reader = Reader { schema, request, remarks, origin };
+    let table = format::read(input, &mut reader);
+    request.progress.begin(Stage::Reading, 0);
+    table
+}
+
+/// What every step of reading one file needs.
+struct Reader<'a> {
+    schema: &'a Schema,
+    request: &'a Request,
+    remarks: &'a mut Remarks,
+    origin: Origin,
+}
+
+impl Reader<'_> {
+    /// A fault in the file as a whole.
+    fn fault(&self, message: impl Into<String>) -> Error {
+        self.origin.fault(None, None, message).into()
+    }
+
+    fn warn(&mut self, message: impl Into<String>) {
+        self.remarks.warnings.push(self.origin.warning(message));
+    }
+
+    fn table(&mut self, grid: &dyn Grid) -> Result<Table, Error> {
+        self.origin.first_row = usize::from(!grid.habits().is_keyed);
+        let header = Header::read(grid, self)?;
+        let mut found = collect::rows(grid, &header, self)?;
+        self.origin.records = std::mem::take(&mut found.records);
+        let currency = convention::settle(grid, &header, &mut found, self);
+
+        let stored = header.bindings.iter().zip(std::mem::take(&mut found.columns));
+        let columns =
+            stored.map(|(binding, data)| Stored { column: binding.column, header: binding.header.clone(), data });
+        let (origin, unused) = (self.origin.clone(), header.unused.iter().map(|&place| header.titles[place].clone()));
+        let (unused, columns) = (unused.collect(), columns.collect());
+        let mut table = Table { origin, len: found.len, columns, unused, currency: None, blank: Vec::new() };
+        table.currency = found.error.keep(currency).flatten();
+        std::mem::take(&mut found.error).into_result()?;
+        totals::leave_out(&mut table, std::mem::take(&mut found.labelled), self)?;
+        tidy::finish(&mut table, grid, &header, &found, self)?;
+        Ok(table)
+    }
+}

@@ -1,0 +1,196 @@
+//! Which columns to look for in a file, and which headers mean them.
+
+use foldhash::HashMap;
+use unicode_normalization::UnicodeNormalization;
+
+use crate::table::Table;
+use crate::words::{nearest, quoted};
+use crate::{Column, Error, Fault, Planner, Reading, Scope};
+
+#[derive(Clone)]
+pub(crate) struct Schema {
+    pub(super) planner: &'static str,
+    pub(super) columns: Vec<&'static Column>,
+    pub(crate) required: Vec<&'static Column>,
+    /// What an unnamed first column holds, unless another does.
+    pub(super) first: &'static Column,
+    /// The user's own headers for some columns.
+    pub(super) mapped: Vec<(&'static Column, String)>,
+    /// Whether a second table may supply what this one lacks.
+    pub(super) is_partial: bool,
+    pub(super) sheet: Option<String>,
+    /// A file and its sheet that hold another table.
+    pub(super) taken_sheet: Option<(String, String)>,
+    /// By the key of each name and alias.
+    known: HashMap<String, (&'static Column, Match)>,
+}
+
+/// How a header came to mean a column, from best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Match {
+    Mapped,
+    Name,
+    Alias,
+}
+
+impl Schema {
+    pub(crate) fn of(planner: &Planner, reading: &Reading) -> Result<Self, Error> {
+        let columns: Vec<_> = planner.columns.iter().copied().filter(|column| column.scope != Scope::Run).collect();
+        let spellings = columns.iter().flat_map(|&column| {
+            let aliases = column.aliases.iter().map(move |alias| (key(alias), (column, Match::Alias)));
+            aliases.chain([(key(column.name), (column, Match::Name))])
+        });
+        let mut schema = Self {
+            planner: planner.name,
+            required: columns.iter().copied().filter(|column| column.required).collect(),
+            known: spellings.collect(),
+            columns,
+            first: planner.row_name,
+            mapped: Vec::new(),
+            is_partial: false,
+            sheet: reading.sheet.clone(),
+            taken_sheet: None,
+        };
+        reading.columns.iter().try_for_each(|(name, header)| schema.map(name, header.trim()))?;
+        Ok(schema)
+    }
+
+    fn map(&mut self, name: &str, header: &str) -> Result<(), Fault> {
+        let fault = |message: String| Fault::new(format!("--column {name}={header}: {message}"));
+        let Some(&(column, _)) = self.known.get(&key(name)) else {
+            let fix = match self.suggestion(name) {
+                Some(meant) => format!("did you mean {}?", meant.name),
+                None if self.known.contains_key(&key(header)) => {
+                    "write the column first, and your header second".into()
+                }
+                None => format!("`leastcost {} --help` lists them", self.planner),
+            };
+            return Err(fault(format!("{} has no column {}; {fix}", self.planner, quoted(name))));
+        };
+        if column.is_flag() && self.mapped.iter().any(|(known, _)| *known == column) {
+            return Err(fault(format!("{} is mapped twice; only names and groups can join two headers", column.name)));
+        }
+        self.mapped.push((column, header.to_owned()));
+        Ok(())
+    }
+
+    /// For the main table, when a table of groups goes with it.
+    pub(crate) fn joined(&self, planner: &Planner) -> Self {
+        Self { required: vec![planner.group], is_partial: true, ..self.clone() }
+    }
+
+    /// For the table of groups.
+    pub(crate) fn of_groups(&self, planner: &Planner, main: &Table) -> Self {
+        let taken_sheet = main.origin.sheet.clone().map(|sheet| (main.origin.file.clone(), sheet));
+        let mut schema = Self { first: planner.group, sheet: None, taken_sheet, ..self.joined(planner) };
+        let is_kept = |column: &Column| column == planner.group || !column.holds_text();
+        schema.columns.retain(|column| is_kept(column));
+        schema.mapped.retain(|(column, _)| is_kept(column));
+        schema.known.retain(|_, (column, _)| is_kept(column));
+        schema
+    }
+
+    /// Refuses required and mapped columns that neither table has.
+    pub(crate) fn check_joined(&self, main: &Table, master: &Table) -> Result<(), Error> {
+        let has = |column: &Column| {
+            [main, master].iter().any(|table| table.stored(column).is_some() || table.blank.contains(&column))
+        };
+        let mut error = Error::default();
+        let unused: Vec<_> = main.unused.iter().chain(&master.unused).map(String::as_str).collect();
+        for column in
+            self.required.iter().chain(self.mapped.iter().map(|(column, _)| column)).filter(|column| !has(column))
+        {
+            error.add(main.origin.fault(None, None, self.lacking(column, &unused)));
+        }
+        error.into_result()
+    }
+
+    /// The column that a header means without the user's word.
+    pub(super) fn meaning(&self, header: &str) -> Option<(&'static Column, Match)> {
+        if header.len() > 200 || !header.contains(char::is_alphabetic) {
+            return None;
+        }
+        let without_unit =
+            || Some(split_unit(header)).filter(|(_, unit)| !unit.is_empty()).map(|(title, _)| key(&title));
+        self.known.get(&key(header)).or_else(|| self.known.get(&without_unit()?)).copied()
+    }
+
+    /// Whether the header means anything, by itself or by the user's word.
+    pub(super) fn knows(&self, header: &str) -> bool {
+        self.meaning(header).is_some() || self.mapped.iter().any(|(_, own)| likeness(own, header).is_some())
+    }
+
+    /// The column that a header looks like a misspelling of.
+    pub(super) fn suggestion(&self, header: &str) -> Option<&'static Column> {
+        let mut spellings: Vec<_> = self.known.iter().collect();
+        spellings.sort_by_key(|&(spelling, &(_, how))| (how, spelling));
+        let spellings = spellings.into_iter().map(|(spelling, &(column, _))| (spelling.as_str(), column));
+        nearest(&key(&split_unit(header).0), spellings)
+    }
+
+    /// What to say when a column is needed and none of the `unused` headers is known to mean it.
+    pub(super) fn lacking(&self, column: &Column, unused: &[&str]) -> String {
+        let name = column.name;
+        if let Some((_, header)) = self.mapped.iter().find(|(mapped, _)| *mapped == column) {
+            let fix = nearest(header, unused.iter().map(|&header| (header, header)))
+                .map_or("spell it as the file does".into(), |meant| format!("did you mean {}?", quoted(meant)));
+            return format!("--column {name}: no column is headed {}; {fix}", quoted(header));
+        }
+        match unused.iter().find(|header| self.suggestion(header) == Some(column)).map(|header| quoted(header)) {
+            Some(header) => format!(
+                "there is no {name} column, but {header} looks like it; rename it, or give --column {name}={header}"
+            ),
+            None if column.is_flag() => format!(
+                "there is no {name} column; add one, name yours with --column {name}=HEADER, or give {} for all rows",
+                column.flag()
+            ),
+            None => format!("there is no {name} column; add one, or name yours with --column {name}=HEADER"),
+        }
+    }
+}
+
+/// What is left of a header when case, spacing and punctuation do not count.
+pub(super) fn key(header: &str) -> String {
+    header.nfkc().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// A header without its brackets, and what stood in them.
+pub(super) fn split_unit(header: &str) -> (String, String) {
+    let (mut parts, mut depth) = ((String::new(), String::new()), 0usize);
+    for c in header.chars() {
+        match c {
+            '(' | '[' | '{' | '（' => depth += 1,
+            ')' | ']' | '}' | '）' => depth = depth.saturating_sub(1),
+            _ if depth > 0 => parts.1.push(c),
+            _ => parts.0.push(c),
+        }
+    }
+    parts
+}
+
+/// How close a header is to one that the user typed, from 0 for the very same; `None` if it is another.
+pub(super) fn likeness(typed: &str, header: &str) -> Option<u8> {
+    let is_keyed_as = |other: &str| Some(key(typed)).is_some_and(|own| !own.is_empty() && own == key(other));
+    match header {
+        _ if header == typed => Some(0),
+        _ if is_keyed_as(header) => Some(1),
+        _ => is_keyed_as(&split_unit(header).0).then_some(2),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_header_means_two_columns() {
+        for planner in crate::PLANNERS {
+            let schema = Schema::of(planner, &Reading::default()).unwrap();
+            for &column in &schema.columns {
+                for header in column.aliases.iter().chain([&column.name]) {
+                    assert_eq!(schema.meaning(header).unwrap().0.name, column.name, "{header}");
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! Everything that a run is asked, from the command line or from Python.
+
+use std::num::NonZero;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::parallel::Threads;
+use crate::{Planner, Progress};
+
+/// Where a table comes from.
+#[derive(Clone, Debug)]
+pub enum Input {
+    /// A file, whose format is told from its content.
+    Path(PathBuf),
+    /// Standard input.
+    Stdin,
+    /// The content of a file, and what messages call it.
+    Bytes(String, Vec<u8>),
+}
+
+impl Input {
+    /// A path, where `-` is standard input.
+    pub fn from_argument(path: impl Into<PathBuf>) -> Self {
+        Some(path.into()).filter(|path| path.as_os_str() != "-").map_or(Self::Stdin, Self::Path)
+    }
+
+    /// What messages call it.
+    pub(crate) fn name(&self) -> String {
+        match self {
+            Self::Path(path) => path.display().to_string(),
+            Self::Stdin => "standard input".into(),
+            Self::Bytes(name, _) => name.clone(),
+        }
+    }
+}
+
+/// What the user says about the tables, as typed. Whatever is left out is worked out from the file.
+#[derive(Clone, Debug, Default)]
+pub struct Reading {
+    /// A sheet's name, or its number from 1.
+    pub sheet: Option<String>,
+    /// Columns, each with the header that holds it.
+    pub columns: Vec<(String, String)>,
+    /// The decimal mark: `point` or `comma`.
+    pub decimal: Option<String>,
+    /// The order of day, month and year, such as `dmy`.
+    pub date_format: Option<String>,
+    /// The encoding of text files, such as `windows-1252`.
+    pub encoding: Option<String>,
+}
+
+/// One run of one planner.
+#[derive(Clone)]
+pub struct Request {
+    /// Which question is asked.
+    pub planner: &'static Planner,
+    /// The table.
+    pub input: Input,
+    /// A second table, with one row for each group.
+    pub groups: Option<Input>,
+    /// The names of [columns](crate::Column) given as flags, and their values as typed. A switch has `yes` or `no`.
+    pub flags: Vec<(String, String)>,
+    /// How to read the tables.
+    pub reading: Reading,
+    /// The most threads to use; by default one for each core.
+    pub threads: Option<NonZero<usize>>,
+    /// The time for all searches together.
+    pub time_limit: Duration,
+    /// The bytes for all searches that run at once.
+    pub memory_limit: usize,
+    /// Where the run reports, and looks for an interrupt.
+    pub progress: Arc<Progress>,
+}
+
+impl Request {
+    /// A request without flags, and with the default limits of 60 seconds and 2 GiB.
+    pub fn new(planner: &'static Planner, input: Input) -> Self {
+        let (groups, flags, reading, threads, progress) = Default::default();
+        let (time_limit, memory_limit) = (Duration::from_secs(60), 2 << 30);
+        Self { planner, input, groups, flags, reading, threads, time_limit, memory_limit, progress }
+    }
+
+    /// Every table that the run reads, none of which may be written over.
+    pub(crate) fn inputs(&self) -> impl Iterator<Item = Input> {
+        let is_a_file = |input: &&Input| matches!(input, Input::Path(_) | Input::Stdin);
+        std::iter::once(&self.input).chain(&self.groups).filter(is_a_file).cloned()
+    }
+
+    pub(crate) fn threads(&self) -> Threads {
+        Threads::new(self.threads)
+    }
+}

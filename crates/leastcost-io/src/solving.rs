@@ -1,0 +1,51 @@
+//! Solves all groups side by side, within one time limit and one memory limit.
+//!
+//! Each group first gets a fair share, so that a hard one cannot starve the rest. Those that it stops are then solved
+//! again with what the others left, as long as that is clearly more.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use leastcost::Limits;
+
+use crate::planners::{Answer, Question};
+use crate::{Request, Stage, Status};
+
+/// A share is never shorter, or a busy machine would stop even the easy groups.
+const SHORTEST_SHARE: Duration = Duration::from_millis(20);
+
+pub(crate) fn solve_all(questions: &[Arc<dyn Question>], request: &Request) -> Vec<Answer> {
+    let started = Instant::now();
+    let left = || request.time_limit.saturating_sub(started.elapsed());
+    let share_among = |count: usize| {
+        let lanes = request.threads().working_on(count);
+        ((left() / count.div_ceil(lanes).max(1) as u32).max(SHORTEST_SHARE), request.memory_limit / lanes)
+    };
+    let solve = |groups: &[usize], (time, memory): (Duration, usize)| {
+        request.progress.begin(Stage::Solving, groups.len());
+        let progress = Arc::clone(&request.progress);
+        let limits = Limits::default().memory(memory).interrupt(progress.interrupt_flag());
+        let limits = limits.observer(Arc::new(move |best, bound| progress.report_search(best, bound)));
+        request.threads().map(groups.len(), |place| {
+            let answer = Arc::clone(&questions[groups[place]]).solve(&limits.clone().time(time.min(left())));
+            request.progress.advance();
+            answer
+        })
+    };
+
+    let mut open: Vec<_> = (0..questions.len()).collect();
+    let mut share = share_among(open.len());
+    let mut answers = solve(&open, share);
+    loop {
+        open.retain(|&group| answers[group].status == Status::Stopped);
+        let (before, next) = (share, share_among(open.len()));
+        let is_more = next.0 / 2 >= before.0 || next.1 > before.1;
+        if open.is_empty() || !is_more || left().is_zero() || request.progress.is_interrupted() {
+            return answers;
+        }
+        share = next;
+        for (&group, answer) in open.iter().zip(solve(&open, share)) {
+            answers[group].improve(answer);
+        }
+    }
+}

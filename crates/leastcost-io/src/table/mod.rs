@@ -1,0 +1,71 @@
+//! Typed columns that know where they came from, and the groups, flags and names laid over them.
+
+mod field;
+mod flags;
+mod forms;
+mod grouping;
+mod inputs;
+mod names;
+mod origin;
+mod slot;
+mod store;
+
+pub(crate) use field::Field;
+pub(crate) use flags::Flags;
+pub(crate) use forms::Forms;
+pub(crate) use grouping::{Partition, Tables};
+pub(crate) use inputs::{Group, Inputs};
+pub(crate) use origin::{Origin, Records};
+pub(crate) use slot::Slot;
+pub(crate) use store::{Data, Slots, Texts};
+
+use crate::read::Currency;
+use crate::{Column, Fault};
+
+/// The columns in use of one file. Blank rows, totals and columns without any value are gone.
+pub(crate) struct Table {
+    pub(crate) origin: Origin,
+    pub(crate) len: usize,
+    pub(crate) columns: Vec<Stored>,
+    /// The headers that were not used.
+    pub(crate) unused: Vec<String>,
+    pub(crate) currency: Option<Currency>,
+    /// The columns that have a header but no value.
+    pub(crate) blank: Vec<&'static Column>,
+}
+
+pub(crate) struct Stored {
+    pub(crate) column: &'static Column,
+    /// As it stands in the file.
+    pub(crate) header: String,
+    pub(crate) data: Data,
+}
+
+impl Table {
+    #[inline]
+    pub(crate) fn stored(&self, column: &Column) -> Option<&Stored> {
+        self.columns.iter().find(|stored| stored.column == column)
+    }
+
+    #[inline]
+    pub(crate) fn texts(&self, column: &Column) -> Option<&Texts> {
+        self.stored(column)?.data.texts()
+    }
+
+    #[inline]
+    pub(crate) fn slots(&self, column: &Column) -> Option<&Slots> {
+        self.stored(column)?.data.slots()
+    }
+
+    /// A fault in one cell.
+    pub(crate) fn fault(&self, row: usize, column: &Column, message: impl Into<String>) -> Fault {
+        let header = self.stored(column).map_or(column.name, |stored| &stored.header);
+        self.origin.fault(Some(self.origin.record(row)), Some(header), message)
+    }
+
+    /// Keeps these rows, in this order.
+    pub(crate) fn select(&mut self, rows: &[u32]) {
+        self.columns.iter_mut().for_each(|stored| stored.data = stored.data.select(rows));
+        self.len = rows.len();
+    }
+}

@@ -1,0 +1,78 @@
+//! Where a table's rows stand in the file. Nothing is kept for each cell; a place is worked out when an error needs it.
+
+use crate::Fault;
+
+#[derive(Clone, Default)]
+pub(crate) struct Origin {
+    pub(crate) file: String,
+    pub(crate) sheet: Option<String>,
+    /// The number that users know record 0 by: 1 in a sheet, and 0 where it is a header that the file does not show.
+    pub(crate) first_row: usize,
+    pub(crate) records: Records,
+    /// If the rows were put in another order, the place that each had.
+    pub(crate) order: Option<Vec<u32>>,
+}
+
+/// Which record of the file, counting blank ones and the header, each row was.
+#[derive(Clone, Default)]
+pub(crate) struct Records {
+    /// A row and its record, wherever a row does not follow straight on the one before.
+    jumps: Vec<(usize, usize)>,
+}
+
+impl Records {
+    /// Rows must come in order, but those that follow straight on may be left out.
+    #[inline]
+    pub(crate) fn note(&mut self, row: usize, record: usize) {
+        if self.jumps.last().is_none_or(|&(from, to)| record - to != row - from) {
+            self.jumps.push((row, record));
+        }
+    }
+
+    /// Adds those of a later part, which starts at this row and record.
+    pub(crate) fn append(&mut self, part: &Self, rows: usize, records: usize) {
+        part.jumps.iter().for_each(|&(row, record)| self.note(rows + row, records + record));
+    }
+
+    pub(crate) fn of(&self, row: usize) -> usize {
+        let (from, to) = self.jumps[self.jumps.partition_point(|&(from, _)| from <= row) - 1];
+        to + (row - from)
+    }
+}
+
+impl Origin {
+    /// The place of a row among the file's rows of data, from 0.
+    #[inline]
+    pub(crate) fn place(&self, row: usize) -> usize {
+        self.order.as_ref().map_or(row, |order| order[row] as usize)
+    }
+
+    pub(crate) fn record(&self, row: usize) -> usize {
+        self.records.of(self.place(row))
+    }
+
+    /// The number that the user knows a record by.
+    pub(crate) fn number_of(&self, record: usize) -> usize {
+        record + self.first_row
+    }
+
+    /// The number that the user knows a row by.
+    pub(crate) fn row_number(&self, row: usize) -> usize {
+        self.number_of(self.record(row))
+    }
+
+    pub(crate) fn fault(&self, record: Option<usize>, header: Option<&str>, message: impl Into<String>) -> Fault {
+        Fault {
+            file: Some(self.file.clone()),
+            sheet: self.sheet.clone(),
+            row: record.map(|record| self.number_of(record)).filter(|&row| row > 0),
+            column: header.filter(|header| !header.is_empty()).map(str::to_owned),
+            message: message.into(),
+        }
+    }
+
+    /// A warning about the whole table.
+    pub(crate) fn warning(&self, message: impl Into<String>) -> String {
+        self.fault(None, None, message).to_string()
+    }
+}

@@ -1,0 +1,136 @@
+//! What a manager reads first: the status, the cost and the decision, in sentences.
+
+use leastcost::Number;
+
+use crate::planners::Answer;
+use crate::value::{Heading, Shape, Value};
+use crate::words::{agree, amount, capitalised, count, list, money, shortened};
+use crate::{Results, Status};
+
+/// Up to this many groups are each described in full. More get a table.
+const FEW_GROUPS: usize = 4;
+
+impl Results {
+    /// The status and the cost of the whole run.
+    pub(crate) fn headline(&self) -> String {
+        let (noun, status) = (self.planner.group.name, capitalised(self.status().name()));
+        if let [only] = &self.answers[..] {
+            return format!("{status}: {}", self.verdict(only));
+        }
+        let planned: Vec<_> = self.answers.iter().filter(|answer| answer.plan.is_some()).collect();
+        let (all, cost) = (count(self.answers.len(), noun), self.cost_of(&planned));
+        if self.status() == Status::Optimal {
+            return format!("{status}: the least cost for {all} is {cost}.");
+        }
+        let tally =
+            [Status::Infeasible, Status::Short, Status::Stopped, Status::Optimal].into_iter().filter_map(|status| {
+                let groups = self.answers.iter().filter(|answer| answer.status == status).count();
+                (groups > 0)
+                    .then(|| format!("{} {} {}", amount(&groups.into()), agree(groups, "is", "are"), status.name()))
+            });
+        let costs = match planned.len() {
+            0 => String::new(),
+            all if all == self.answers.len() => format!(" The plans cost {cost}."),
+            some => format!(" The {} with a plan {} {cost}.", count(some, noun), agree(some, "costs", "cost")),
+        };
+        format!("{status}: of {all}, {}.{costs}", list(tally))
+    }
+
+    /// What a reader of the bare rows would miss: nothing if the status is optimal, and otherwise what went wrong.
+    pub fn shortfalls(&self) -> Vec<String> {
+        let headline = (self.status() != Status::Optimal).then(|| self.headline());
+        let reasons = (self.answers.len() > 1).then(|| self.reasons(crate::error::MOST_FAULTS));
+        headline.into_iter().chain(reasons.into_iter().flatten()).collect()
+    }
+
+    /// What follows the headline: each group's decision if there are few, or else the reasons of the first `most`
+    /// that have no plan.
+    pub(crate) fn sentences(&self, most: usize) -> Vec<String> {
+        let sentences = |answer: &Answer| answer.plan.as_ref().map(|plan| plan.sentences()).unwrap_or_default();
+        if let [only] = &self.answers[..] {
+            return sentences(only);
+        }
+        if self.has_group_table() {
+            return self.reasons(most);
+        }
+        let indented = |group: usize| sentences(&self.answers[group]).into_iter().map(|line| format!("  {line}"));
+        (0..self.answers.len())
+            .flat_map(|group| [self.named_verdict(group)].into_iter().chain(indented(group)))
+            .collect()
+    }
+
+    fn reasons(&self, most: usize) -> Vec<String> {
+        let unplanned = (0..self.answers.len()).filter(|&group| self.answers[group].plan.is_none());
+        unplanned.take(most).map(|group| self.named_verdict(group)).collect()
+    }
+
+    fn named_verdict(&self, group: usize) -> String {
+        let name = shortened(self.inputs.group_name(group).unwrap_or_default(), 40);
+        format!("{} {name}: {}", capitalised(self.planner.group.name), self.verdict(&self.answers[group]))
+    }
+
+    pub(crate) fn has_group_table(&self) -> bool {
+        self.answers.len() > FEW_GROUPS
+    }
+
+    pub(crate) fn group_headings(&self) -> Vec<Heading> {
+        let (name, status) = (Shape::Text.named(self.planner.group.name), Shape::Text.named("status"));
+        vec![name, status, Shape::Money.named("total_cost"), Shape::Text.named("decision")]
+    }
+
+    /// A row for each group, those with the worst status first.
+    pub(crate) fn group_rows(&self) -> impl Iterator<Item = Vec<Value<'_>>> {
+        let mut order: Vec<_> = (0..self.answers.len()).collect();
+        order.sort_by_key(|&group| std::cmp::Reverse(self.answers[group].status));
+        order.into_iter().map(|group| {
+            let answer = &self.answers[group];
+            let decision = answer.plan.as_ref().and_then(|plan| plan.sentences().into_iter().next());
+            let decision =
+                decision.or_else(|| answer.reason.as_deref().map(capitalised)).map(|text| Value::Text(text.into()));
+            vec![
+                self.inputs.group_name(group).into(),
+                answer.status.name().into(),
+                answer.total_cost().into(),
+                decision.into(),
+            ]
+        })
+    }
+
+    /// How one group ended, as a sentence without its capital.
+    fn verdict(&self, answer: &Answer) -> String {
+        let cost = answer.plan.as_ref().map(|_| self.cost_of(&[answer]));
+        let bound = answer.lower_bound.as_ref().map(|bound| self.money(bound)).unwrap_or_default();
+        match (answer.status, cost) {
+            (Status::Stopped, Some(cost)) => {
+                format!("a limit ended the search. The best plan found costs {cost}, and none costs less than {bound}.")
+            }
+            (Status::Stopped, None) => {
+                format!("a limit ended the search before it found a plan. None costs less than {bound}.")
+            }
+            (Status::Short, Some(cost)) => format!("part of the need cannot be met. The rest costs {cost}."),
+            (_, Some(cost)) => format!("the least cost is {cost}."),
+            (_, None) => format!("{}.", answer.reason.as_deref().unwrap_or_default()),
+        }
+    }
+
+    /// The cost of some plans, and how it splits if it has several kinds.
+    fn cost_of(&self, answers: &[&Answer]) -> String {
+        let mut kinds: Vec<(&str, Vec<Number>)> = Vec::new();
+        for (kind, cost) in answers.iter().flat_map(|answer| &answer.plan).flat_map(|plan| plan.costs()) {
+            match kinds.iter_mut().find(|(known, _)| *known == kind) {
+                Some((_, costs)) => costs.push(cost),
+                None => kinds.push((kind, vec![cost])),
+            }
+        }
+        let sums = kinds.into_iter().map(|(kind, costs)| (kind, costs.into_iter().sum::<Number>()));
+        let parts: Vec<_> =
+            sums.filter(|(_, cost)| !cost.is_zero()).map(|(kind, cost)| format!("{kind} {}", money(&cost))).collect();
+        let total = self.money(&answers.iter().filter_map(|answer| answer.total_cost()).sum());
+        if parts.len() > 1 { format!("{total} ({})", parts.join(", ")) } else { total }
+    }
+
+    /// With the input's currency, if it has one.
+    pub(crate) fn money(&self, value: &Number) -> String {
+        self.inputs.currency().map_or_else(|| money(value), |currency| currency.label(&money(value)))
+    }
+}
