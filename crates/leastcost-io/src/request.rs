@@ -17,6 +17,9 @@ pub enum Input {
     Stdin,
     /// The content of a file, and what messages call it.
     Bytes(String, Vec<u8>),
+    /// What messages call a data frame, its columns and its rows.
+    #[cfg(feature = "parquet")]
+    Frame(String, arrow_schema::SchemaRef, Vec<arrow_array::RecordBatch>),
 }
 
 impl Input {
@@ -31,6 +34,8 @@ impl Input {
             Self::Path(path) => path.display().to_string(),
             Self::Stdin => "standard input".into(),
             Self::Bytes(name, _) => name.clone(),
+            #[cfg(feature = "parquet")]
+            Self::Frame(name, ..) => name.clone(),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use jiff::civil::Date;
+use jiff::civil::{Date, DateTime, Time};
 use leastcost::Number;
 
 #[derive(Clone, Debug)]
@@ -35,6 +35,28 @@ impl<'a> Cell<'a> {
         Some(trimmed(text))
             .filter(|text| !text.is_empty())
             .map_or(Cell::Empty, |text| Cell::Text(text.to_owned().into()))
+    }
+
+    /// Several values, such as the jobs that one comes after.
+    pub(super) fn list<'b>(items: impl IntoIterator<Item = Cell<'b>>) -> Cell<'static> {
+        Cell::owned_text(&items.into_iter().map(|item| item.shown().into_owned()).collect::<Vec<_>>().join("; "))
+    }
+
+    /// A date that a workbook holds as ISO 8601, maybe with a time.
+    pub(super) fn iso_date(text: &str) -> Cell<'static> {
+        let moment = text.trim_end_matches('Z').parse::<DateTime>().ok().filter(|moment| moment.year() > 0);
+        moment.map_or_else(
+            || Cell::owned_text(text),
+            |moment| Cell::Date(moment.date(), moment.time() != Time::midnight()),
+        )
+    }
+
+    /// The same, without copying its text.
+    pub(super) fn borrowed(&self) -> Cell<'_> {
+        match self {
+            Self::Text(text) => Cell::Text(Cow::Borrowed(text)),
+            other => other.clone(),
+        }
     }
 
     #[inline]

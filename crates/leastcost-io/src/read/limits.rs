@@ -19,3 +19,19 @@ pub(super) fn too_many(limit: usize, things: &str) -> String {
 pub(super) fn cell_too_long() -> String {
     format!("a cell is longer than {} MiB, the most that is read; shorten or remove it", CELL_BYTES >> 20)
 }
+
+/// The cells of a sheet or a JSON file, which are all held at once.
+pub(super) const CELLS: usize = 500_000_000;
+pub(super) const JSON_KEYS: usize = 16_384;
+pub(super) const JSON_DEPTH: usize = 64;
+pub(super) const UNPACKED_BYTES: u64 = 4 << 30;
+
+/// Whether a workbook unpacks to too much: in all, or for its size. No real one shrinks 500 times.
+pub(super) fn unpacks_too_far(packed: u64, unpacked: u64) -> bool {
+    unpacked > UNPACKED_BYTES.min(packed.saturating_mul(500).max(256 << 20))
+}
+
+pub(super) fn workbook_too_large() -> String {
+    let most = UNPACKED_BYTES >> 30;
+    format!("the workbook unpacks to more than is read ({most} GiB, or 500 times its size); save the sheet as CSV")
+}

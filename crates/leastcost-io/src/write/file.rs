@@ -11,7 +11,13 @@ use super::Format;
 use crate::words::either;
 use crate::{Error, Fault, Input, Request, Results, Stage};
 
-const ENDINGS: &[(&str, Format)] = &[(".csv", Format::Csv), (".json", Format::Json)];
+const ENDINGS: &[(&str, Format)] = &[
+    (".csv", Format::Csv),
+    (".json", Format::Json),
+    (".xlsx", Format::Xlsx),
+    #[cfg(feature = "parquet")]
+    (".parquet", Format::Parquet),
+];
 
 /// A file that may be written, in the format that its name ends with.
 pub struct Destination {

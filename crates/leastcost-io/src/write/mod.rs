@@ -1,11 +1,15 @@
 //! Results as text for people, and in the formats that programs read.
 
+#[cfg(feature = "parquet")]
+mod arrow;
 mod csv;
 mod file;
 mod json;
 mod summary;
 mod text;
+mod xlsx;
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 pub(crate) use csv::unguarded;
@@ -29,6 +33,11 @@ pub enum Format {
     Csv,
     /// The status, the costs, the groups and the plan.
     Json,
+    /// A workbook with the plan and the summary.
+    Xlsx,
+    /// The plan.
+    #[cfg(feature = "parquet")]
+    Parquet,
 }
 
 type Out<'a> = dyn Write + Send + 'a;
@@ -40,8 +49,16 @@ impl Results {
             Format::Text(rows) => text::write(self, rows, out),
             Format::Csv => csv::write(self, out),
             Format::Json => json::write(self, out),
+            Format::Xlsx => xlsx::write(self, out),
+            #[cfg(feature = "parquet")]
+            Format::Parquet => arrow::write_parquet(self, out),
         }?;
         out.flush()
+    }
+
+    /// Counts a batch as written, and fails if the run was interrupted.
+    fn step(&self) -> io::Result<()> {
+        self.progress.step().map_err(|fault| io::Error::other(fault.message))
     }
 
     /// Formats `count` items in batches, side by side, and writes those in order.
@@ -56,10 +73,30 @@ impl Results {
             format(batch * BATCH..count.min((batch + 1) * BATCH), bytes);
         };
         self.threads.in_order(count.div_ceil(BATCH), format, |_, bytes| {
-            self.progress.step().map_err(|fault| io::Error::other(fault.message))?;
+            self.step()?;
             out.write_all(bytes)
         })
     }
+}
+
+/// The float nearest to a number as it is written in CSV.
+fn as_float(number: &leastcost::Number) -> f64 {
+    let mut digits = Vec::new();
+    number.to_i64().map(|whole| whole as f64).unwrap_or_else(|| {
+        number.write(0, DECIMALS, &mut digits);
+        String::from_utf8_lossy(&digits).parse().expect("these are the digits of a number")
+    })
+}
+
+/// A value as it is written in CSV, without quotes.
+fn as_text<'a>(value: &'a Value<'_>) -> Cow<'a, str> {
+    let mut bytes = Vec::new();
+    match value {
+        Value::Text(text) => return Cow::Borrowed(text),
+        Value::List(_) | Value::Object(_) => json::append(value, &mut bytes),
+        plain => append_plain(plain, &mut bytes),
+    }
+    String::from_utf8_lossy(&bytes).into_owned().into()
 }
 
 /// Appends what CSV and JSON spell alike: the digits of numbers, names and dates, and true and false.

@@ -115,22 +115,31 @@ impl Results {
 
     /// The cost of some plans, and how it splits if it has several kinds.
     fn cost_of(&self, answers: &[&Answer]) -> String {
-        let mut kinds: Vec<(&str, Vec<Number>)> = Vec::new();
-        for (kind, cost) in answers.iter().flat_map(|answer| &answer.plan).flat_map(|plan| plan.costs()) {
-            match kinds.iter_mut().find(|(known, _)| *known == kind) {
-                Some((_, costs)) => costs.push(cost),
-                None => kinds.push((kind, vec![cost])),
-            }
-        }
-        let sums = kinds.into_iter().map(|(kind, costs)| (kind, costs.into_iter().sum::<Number>()));
+        let sums = costs_by_kind(answers.iter().copied()).into_iter();
         let parts: Vec<_> =
             sums.filter(|(_, cost)| !cost.is_zero()).map(|(kind, cost)| format!("{kind} {}", money(&cost))).collect();
         let total = self.money(&answers.iter().filter_map(|answer| answer.total_cost()).sum());
         if parts.len() > 1 { format!("{total} ({})", parts.join(", ")) } else { total }
     }
 
+    /// The cost of all plans, split by kind.
+    pub(crate) fn costs(&self) -> Vec<(&'static str, Number)> {
+        costs_by_kind(&self.answers)
+    }
+
     /// With the input's currency, if it has one.
     pub(crate) fn money(&self, value: &Number) -> String {
         self.inputs.currency().map_or_else(|| money(value), |currency| currency.label(&money(value)))
     }
+}
+
+fn costs_by_kind<'a>(answers: impl IntoIterator<Item = &'a Answer>) -> Vec<(&'static str, Number)> {
+    let mut kinds: Vec<(&str, Vec<Number>)> = Vec::new();
+    for (kind, cost) in answers.into_iter().flat_map(|answer| &answer.plan).flat_map(|plan| plan.costs()) {
+        match kinds.iter_mut().find(|(known, _)| *known == kind) {
+            Some((_, costs)) => costs.push(cost),
+            None => kinds.push((kind, vec![cost])),
+        }
+    }
+    kinds.into_iter().map(|(kind, costs)| (kind, costs.into_iter().sum())).collect()
 }

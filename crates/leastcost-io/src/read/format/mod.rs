@@ -1,29 +1,100 @@
 //! Tells a file's format from its content, and reads it as a grid.
 
+#[cfg(feature = "parquet")]
+mod arrow;
 mod delimited;
 mod dialect;
 mod encoding;
+mod excel;
+mod json;
+mod ods;
+mod sparse;
+mod workbook;
 
-use std::borrow::Cow;
+use std::cell::Cell;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Once;
 
 use super::{Reader, limits};
 use crate::table::Table;
 use crate::{Error, Input};
 
+/// How files that hold no table start, and what to do about them.
+const OTHER_FILES: [(&[u8], &str); 8] = [
+    (b"%PDF-", "this is a PDF; export the table as CSV or xlsx"),
+    (b"\x1f\x8b", "the file is compressed; unpack it, or pipe it in with gzip -dc and -"),
+    (b"\x28\xb5\x2f\xfd", "the file is compressed; unpack it, or pipe it in with zstd -dc and -"),
+    (b"\x89PNG", "this is a picture; export the table as CSV or xlsx"),
+    (b"\xff\xd8\xff", "this is a picture; export the table as CSV or xlsx"),
+    (b"ARROW1", "this is an Arrow (Feather) file; save the table as Parquet"),
+    (b"SQLite format", "this is a database; export the table as CSV"),
+    (b"\x7fELF", "this is a program; name a table"),
+];
+
 pub(super) fn read(input: &Input, reader: &mut Reader<'_>) -> Result<Table, Error> {
     let bytes = match input {
-        Input::Bytes(_, bytes) => Ok(Cow::from(bytes)),
-        Input::Path(path) => File::open(path).and_then(|file| load(file.metadata()?.len(), file)).map(Cow::from),
+        #[cfg(feature = "parquet")]
+        Input::Frame(_, schema, batches) => return reader.table(&arrow::Batches::new(schema, batches)),
+        Input::Bytes(_, bytes) => Ok(bytes.clone()),
+        Input::Path(path) => File::open(path).and_then(|file| load(file.metadata()?.len(), file)),
         Input::Stdin if io::stdin().is_terminal() => {
             Err(io::Error::other("it is a terminal; pipe a table in, or name a file"))
         }
-        Input::Stdin => load(0, io::stdin().lock()).map(Cow::from),
+        Input::Stdin => load(0, io::stdin().lock()),
     };
     let bytes = bytes.map_err(|error| reader.fault(unreadable(&error)))?;
-    let text = encoding::decode(&bytes, reader)?;
-    reader.table(&dialect::open(&text, reader.schema))
+    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+        let sheet = workbook::read(&bytes, reader)?;
+        return reader.table(&sheet);
+    }
+    if reader.schema.sheet.is_some() {
+        return Err(reader.fault("this is not a workbook, so it has no sheets; drop --sheet"));
+    }
+    if let Some((_, message)) = OTHER_FILES.iter().find(|(start, _)| bytes.starts_with(start)) {
+        return Err(reader.fault(*message));
+    }
+    if bytes.starts_with(b"PAR1") && bytes.get(4).is_none_or(|&byte| byte < b' ') {
+        #[cfg(feature = "parquet")]
+        return reader.table(&arrow::Batches::of_parquet(bytes).map_err(|message| reader.fault(message))?);
+        #[cfg(not(feature = "parquet"))]
+        return Err(reader.fault("this build leaves Parquet out; save the table as CSV"));
+    }
+    read_text(&encoding::decode(&bytes, reader)?, reader)
+}
+
+fn read_text(text: &str, reader: &mut Reader<'_>) -> Result<Table, Error> {
+    let (name, start) = (reader.origin.file.to_lowercase(), text.trim_start());
+    let is_named_json = [".json", ".jsonl", ".ndjson"].iter().any(|ending| name.ends_with(ending));
+    if json::starts_like(text) || (is_named_json && start.starts_with(['[', '{', '/'])) {
+        return reader.table(&json::read(text).map_err(|message| reader.fault(message))?);
+    }
+    let opens = |tag: &&str| start.get(..tag.len()).is_some_and(|first| first.eq_ignore_ascii_case(tag));
+    if ["<!doctype", "<html", "<table", "<?xml"].iter().any(opens) {
+        return Err(
+            reader.fault("this is a web page or XML; open it in a spreadsheet program, and save it as xlsx or CSV")
+        );
+    }
+    reader.table(&dialect::open(text, reader.schema))
+}
+
+/// The result, or `None` if a library panics on a damaged file. The panic is not printed.
+fn without_panic<T>(read: impl FnOnce() -> T) -> Option<T> {
+    thread_local!(static IS_QUIET: Cell<bool> = const { Cell::new(false) });
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let usual = panic::take_hook();
+        panic::set_hook(Box::new(move |panic| {
+            if !IS_QUIET.get() {
+                usual(panic);
+            }
+        }));
+    });
+    IS_QUIET.set(true);
+    let result = panic::catch_unwind(AssertUnwindSafe(read));
+    IS_QUIET.set(false);
+    result.ok()
 }
 
 fn load(expected: u64, source: impl Read) -> io::Result<Vec<u8>> {

@@ -1,0 +1,118 @@
+//! A grid that holds only its filled cells, so that a stray one in a sheet's far corner costs nothing.
+
+use std::collections::BTreeSet;
+
+use crate::read::grid::{Broken, Cell, Grid, Habits, Visitor};
+use crate::read::limits;
+
+/// A part has about this many cells.
+const PART_CELLS: usize = 1 << 16;
+
+struct Placed<'a> {
+    record: u32,
+    column: u32,
+    cell: Cell<'a>,
+}
+
+/// Cells that are being gathered, in any order.
+#[derive(Default)]
+pub(super) struct Cells<'a> {
+    all: Vec<Placed<'a>>,
+    /// Of text that is copied, and so may be many times the size of the file.
+    copied_bytes: u64,
+    /// How many times the record has changed.
+    row_count: usize,
+}
+
+impl<'a> Cells<'a> {
+    pub(super) fn push(&mut self, record: usize, column: usize, cell: Cell<'a>) -> Result<(), String> {
+        let length = match &cell {
+            Cell::Empty => return Ok(()),
+            Cell::Text(text) | Cell::Literal(text) => text.len(),
+            _ => 0,
+        };
+        self.copied_bytes += if matches!(cell, Cell::Text(std::borrow::Cow::Owned(_))) { length as u64 } else { 0 };
+        match () {
+            _ if length > limits::CELL_BYTES => return Err(limits::cell_too_long()),
+            _ if self.copied_bytes > limits::UNPACKED_BYTES => return Err(limits::workbook_too_large()),
+            _ if record > limits::ROWS => return Err(limits::too_many(limits::ROWS, "rows")),
+            _ if column >= limits::COLUMNS => return Err(limits::too_many(limits::COLUMNS, "columns")),
+            _ if self.all.len() >= limits::CELLS => return Err(limits::too_many(limits::CELLS, "cells")),
+            _ => {}
+        }
+        self.row_count += usize::from(self.all.last().is_none_or(|last| last.record as usize != record));
+        self.all.push(Placed { record: record as u32, column: column as u32, cell });
+        Ok(())
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.all.len()
+    }
+
+    pub(super) fn row_count(&self) -> usize {
+        self.row_count
+    }
+
+    pub(super) fn replace(&mut self, index: usize, cell: Cell<'a>) {
+        self.all[index].cell = cell;
+    }
+
+    pub(super) fn into_grid(self, habits: Habits) -> Sparse<'a> {
+        let mut cells = self.all;
+        cells.sort_by_key(|placed| placed.record);
+        let mut used = BTreeSet::new();
+        used.extend(cells.iter().map(|placed| placed.column));
+        let columns: Vec<_> = used.into_iter().collect();
+        cells
+            .iter_mut()
+            .for_each(|placed| placed.column = columns.partition_point(|&used| used < placed.column) as u32);
+        let mut starts = vec![0];
+        while let Some(last) = cells.get(starts[starts.len() - 1] + PART_CELLS) {
+            starts.push(cells.partition_point(|placed| placed.record <= last.record));
+        }
+        if starts.len() == 1 || starts.last() != Some(&cells.len()) {
+            starts.push(cells.len());
+        }
+        Sparse { cells, columns, starts, habits }
+    }
+}
+
+pub(super) struct Sparse<'a> {
+    /// By record. Their columns count only those in use.
+    cells: Vec<Placed<'a>>,
+    /// The place in the file of each column in use.
+    columns: Vec<u32>,
+    /// The index of each part's first cell, and then the number of cells.
+    starts: Vec<usize>,
+    habits: Habits,
+}
+
+impl Grid for Sparse<'_> {
+    fn habits(&self) -> Habits {
+        self.habits
+    }
+
+    fn part_count(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    fn scan(&self, part: usize, visit: &mut Visitor<'_>) -> Result<usize, Broken> {
+        let after = |index: usize| index.checked_sub(1).map_or(0, |last| self.cells[last].record as usize + 1);
+        let (start, end, mut dense) = (self.starts[part], self.starts[part + 1], Vec::new());
+        for row in self.cells[start..end].chunk_by(|left, right| left.record == right.record) {
+            dense.clear();
+            for Placed { column, cell, .. } in row {
+                dense.resize(dense.len().max(*column as usize + 1), Cell::Empty);
+                dense[*column as usize] = cell.borrowed();
+            }
+            if !visit(row[0].record as usize - after(start), &dense) {
+                break;
+            }
+        }
+        Ok(after(end) - after(start))
+    }
+
+    fn column_in_file(&self, index: usize) -> usize {
+        self.columns[index] as usize
+    }
+}

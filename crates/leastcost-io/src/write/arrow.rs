@@ -1,0 +1,100 @@
+//! The plan as Arrow record batches, for Parquet files and data frames. Numbers are 64-bit floats.
+
+use std::io;
+use std::ops::Range;
+use std::sync::Arc;
+
+use arrow_array::builder::{ArrayBuilder, BooleanBuilder, Date32Builder, Float64Builder, ListBuilder, StringBuilder};
+use arrow_array::{ArrayRef, RecordBatch};
+use arrow_schema::{Field, Schema};
+use parquet::arrow::ArrowWriter;
+use parquet::basic::Compression;
+use parquet::file::properties::WriterProperties;
+
+use super::{BATCH, Out, as_float, as_text};
+use crate::Results;
+use crate::value::{Shape, Value};
+
+pub(super) fn write_parquet(results: &Results, out: &mut Out<'_>) -> io::Result<()> {
+    let properties = WriterProperties::builder().set_compression(Compression::SNAPPY).build();
+    let mut writer = ArrowWriter::try_new(out, results.record_batch(0..0).schema(), Some(properties))?;
+    let count = results.row_count();
+    let make = |index: usize, batch: &mut Option<_>| {
+        *batch = Some(results.record_batch(index * BATCH..count.min((index + 1) * BATCH)))
+    };
+    results.threads.in_order(count.div_ceil(BATCH), make, |_, batch| {
+        results.step()?;
+        batch.iter().try_for_each(|batch| writer.write(batch).map_err(io::Error::from))
+    })?;
+    Ok(writer.close().map(drop)?)
+}
+
+impl Results {
+    /// Some rows of the plan.
+    pub fn record_batch(&self, rows: Range<usize>) -> RecordBatch {
+        let mut builders: Vec<_> = self.headings.iter().map(|heading| Builder::new(heading.shape)).collect();
+        self.for_each_row(rows, |values| {
+            builders.iter_mut().zip(values).for_each(|(builder, value)| builder.push(value))
+        });
+        let arrays: Vec<_> = builders.iter_mut().map(Builder::finish).collect();
+        let fields = self
+            .headings
+            .iter()
+            .zip(&arrays)
+            .map(|(heading, array)| Field::new(heading.name, array.data_type().clone(), true));
+        RecordBatch::try_new(Arc::new(Schema::new(fields.collect::<Vec<_>>())), arrays)
+            .expect("each row has a value for every heading")
+    }
+}
+
+enum Builder {
+    Text(StringBuilder),
+    Number(Float64Builder),
+    Bool(BooleanBuilder),
+    Date(Date32Builder),
+    Pairs(ListBuilder<ListBuilder<Float64Builder>>),
+}
+
+impl Builder {
+    fn new(shape: Shape) -> Self {
+        match shape {
+            Shape::Text => Self::Text(StringBuilder::new()),
+            Shape::Number | Shape::Money | Shape::Price => Self::Number(Float64Builder::new()),
+            Shape::Bool => Self::Bool(BooleanBuilder::new()),
+            Shape::Date => Self::Date(Date32Builder::new()),
+            Shape::Pairs => Self::Pairs(ListBuilder::new(ListBuilder::new(Float64Builder::new()))),
+        }
+    }
+
+    fn push(&mut self, value: &Value<'_>) {
+        let float = |value: &Value<'_>| if let Value::Number(number) = value { Some(as_float(number)) } else { None };
+        let is_given = *value != Value::Null;
+        match (self, value) {
+            (Self::Text(texts), _) => texts.append_option(is_given.then(|| as_text(value))),
+            (Self::Number(numbers), _) => numbers.append_option(float(value)),
+            (Self::Bool(flags), _) => flags.append_option(is_given.then_some(*value == Value::Bool(true))),
+            (Self::Date(dates), Value::Date(date)) => {
+                dates.append_value((date.duration_since(jiff::civil::date(1970, 1, 1)).as_hours() / 24) as i32);
+            }
+            (Self::Date(dates), _) => dates.append_null(),
+            (Self::Pairs(lists), _) => {
+                lists.append_value(items(value).iter().map(|pair| Some(items(pair).iter().map(float))))
+            }
+        }
+    }
+
+    fn finish(&mut self) -> ArrayRef {
+        let builder: &mut dyn ArrayBuilder = match self {
+            Self::Text(builder) => builder,
+            Self::Number(builder) => builder,
+            Self::Bool(builder) => builder,
+            Self::Date(builder) => builder,
+            Self::Pairs(builder) => builder,
+        };
+        builder.finish()
+    }
+}
+
+fn items<'a, 'b>(value: &'a Value<'b>) -> &'a [Value<'b>] {
+    if let Value::List(items) = value { items } else { &[] }
+}
