@@ -8,5 +8,10 @@ use std::process::ExitCode;
 static ALLOCATOR: allocator::Allocator = allocator::Allocator;
 
 fn main() -> ExitCode {
-    leastcost_cli::run(&std::env::args_os().skip(1).collect::<Vec<_>>()).into()
+    let args: Vec<_> = std::env::args_os().skip(1).collect();
+    // `judge` works in a few small buffers.
+    if args.first().is_some_and(|command| command != "judge") {
+        allocator::prepare_heap();
+    }
+    leastcost_cli::run(&args).into()
 }

@@ -28,6 +28,12 @@ impl<'a> Field<'a> {
         self.cells.map_or(Slot::EMPTY, |cells| cells.get(self.group.rows.start + row))
     }
 
+    /// Whether neither a column, nor the table of groups, nor a flag gives any row a value.
+    #[inline]
+    pub(crate) fn is_absent(&self) -> bool {
+        self.cells.is_none() && self.of_group.is_empty() && self.flag.is_none()
+    }
+
     /// Whether the row's own cell has something in it.
     pub(crate) fn is_filled(&self, row: usize) -> bool {
         let stored = self.group.inputs.table().stored(self.column);

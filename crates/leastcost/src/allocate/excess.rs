@@ -72,9 +72,13 @@ impl<T: Int> Excess<'_, T> {
         if !piece.contains(base) {
             return self.roughly(&excess.lowest(step).0);
         }
-        let nearest_and_furthest = [base.minus(step), base.plus(step), piece.low.clone(), piece.high.clone()];
-        let amounts = nearest_and_furthest.iter().filter(|&amount| amount != base && piece.contains(amount));
-        amounts.map(|amount| excess.at(amount)).min().map_or(f64::INFINITY, |least| self.roughly(&least))
+        // On either side of the base, the least is next to it, or on a dome perhaps at the far end.
+        let least = |next: T, end: &T| {
+            let at_next = excess.at(&next);
+            self.roughly(&if piece.square < T::ZERO { at_next.min(excess.at(end)) } else { at_next })
+        };
+        let down = if piece.low < *base { least(base.minus(step), &piece.low) } else { f64::INFINITY };
+        if *base < piece.high { down.min(least(base.plus(step), &piece.high)) } else { down }
     }
 
     /// Every amount on the piece whose excess is within `room`, and none that is more than slightly beyond.

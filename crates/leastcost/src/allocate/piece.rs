@@ -27,6 +27,9 @@ impl<T: Int> Piece<T> {
 
     #[inline]
     pub(super) fn at(&self, amount: &T) -> T {
+        if self.square == T::ZERO {
+            return self.linear.times(amount) + &self.constant;
+        }
         (self.square.times(amount) + &self.linear) * amount + &self.constant
     }
 
@@ -77,6 +80,9 @@ impl<T: Int> Piece<T> {
     /// The least value, with the smallest and the largest amount that have it.
     #[inline]
     pub(super) fn lowest(&self, step: &T) -> (T, T, T) {
+        if self.low == self.high {
+            return (self.at(&self.low), self.low.clone(), self.low.clone());
+        }
         let (first, last) = if self.is_bowl() {
             let turn = self.turning_point(step);
             (turn.clone(), (turn + step).min(self.high.clone()))

@@ -8,15 +8,16 @@ use crate::number::Int;
 /// New amounts for a few curves, by place, which make up the residual.
 pub(super) type Moves<T> = Vec<(usize, T)>;
 
-/// The better of two tries: others add the residual, or the split curve overshoots and others give way.
-pub(super) fn repair<T: Int>(curves: &[Curve<T>], balance: &Balance<T>) -> Option<Moves<T>> {
+/// The better of two tries: others add the residual, or the split curve overshoots and others give way. The others are
+/// those at `places`.
+pub(super) fn repair<T: Int>(curves: &[Curve<T>], places: &[usize], balance: &Balance<T>) -> Option<Moves<T>> {
     let Balance { price, residual, split } = balance;
     let wanted = curves[*split].base.plus(residual);
     let overshoot = curves[*split].ceil(&wanted);
-    let giving_way = absorb(curves, price, wanted - &overshoot, Some(*split))
+    let giving_way = absorb(curves, places, price, wanted - &overshoot, Some(*split))
         .map(|moves| [moves, vec![(*split, overshoot)]].concat());
     let excess = |moves: &Moves<T>| moves.iter().map(|(place, to)| rough_excess(&curves[*place], price, to)).sum();
-    let tries = [absorb(curves, price, residual.clone(), None), giving_way];
+    let tries = [absorb(curves, places, price, residual.clone(), None), giving_way];
     tries.into_iter().flatten().min_by(|left, right| f64::total_cmp(&excess(left), &excess(right)))
 }
 
@@ -26,10 +27,11 @@ fn rough_excess<T: Int>(curve: &Curve<T>, price: &Price<T>, amount: &T) -> f64 {
 }
 
 /// Changes the total by `need`, without the curve at `busy`: by the cheapest single move, or else by many.
-fn absorb<T: Int>(curves: &[Curve<T>], price: &Price<T>, mut need: T, busy: Option<usize>) -> Option<Moves<T>> {
+fn absorb<T: Int>(curves: &[Curve<T>], places: &[usize], price: &Price<T>, mut need: T, busy: Option<usize>) -> Option<Moves<T>> {
     let reaches = |need: &T| {
         let need = need.clone();
-        curves.iter().enumerate().filter(move |&(place, _)| Some(place) != busy).filter_map(move |(place, curve)| {
+        places.iter().filter(move |&&place| Some(place) != busy).filter_map(move |&place| {
+            let curve = &curves[place];
             let amount = toward(curve, &need);
             (amount != curve.base).then(|| (rough_excess(curve, price, &amount), place, amount))
         })

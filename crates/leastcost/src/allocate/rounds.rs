@@ -68,7 +68,9 @@ pub(super) fn solve<T: Int>(problem: &Problem, budget: &Budget) -> Option<Outcom
 
 fn run<T: Int>(search: &mut Search<T>, curves: &[Curve<T>], target: &T, balance: &Balance<T>) -> Result<(), Stopped> {
     let bound = balance.residual_cost();
-    if let Some(moves) = repair(curves, balance) {
+    let shortlist = Shortlist::new(curves, balance);
+    let among_all = || repair(curves, &Vec::from_iter(0..curves.len()), balance);
+    if let Some(moves) = shortlist.likeliest().and_then(|places| repair(curves, &places, balance)).or_else(among_all) {
         let mut cost = CostSum::default();
         moves.iter().for_each(|(place, amount)| cost.add(&curves[*place], amount));
         search.offer(cost.over(&T::ONE), || moves);
@@ -78,7 +80,6 @@ fn run<T: Int>(search: &mut Search<T>, curves: &[Curve<T>], target: &T, balance:
         search.raise_lower_bound(by_count);
     }
 
-    let shortlist = Shortlist::new(curves, balance);
     let above_bound = |cost: &Number| (cost - &bound).to_f64() * MARGIN;
     let (mut room, mut growth, mut last_work) = (above_bound(&search.lower_bound), GROWTH, 0);
     let mut most_excess = None;

@@ -10,6 +10,9 @@ use crate::number::Int;
 /// The first round with any room gives about this many sources a choice.
 const FIRST_CORE: usize = 12;
 
+/// The first plan is sought among this many sources, before all are tried.
+const LIKELIEST: usize = 1024;
+
 pub(super) struct Shortlist<'a, T> {
     curves: &'a [Curve<T>],
     balance: &'a Balance<T>,
@@ -60,6 +63,15 @@ impl<'a, T: Int> Shortlist<'a, T> {
         let curves: Vec<_> = listed.map(|(curve, _)| curve.excess(&self.balance.price).narrowed(room)).collect();
         let target = curves.iter().fold(self.balance.residual.clone(), |target, curve| target + &curve.base);
         Node { curves, target, settled: Vec::new(), spent: Number::ZERO }
+    }
+
+    /// The places of the curves that leave their bases most cheaply; `None` if there are few in all.
+    pub(super) fn likeliest(&self) -> Option<Vec<usize>> {
+        if self.entries.len() <= 2 * LIKELIEST {
+            return None;
+        }
+        let mut order: Vec<_> = self.entries.iter().map(|entry| entry.cheapest.to_bits()).zip(0..).collect();
+        Some(order.select_nth_unstable(LIKELIEST).0.iter().map(|&(_, place)| place).collect())
     }
 
     /// A room that gives a few sources a choice, if any move has excess.

@@ -73,35 +73,47 @@ impl Source {
         Self::of(Form::Breaks { breaks: breaks.into(), incremental })
     }
 
+    #[inline]
     fn of(form: Form) -> Self {
         Self { form, capacity: None, fixed_cost: Number::ZERO, minimum: Number::ZERO, multiple: None, must_run: false }
     }
 
     /// The largest amount. By default there is none.
-    pub fn capacity(self, capacity: impl Into<Number>) -> Self {
-        Self { capacity: Some(capacity.into()), ..self }
+    #[inline]
+    pub fn capacity(mut self, capacity: impl Into<Number>) -> Self {
+        self.capacity = Some(capacity.into());
+        self
     }
 
     /// Paid once if the source is used.
-    pub fn fixed_cost(self, fixed_cost: impl Into<Number>) -> Self {
-        Self { fixed_cost: fixed_cost.into(), ..self }
+    #[inline]
+    pub fn fixed_cost(mut self, fixed_cost: impl Into<Number>) -> Self {
+        self.fixed_cost = fixed_cost.into();
+        self
     }
 
     /// The amount is 0, or at least this.
-    pub fn minimum(self, minimum: impl Into<Number>) -> Self {
-        Self { minimum: minimum.into(), ..self }
+    #[inline]
+    pub fn minimum(mut self, minimum: impl Into<Number>) -> Self {
+        self.minimum = minimum.into();
+        self
     }
 
     /// The amount is a multiple of this: a pack of 50, or 0.001 MW. See [`Problem`](super::Problem) for the default.
-    pub fn multiple(self, multiple: impl Into<Number>) -> Self {
-        Self { multiple: Some(multiple.into()), ..self }
+    #[inline]
+    pub fn multiple(mut self, multiple: impl Into<Number>) -> Self {
+        self.multiple = Some(multiple.into());
+        self
     }
 
     /// If true, the amount is at least the minimum, and the fixed cost is paid even at 0.
-    pub fn must_run(self, must_run: bool) -> Self {
-        Self { must_run, ..self }
+    #[inline]
+    pub fn must_run(mut self, must_run: bool) -> Self {
+        self.must_run = must_run;
+        self
     }
 
+    #[inline]
     pub(super) fn breaks(&self) -> &[Break] {
         match &self.form {
             Form::Breaks { breaks, .. } => breaks,
@@ -110,6 +122,7 @@ impl Source {
     }
 
     /// The minimum or the lowest break, whichever is higher.
+    #[inline]
     pub(super) fn threshold(&self) -> &Number {
         self.breaks().first().map_or(&self.minimum, |lowest| (&lowest.from).max(&self.minimum))
     }

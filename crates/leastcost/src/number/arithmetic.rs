@@ -140,6 +140,12 @@ impl SubAssign<&Number> for Number {
 impl Ord for Number {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
+        if let (Repr::Decimal { mantissa: a, decimals: p }, Repr::Decimal { mantissa: b, decimals: q }) =
+            (&self.0, &other.0)
+            && p == q
+        {
+            return a.cmp(b);
+        }
         match small_parts(self, other) {
             Some([a, b, c, d]) => (a * d).cmp(&(c * b)),
             None => self.cmp_large(other),

@@ -6,7 +6,7 @@ use leastcost::allocate::Source;
 use super::columns::*;
 use crate::Error;
 use crate::planners::given;
-use crate::table::{Field, Forms, Group};
+use crate::table::{Field, Forms, Group, Slot};
 
 pub(super) struct Fields<'a> {
     capacity: Field<'a>,
@@ -42,20 +42,35 @@ impl<'a> Fields<'a> {
     #[inline]
     pub(super) fn source(&self, rows: impl ExactSizeIterator<Item = usize> + Clone) -> Result<Source, Error> {
         let row = rows.clone().next().expect("a source has a row");
-        let number = |field: &Field<'_>| field.shared(rows.clone(), "source").map(|slot| slot.number());
-        let required = |field: &Field<'_>| number(field)?.ok_or_else(|| field.missing(row));
+        if rows.len() == 1 {
+            self.read(row, std::iter::once(row), |field| Ok(field.slot(row)))
+        } else {
+            self.read(row, rows.clone(), |field| field.shared(rows.clone(), "source"))
+        }
+    }
+
+    /// `slot` gives the one value that the rows have in a field.
+    #[inline]
+    fn read(
+        &self,
+        row: usize,
+        rows: impl Iterator<Item = usize> + Clone,
+        slot: impl Fn(&Field<'_>) -> Result<Slot, Error>,
+    ) -> Result<Source, Error> {
+        let required = |field: &Field<'_>| slot(field)?.number().ok_or_else(|| field.missing(row));
         let forms = Forms(&[&[&self.unit, &self.quadratic, &self.from], &[&self.first, &self.last]]);
-        let source = match forms.pick(rows.clone())? {
+        let form = if self.first.is_absent() && self.last.is_absent() { Some(0) } else { forms.pick(rows.clone())? };
+        let mut source = match form {
             None => return Err(self.unit.missing(row)),
-            Some(0) if rows.clone().any(|row| self.from.number(row).is_some()) => self.with_breaks(rows.clone())?,
-            Some(0) => Source::quadratic(required(&self.unit)?, number(&self.quadratic)?.unwrap_or_default()),
+            Some(0) if rows.clone().any(|row| self.from.slot(row).has_value()) => self.with_breaks(rows)?,
+            Some(0) => Source::quadratic(required(&self.unit)?, slot(&self.quadratic)?.number().unwrap_or_default()),
             Some(_) => Source::sliding(required(&self.capacity)?, required(&self.first)?, required(&self.last)?),
         };
-        let source = given(source, number(&self.capacity)?, Source::capacity);
-        let source = given(source, number(&self.fee)?, Source::fixed_cost);
-        let source = given(source, number(&self.minimum)?, Source::minimum);
-        let source = given(source, number(&self.multiple)?, Source::multiple);
-        Ok(source.must_run(self.must_run.shared(rows, "source")?.is_yes()))
+        source = given(source, slot(&self.capacity)?.number(), Source::capacity);
+        source = given(source, slot(&self.fee)?.number(), Source::fixed_cost);
+        source = given(source, slot(&self.minimum)?.number(), Source::minimum);
+        source = given(source, slot(&self.multiple)?.number(), Source::multiple);
+        Ok(source.must_run(slot(&self.must_run)?.is_yes()))
     }
 
     /// A row without a break has the price from 0.
