@@ -18,6 +18,17 @@ pub(super) struct Balance<T> {
 }
 
 impl<T: Int> Balance<T> {
+    /// The place of the split curve among those of a node.
+    pub(super) fn split_place(&self, curves: &[Curve<T>]) -> usize {
+        curves.binary_search_by_key(&self.split, |curve| curve.source).expect("it has a choice")
+    }
+
+    /// Whether all that keeps the balance from being a plan is that it takes part of one pack.
+    pub(super) fn splits_a_pack(&self, curves: &[Curve<T>]) -> bool {
+        let split = &curves[self.split_place(curves)];
+        self.residual < split.step && split.base < split.pieces[split.place_of(&split.base)].high
+    }
+
     /// What the bound adds to the cost of the bases.
     pub(super) fn residual_cost(&self) -> Number {
         Number::ratio(&self.price.rise, &self.price.run) * Number::ratio(&self.residual, &T::ONE)

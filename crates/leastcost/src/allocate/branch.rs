@@ -9,15 +9,38 @@ use crate::number::Int;
 
 /// Children that between them hold a cheapest plan of `node`. `wide` has the places of the curves that block a sweep.
 pub(super) fn branch<T: Int>(node: Node<T>, balance: &Balance<T>, wide: &[usize]) -> Vec<Node<T>> {
-    let split = node.curves.binary_search_by_key(&balance.split, |curve| curve.source).expect("it has a choice");
+    let split = balance.split_place(&node.curves);
+    if balance.splits_a_pack(&node.curves)
+        && let Some((place, cut)) = longest_jump(&node.curves, wide)
+    {
+        return by_cut(node, place, &cut);
+    }
     let place = if wide.contains(&split) { split } else { wide.first().copied().unwrap_or(split) };
     let has_bowls = wide.iter().flat_map(|&place| &node.curves[place].pieces).any(Piece::is_bowl);
-    if !has_bowls && let Some(children) = by_inside(&node, place) {
+    let has_one_step = wide.iter().all(|&place| node.curves[place].step == node.curves[split].step);
+    if !has_bowls
+        && has_one_step
+        && let Some(children) = by_inside(&node, place)
+    {
         return children;
     }
     // Only dividing the split curve is sure to raise the bound.
     let cut = cut_for(&node.curves[split], &balance.residual);
     by_cut(node, split, &cut)
+}
+
+/// The curve with several pieces that reaches furthest, and a cut next to the piece of its base.
+///
+/// Packs need move only a few steps, unless they have to make up for such a curve.
+fn longest_jump<T: Int>(curves: &[Curve<T>], wide: &[usize]) -> Option<(usize, T)> {
+    let width = |place: &usize| curves[*place].high().minus(curves[*place].low());
+    let longest_step = curves.iter().map(|curve| &curve.step).max()?.to_f64();
+    let blocks = |place: &usize| wide.binary_search(place).is_ok() || width(place).to_f64() > 4.0 * longest_step;
+    let place = (0..curves.len()).filter(|&place| curves[place].pieces.len() > 1).filter(blocks).max_by_key(width)?;
+    let curve = &curves[place];
+    let home = &curve.pieces[curve.place_of(&curve.base)];
+    let goes_down = home.low.minus(curve.low()) > curve.high().minus(&home.high);
+    Some((place, if goes_down { home.low.minus(&T::ONE) } else { home.high.clone() }))
 }
 
 /// Either this curve is inside its widest piece, and no other of its step is inside any; or it is not, and then
@@ -59,18 +82,19 @@ fn cut_for<T: Int>(curve: &Curve<T>, residual: &T) -> T {
     }
 }
 
-/// Divides at `cut`, by how many of the curve and its twins go above it: more than in the balance, or not.
+/// Divides at `cut`, by how many of the curve and its twins go above it: as in the balance with this one above, or
+/// fewer.
 fn by_cut<T: Int>(node: Node<T>, place: usize, cut: &T) -> Vec<Node<T>> {
     let chosen = &node.curves[place];
     let (low, high) = (chosen.low().clone(), chosen.high().clone());
-    debug_assert!(chosen.base <= *cut && *cut < high);
-    let twins = (0..node.curves.len()).filter(|&twin| node.curves[twin].cmp_shape(chosen).is_eq());
+    debug_assert!(low <= *cut && *cut < high);
+    let twins = (0..node.curves.len()).filter(|&twin| twin != place && node.curves[twin].cmp_shape(chosen).is_eq());
     let (above, below): (Vec<_>, Vec<_>) = twins.partition(|&twin| node.curves[twin].base > *cut);
     let (mut more, mut fewer) = (node.clone(), node);
     for &twin in above.iter().chain([&place]) {
         more.curves[twin].confine(&cut.plus(&T::ONE), &high);
     }
-    for twin in below {
+    for &twin in below.iter().chain([&place]) {
         fewer.curves[twin].confine(&low, cut);
     }
     vec![more, fewer]

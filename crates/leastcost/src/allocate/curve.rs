@@ -164,3 +164,9 @@ pub(super) fn base_cost<T: Int>(curves: &[Curve<T>]) -> CostSum<T> {
     curves.iter().for_each(|curve| sum.add(curve, &curve.base));
     sum
 }
+
+/// The memory that the curves hold, with the allocator's own for each.
+pub(super) fn bytes_of<T>(curves: &[Curve<T>]) -> usize {
+    let pieces: usize = curves.iter().map(|curve| curve.pieces.capacity()).sum();
+    curves.len() * (size_of::<Curve<T>>() + 16) + pieces * size_of::<Piece<T>>()
+}

@@ -4,13 +4,21 @@
 //! Every plan costs the bound at λ plus the excesses of its amounts. So a plan within some room of the bound takes
 //! only amounts whose excess is within that room.
 
+use dashu_ratio::RBig;
+
 use super::curve::Curve;
 use super::piece::Piece;
+use crate::Number;
 use crate::number::Int;
 
 /// Widens a float limit to cover rounding. An excess is the quotient of two exact integers, so it is good to a few
 /// units in the last place, and the search only multiplies, divides and adds a few that are not negative.
 pub(super) const MARGIN: f64 = 1.0 + 1e-12;
+
+/// A room as an exact number.
+pub(super) fn exactly(room: f64) -> Number {
+    Number::from_big(RBig::try_from(room).expect("the room is finite"))
+}
 
 /// A cost per unit of amount. `run` is positive.
 #[derive(Clone, Debug)]

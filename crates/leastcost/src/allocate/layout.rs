@@ -7,6 +7,7 @@ use super::balance::Balance;
 use super::curve::Curve;
 use super::excess::{MARGIN, Price};
 use super::inside::Deferred;
+use super::reach::shorten_ladders;
 use crate::number::Int;
 
 /// Beyond this, exact sums on a common denominator are slower than branching.
@@ -71,6 +72,12 @@ impl<'a, T: Int> Layout<'a, T> {
         if movers.iter().any(|mover| too_long(mover, mover.rungs()))
             || closer.as_ref().is_some_and(|closer| too_long(closer, closer.distinct_rungs(curves)))
         {
+            return Err(Vec::new());
+        }
+        // Long ladders multiply the states. That is worth it to round packs, which branching does badly.
+        let long_ladders =
+            movers.iter().map(|mover| mover.rungs() / mover.places.len() as f64).filter(|&rungs| rungs > 8.0);
+        if long_ladders.product::<f64>() > 32.0 * allowance && !balance.splits_a_pack(curves) {
             return Err(Vec::new());
         }
         // The room, in the sweep's units, must also have a float.
@@ -152,34 +159,6 @@ fn check_listing<T: Int>(curves: &[Curve<T>], places: &[usize], allowance: f64) 
     };
     let wide: Vec<_> = places.iter().copied().filter(is_wide).collect();
     if wide.is_empty() { Ok(()) } else { Err(wide) }
-}
-
-/// Limits each ladder to what some cheapest plan needs, however large the amounts are.
-///
-/// Say that a ladder with step `m` goes up, and that `longest` is the longest step of any. Among any `m` steps down
-/// on other ladders, some sum to a multiple of `m`, at most `m · longest`. Undoing those and as much of the way up
-/// adds no excess. So a ladder need not go further than that, plus what is due and all that the other curves reach.
-/// Nor can it go further than the rest can make up for. The surplus stays whole, as the sweep relies on that.
-///
-/// `due` is the most that the movers together may have to go down, and up.
-fn shorten_ladders<T: Int>(movers: &mut [Mover<T>], curves: &[Curve<T>], due: [T; 2]) {
-    let Some(longest) = movers.iter().filter_map(|mover| mover.rung.clone()).max() else { return };
-    let unit = movers.iter().flat_map(|mover| &mover.rung).fold(T::ZERO, |unit, rung| unit.common_divisor(rung));
-    let longest = longest.div_floor(&unit);
-    for (side, start) in due.into_iter().enumerate() {
-        let add = |total: T, mover: &Mover<T>| total + &mover.reach[1 - side];
-        let by_all = movers.iter().fold(start.clone(), add);
-        let by_curves = movers.iter().filter(|mover| mover.rung.is_none()).fold(start, add).max(T::ZERO);
-        for mover in movers.iter_mut() {
-            let Some(rung) = &mover.rung else { continue };
-            let mut reach = by_all.minus(&mover.reach[1 - side]).clamp(T::ZERO, mover.reach[side].clone());
-            let keeps_surplus = side == 0 && mover.places.iter().any(|&place| curves[place].is_surplus);
-            if !keeps_surplus && T::cmp_products(rung, &longest, &reach.minus(&by_curves), &T::ONE).is_lt() {
-                reach = rung.times(&longest) + &by_curves;
-            }
-            mover.reach[side] = reach.minus(&reach.modulo(rung));
-        }
-    }
 }
 
 fn common_denominator<T: Int>(curves: &[Curve<T>], largest: f64) -> Option<IBig> {

@@ -44,6 +44,7 @@ mod node;
 mod piece;
 mod plan;
 mod problem;
+mod reach;
 mod repair;
 mod rounds;
 mod scaled;

@@ -1,7 +1,6 @@
 //! A part of the search: the curves that still have a choice, and what the others have taken.
 
-use super::curve::{CostSum, Curve};
-use super::piece::Piece;
+use super::curve::{CostSum, Curve, bytes_of};
 use crate::Number;
 use crate::number::Int;
 
@@ -15,11 +14,13 @@ pub(super) struct Node<T> {
     pub(super) settled: Vec<(usize, T)>,
     /// What that adds to the cost.
     pub(super) spent: Number,
+    /// Whether its room is already being widened round by round.
+    pub(super) is_in_rounds: bool,
 }
 
 impl<T: Int> Node<T> {
     pub(super) fn with_curves(&self, curves: Vec<Curve<T>>) -> Self {
-        Self { curves, target: self.target.clone(), settled: self.settled.clone(), spent: self.spent.clone() }
+        Self { curves, target: self.target.clone(), settled: self.settled.clone(), spent: self.spent.clone(), ..*self }
     }
 
     /// Drops amounts that the other curves cannot complete, and tells whether the target may still be met.
@@ -80,8 +81,7 @@ impl<T: Int> Node<T> {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        let pieces: usize = self.curves.iter().map(|curve| curve.pieces.capacity()).sum();
-        size_of_val(&self.curves[..]) + size_of_val(&self.settled[..]) + pieces * size_of::<Piece<T>>()
+        bytes_of(&self.curves) + size_of_val(&self.settled[..])
     }
 }
 

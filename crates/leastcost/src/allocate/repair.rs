@@ -27,7 +27,13 @@ fn rough_excess<T: Int>(curve: &Curve<T>, price: &Price<T>, amount: &T) -> f64 {
 }
 
 /// Changes the total by `need`, without the curve at `busy`: by the cheapest single move, or else by many.
-fn absorb<T: Int>(curves: &[Curve<T>], places: &[usize], price: &Price<T>, mut need: T, busy: Option<usize>) -> Option<Moves<T>> {
+fn absorb<T: Int>(
+    curves: &[Curve<T>],
+    places: &[usize],
+    price: &Price<T>,
+    mut need: T,
+    busy: Option<usize>,
+) -> Option<Moves<T>> {
     let reaches = |need: &T| {
         let need = need.clone();
         places.iter().filter(move |&&place| Some(place) != busy).filter_map(move |&place| {

@@ -3,12 +3,10 @@
 //! A round looks at every plan within its room. Little room leaves few sources a choice, so it is quick. A round
 //! that finds a plan has found the cheapest, and one that finds none has raised the lower bound.
 
-use dashu_ratio::RBig;
-
 use super::balance::{Balance, balance};
 use super::count::bound_by_count;
 use super::curve::{CostSum, Curve, base_cost};
-use super::excess::MARGIN;
+use super::excess::{MARGIN, exactly};
 use super::node::leeway;
 use super::plan::{Plan, Reason};
 use super::problem::Problem;
@@ -21,6 +19,7 @@ use crate::{Number, Outcome};
 
 /// How much more room a round has than the one before, as a rule.
 const GROWTH: f64 = 3.0;
+const FASTEST_GROWTH: f64 = 12.0;
 
 /// `None` if it is proven that no amounts meet the goal.
 pub(super) fn solve<T: Int>(problem: &Problem, budget: &Budget) -> Option<Outcome<Plan, Reason>> {
@@ -84,7 +83,7 @@ fn run<T: Int>(search: &mut Search<T>, curves: &[Curve<T>], target: &T, balance:
     let (mut room, mut growth, mut last_work) = (above_bound(&search.lower_bound), GROWTH, 0);
     let mut most_excess = None;
     while !search.is_finished() {
-        let ceiling = &bound + Number::from_big(RBig::try_from(room).expect("the room is finite"));
+        let ceiling = &bound + exactly(room);
         let (core, work_before) = (shortlist.core(room), search.work);
         let size = core.curves.len();
         search.explore(core, ceiling.clone())?;
@@ -97,9 +96,10 @@ fn run<T: Int>(search: &mut Search<T>, curves: &[Curve<T>], target: &T, balance:
 
         // While more room brings little more work, hurry. With ties all round, little room saves nothing.
         let work = search.work - work_before;
-        growth = if room > 0.0 && work <= last_work + last_work / 4 { growth * 2.0 } else { GROWTH };
+        growth =
+            if room > 0.0 && work <= last_work + last_work / 4 { (growth * 2.0).min(FASTEST_GROWTH) } else { GROWTH };
         last_work = work;
-        let all_tie = 2 * size > curves.len() && work < 32 * size && search.branchings == 0;
+        let all_tie = room == 0.0 && 2 * size > curves.len() && work < 32 * size && search.branchings == 0;
         room = match gap {
             Some(gap) if all_tie => gap,
             _ if room > 0.0 => room * growth,

@@ -5,15 +5,19 @@
 
 use super::balance::{Balance, balance};
 use super::branch::branch;
-use super::curve::{Curve, base_cost};
-use super::excess::MARGIN;
+use super::curve::{Curve, base_cost, bytes_of};
+use super::excess::{MARGIN, exactly};
 use super::inside::Deferred;
 use super::layout::Layout;
 use super::node::Node;
+use super::shortlist::Shortlist;
 use super::sweep::sweep;
 use crate::Number;
 use crate::limits::Budget;
 use crate::number::Int;
+
+/// Rounds within rounds repeat work, so they go no deeper.
+const DEEPEST_NESTING: usize = 3;
 
 /// A limit ended the search.
 pub(super) struct Stopped;
@@ -39,7 +43,9 @@ pub(super) struct Search<'a, T> {
     /// Whether all costs are whole, so that a better plan is better by 1 at least.
     whole_costs: bool,
     pub(super) branchings: usize,
-    /// The size of the nodes that wait.
+    /// How many nodes are in rounds of their own, one within the other.
+    nesting: usize,
+    /// The size of the root and of the nodes that wait.
     bytes: usize,
 }
 
@@ -51,8 +57,20 @@ impl<'a, T: Int> Search<'a, T> {
         report: &'a dyn Fn(Option<f64>, f64),
     ) -> Self {
         let whole_costs = root.iter().all(|curve| curve.denominator == T::ONE);
-        let ceiling = Number::ZERO;
-        Self { root, budget, report, best: None, lower_bound, work: 0, ceiling, whole_costs, branchings: 0, bytes: 0 }
+        let (ceiling, bytes) = (Number::ZERO, bytes_of(root));
+        Self {
+            root,
+            budget,
+            report,
+            best: None,
+            lower_bound,
+            work: 0,
+            ceiling,
+            whole_costs,
+            branchings: 0,
+            nesting: 0,
+            bytes,
+        }
     }
 
     /// Keeps a plan if it is the best so far.
@@ -102,7 +120,6 @@ impl<'a, T: Int> Search<'a, T> {
     /// Finds the cheapest plan in `node`, if it costs at most `ceiling` and beats the best.
     pub(super) fn explore(&mut self, node: Node<T>, ceiling: Number) -> Result<(), Stopped> {
         self.ceiling = ceiling;
-        self.bytes = 0;
         self.descend(node)
     }
 
@@ -113,12 +130,15 @@ impl<'a, T: Int> Search<'a, T> {
             if self.is_finished() {
                 break;
             }
+            // A visit holds the node, and up to two copies of it.
+            let bytes = node.bytes();
+            self.bytes += 2 * bytes;
             self.spend(node.curves.len(), 0)?;
-            self.bytes -= node.bytes();
             for child in self.visit(node)?.into_iter().rev() {
                 self.bytes += child.bytes();
                 waiting.push(child);
             }
+            self.bytes -= 3 * bytes;
         }
         Ok(())
     }
@@ -135,6 +155,10 @@ impl<'a, T: Int> Search<'a, T> {
             return Ok(Vec::new());
         };
         let bound = cost + balance.residual_cost();
+        let splits_a_pack = balance.splits_a_pack(&node.curves);
+        if !std::mem::replace(&mut node.is_in_rounds, splits_a_pack) && splits_a_pack {
+            self.look_nearby(&node, &balance, &bound)?;
+        }
         let Some(room) = self.room_above(&bound).map(|room| room.to_f64()) else { return Ok(Vec::new()) };
         self.narrow(&mut node, &balance, room);
 
@@ -160,6 +184,22 @@ impl<'a, T: Int> Search<'a, T> {
                 Ok(branch(node, &balance, &wide))
             }
         }
+    }
+
+    /// Searches a node in rounds of its own, until it has a plan or most of the room is used.
+    ///
+    /// Where only packs are left to round, the cheapest plan is as a rule far closer to the bound than the ceiling is.
+    fn look_nearby(&mut self, node: &Node<T>, balance: &Balance<T>, bound: &Number) -> Result<(), Stopped> {
+        let mut room = Shortlist::new(&node.curves, balance).least_excess();
+        while self.nesting < DEEPEST_NESTING && self.room_above(bound).is_some_and(|left| left.to_f64() > 4.0 * room) {
+            let outer = std::mem::replace(&mut self.ceiling, bound + exactly(room));
+            self.nesting += 1;
+            self.descend(node.clone())?;
+            self.nesting -= 1;
+            self.ceiling = outer;
+            room *= 4.0;
+        }
+        Ok(())
     }
 
     /// How much more than `bound` a plan of interest can cost; `None` if there is no such plan.

@@ -29,7 +29,7 @@ struct Entry {
 
 impl<'a, T: Int> Shortlist<'a, T> {
     pub(super) fn new(curves: &'a [Curve<T>], balance: &'a Balance<T>) -> Self {
-        let step = &curves[balance.split].step;
+        let step = &curves[balance.split_place(curves)].step;
         let entry = |curve: &Curve<T>| {
             let (excess, home) = (curve.excess(&balance.price), curve.place_of(&curve.base));
             let piece = &curve.pieces[home];
@@ -62,7 +62,7 @@ impl<'a, T: Int> Shortlist<'a, T> {
         let listed = self.curves.iter().zip(&self.entries).filter(|(_, entry)| matters(entry));
         let curves: Vec<_> = listed.map(|(curve, _)| curve.excess(&self.balance.price).narrowed(room)).collect();
         let target = curves.iter().fold(self.balance.residual.clone(), |target, curve| target + &curve.base);
-        Node { curves, target, settled: Vec::new(), spent: Number::ZERO }
+        Node { curves, target, settled: Vec::new(), spent: Number::ZERO, is_in_rounds: true }
     }
 
     /// The places of the curves that leave their bases most cheaply; `None` if there are few in all.
@@ -72,6 +72,15 @@ impl<'a, T: Int> Shortlist<'a, T> {
         }
         let mut order: Vec<_> = self.entries.iter().map(|entry| entry.cheapest.to_bits()).zip(0..).collect();
         Some(order.select_nth_unstable(LIKELIEST).0.iter().map(|&(_, place)| place).collect())
+    }
+
+    /// The least excess above 0 with which a curve leaves its base; infinite if there is none.
+    pub(super) fn least_excess(&self) -> f64 {
+        self.entries
+            .iter()
+            .map(|entry| entry.cheapest)
+            .filter(|excess| excess.is_normal())
+            .fold(f64::INFINITY, f64::min)
     }
 
     /// A room that gives a few sources a choice, if any move has excess.
