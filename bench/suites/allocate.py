@@ -73,7 +73,12 @@ def tied_fee(rng: random.Random) -> Row:
 def generator(rng: random.Random) -> Row:
     capacity = rng.uniform(20, 600)
     limits = f"{capacity:.2f}", f"{capacity * rng.uniform(0.2, 0.5):.2f}"
-    return *limits, f"{capacity * rng.uniform(1, 4):.2f}", f"{rng.uniform(15, 30):.3f}", f"{rng.uniform(0.001, 0.02):.5f}"
+    return (
+        *limits,
+        f"{capacity * rng.uniform(1, 4):.2f}",
+        f"{rng.uniform(15, 30):.3f}",
+        f"{rng.uniform(0.001, 0.02):.5f}",
+    )
 
 
 def offers(items: int, sellers: int, stock: int, fee: int) -> Rows:
@@ -104,7 +109,9 @@ def workshop(rng: random.Random) -> Row:
 
 
 WITH_FEES = {
-    "25,000, large fees": sources(FEES, 25_000, unrelated_fee((12_500, 25_000), (125_000, 250_000)), "--quantity 42598940"),
+    "25,000, large fees": sources(
+        FEES, 25_000, unrelated_fee((12_500, 25_000), (125_000, 250_000)), "--quantity 42598940"
+    ),
     "25,000, fees that follow capacity": sources(FEES, 25_000, fee_by_capacity, "--quantity 17013622"),
     "10,000, small fees": sources(FEES, 10_000, unrelated_fee((150, 250), (450, 750)), "--quantity 100000"),
     "10,000, many ties": sources(FEES, 10_000, tied_fee, "--quantity 272123"),
@@ -192,7 +199,9 @@ def other_rows() -> Iterator[Sequence[str]]:
 
 
 def growth_rows() -> Iterator[Sequence[str]]:
-    sizes = {f"{count:,}": sources(SLIDING, count, workshop, f"--quantity {20 * count + 7}") for count in (10**5, 10**6)}
+    sizes = {
+        f"{count:,}": sources(SLIDING, count, workshop, f"--quantity {20 * count + 7}") for count in (10**5, 10**6)
+    }
     results = harness.compare({name: instance.command(name) for name, instance in sizes.items()})
     smallest = min(result.milliseconds for result in results.values())
     for name, result in results.items():

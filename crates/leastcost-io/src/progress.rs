@@ -56,7 +56,7 @@ impl Progress {
         self.state().stage
     }
 
-    /// A line such as "Solving: best 1,204.00, gap 0.02%".
+    /// A line such as "Solving: best 1,204.00, gap 0.24 (0.0199%)".
     pub fn describe(&self) -> String {
         let (state, done) = (self.state(), self.done.load(Ordering::Relaxed));
         let mut parts = Vec::new();
@@ -68,7 +68,8 @@ impl Progress {
         let shown = |cost: f64| cost.try_into().map_or_else(|_| cost.to_string(), |cost| money(&cost));
         parts.extend(state.search.map(|search| match search {
             (Some(best), bound) => {
-                format!("best {}, gap {:.4}%", shown(best), 100.0 * (best - bound) / best.abs().max(f64::MIN_POSITIVE))
+                let (gap, size) = (best - bound, best.abs().max(bound.abs()).max(f64::MIN_POSITIVE));
+                format!("best {}, gap {} ({:.4}%)", shown(best), shown(gap), 100.0 * gap / size)
             }
             (None, bound) => format!("no plan yet, lower bound {}", shown(bound)),
         }));
@@ -103,5 +104,34 @@ impl Progress {
 
     pub(crate) fn interrupt_flag(&self) -> Arc<AtomicBool> {
         Arc::clone(&self.interrupt)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_search_shows_its_gap() {
+        let progress = Progress::default();
+        progress.begin(Stage::Solving, 1);
+        let shown = [(None, 1200.0), (Some(1250.0), 1200.0), (Some(0.0), -5.0)].map(|(best, bound)| {
+            progress.report_search(best, bound);
+            progress.describe()
+        });
+        assert_eq!(shown[0], "Solving: no plan yet, lower bound 1,200.00");
+        assert_eq!(shown[1], "Solving: best 1,250.00, gap 50.00 (4.0000%)");
+        assert_eq!(shown[2], "Solving: best 0.00, gap 5.00 (100.0000%)");
+    }
+
+    #[test]
+    fn an_interrupt_that_ended_a_search_does_not_end_the_writing() {
+        let progress = Progress::default();
+        progress.begin(Stage::Solving, 1);
+        assert_eq!([progress.interrupt(), progress.interrupt()], [false, true]);
+        progress.begin(Stage::Writing, 1);
+        assert!(progress.step().is_ok());
+        progress.interrupt();
+        assert!(progress.step().is_err());
     }
 }

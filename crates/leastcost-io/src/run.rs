@@ -25,7 +25,7 @@ fn answer(request: &Request, remarks: &mut Remarks) -> Result<Results, Error> {
     let tables = read_tables(request, &flags, remarks)?;
     let inputs = Arc::new(Inputs::new(Arc::new(tables), flags));
     let Posed { headings, questions } = pose(request, &inputs, remarks)?;
-    let answers = solving::solve_all(&questions, request);
+    let answers = solving::solve_all(&questions, inputs.row_count(), request);
     remarks.warnings.extend(cautions(&answers));
     Ok(Results::new(request, inputs, headings, answers, std::mem::take(&mut remarks.notes)))
 }

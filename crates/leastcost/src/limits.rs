@@ -55,7 +55,7 @@ impl Limits {
 
     /// Starts the clock.
     pub(crate) fn start(&self) -> Budget<'_> {
-        Budget { limits: self, started: Instant::now(), observed: true }
+        Budget { limits: self, started: Instant::now(), observed: true, most_work: usize::MAX }
     }
 }
 
@@ -70,6 +70,8 @@ pub(crate) struct Budget<'a> {
     limits: &'a Limits,
     started: Instant,
     observed: bool,
+    /// In a search's own steps. Unlike time, this ends it at the same point in every run.
+    pub(crate) most_work: usize,
 }
 
 impl Budget<'_> {

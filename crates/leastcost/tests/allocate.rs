@@ -221,6 +221,22 @@ proptest! {
     }
 
     #[test]
+    fn long_ranges_in_mixed_packs(
+        rows in with_twins(
+            (vec(0..2i64, 3), any::<bool>(), 200..700i64, 0..3i64, select(vec![1, 2, 3, 4, 6, 7, 10, 12, 25, 30])).prop_map(
+                |(drops, incremental, capacity, fee, multiple)| {
+                    let breaks = vec![(1, 21 - drops[0]), (40, 20 - drops[1]), (300, 19 - drops[2])];
+                    Row { cost: Cost::Breaks { breaks, incremental }, fee: 9 * fee, multiple, ..sliding(capacity, 0, 0) }
+                },
+            ),
+            7, 2,
+        ),
+        shares in shares(),
+    ) {
+        check(&rows, &shares, &1.into(), &1.into());
+    }
+
+    #[test]
     fn long_ranges_that_nearly_tie(
         rows in with_twins(
             (400..500i64, 0..4i64, 0..3i64, 0..3i64).prop_map(|(capacity, form, slide, fee)| match form {

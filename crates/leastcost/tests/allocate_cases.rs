@@ -178,3 +178,14 @@ fn even_packs_and_an_odd_quantity() {
     let packs = [Source::linear(1).multiple(6), Source::linear(1).multiple(10), Source::linear(100)];
     assert_eq!(optimal(packs, 1_000_000_000_001i64, false).total_cost(), &1_000_000_000_100i64.into());
 }
+
+/// Every seller has the same breaks, so the long ranges tie, and only their packs differ.
+#[test]
+fn mixed_packs_in_the_millions() {
+    let seller = |(pack, capacity): (i64, i64)| {
+        Source::incremental([(1, 100), (100_000, 95), (1_000_000, 90)]).multiple(pack).capacity(capacity)
+    };
+    let sellers = [(3000, 9_000_000), (2500, 5_000_000), (250, 5_000_000), (25, 5_000_000), (1, 5_000_000)].map(seller);
+    // It takes three sellers, each of which adds 100,000 · 10 + 900,000 · 5 to the lowest price.
+    assert_eq!(optimal(sellers, 17_654_321, false).total_cost(), &(17_654_321 * 90 + 3 * 5_500_000).into());
+}

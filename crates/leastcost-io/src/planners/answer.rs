@@ -20,10 +20,23 @@ pub(crate) trait PlanView: Send + Sync {
     /// The decision, and then whatever explains it, in whole sentences.
     fn sentences(&self) -> Vec<String>;
 
+    /// A flag that would give a cheaper plan. Finding out may take a short search.
+    fn advice(&self) -> Option<Advice> {
+        None
+    }
+
     fn row_count(&self) -> usize;
 
     /// Appends a value for each of the planner's headings.
     fn row<'a>(&'a self, row: usize, values: &mut Vec<Value<'a>>);
+}
+
+/// What a flag would save, at least.
+pub(crate) struct Advice {
+    pub(crate) flag: &'static str,
+    /// What the plan would then do, such as "taking 10".
+    pub(crate) change: String,
+    pub(crate) saving: Number,
 }
 
 /// Words a warning about a count, which is summed over the groups. Cautions are statics, told apart by address.

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use leastcost::Limits;
 
-pub(crate) use answer::{Answer, Caution, PlanView};
+pub(crate) use answer::{Advice, Answer, Caution, PlanView};
 
 use crate::results::Remarks;
 use crate::table::{Group, Inputs};

@@ -2,7 +2,7 @@
 
 use leastcost::Number;
 
-use crate::planners::Answer;
+use crate::planners::{Advice, Answer};
 use crate::value::{Heading, Shape, Value};
 use crate::words::{agree, amount, capitalised, count, list, money, shortened};
 use crate::{Results, Status};
@@ -44,8 +44,31 @@ impl Results {
     }
 
     /// What follows the headline: each group's decision if there are few, or else the reasons of the first `most`
-    /// that have no plan.
+    /// that have no plan. Then any advice.
     pub(crate) fn sentences(&self, most: usize) -> Vec<String> {
+        self.decisions(most).into_iter().chain(self.advice()).collect()
+    }
+
+    /// One sentence for all the groups that a flag would make cheaper.
+    fn advice(&self) -> Option<String> {
+        // After a limit or Ctrl-C, nobody wants to wait for more searches.
+        if self.answers.iter().any(|answer| answer.status == Status::Stopped) {
+            return None;
+        }
+        let of_group = |group: usize| Some((group, self.answers[group].plan.as_ref()?.advice()?));
+        let advised: Vec<_> = self.threads.map(self.answers.len(), of_group).into_iter().flatten().collect();
+        let Advice { flag, change, .. } = &advised.first()?.1;
+        let saving: Number = advised.iter().map(|(_, advice)| &advice.saving).sum();
+        let saving = if saving.round(2).is_zero() { "a little".into() } else { self.money(&saving) };
+        if self.answers.len() == 1 {
+            return Some(format!("With {flag}, {change} would save {saving}."));
+        }
+        let names = advised.iter().map(|&(group, _)| shortened(self.inputs.group_name(group).unwrap_or_default(), 40));
+        let groups = count(advised.len(), self.planner.group.name);
+        Some(format!("{flag} would save {saving} on {groups}: {}.", list(names)))
+    }
+
+    fn decisions(&self, most: usize) -> Vec<String> {
         let sentences = |answer: &Answer| answer.plan.as_ref().map(|plan| plan.sentences()).unwrap_or_default();
         if let [only] = &self.answers[..] {
             return sentences(only);

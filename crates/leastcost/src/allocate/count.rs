@@ -20,12 +20,17 @@ struct Tangent {
     slope: f64,
 }
 
-/// A bound on the cost of every plan, if the bases use too few sources to meet the target.
-pub(super) fn bound_by_count<T: Int>(curves: &[Curve<T>], target: &T) -> Option<Number> {
+/// A bound on the cost of every plan, if the bases use too few sources to meet the target. `goes_on` is asked before
+/// each copy of the curves is balanced.
+pub(super) fn bound_by_count<T: Int>(
+    curves: &[Curve<T>],
+    target: &T,
+    mut goes_on: impl FnMut() -> bool,
+) -> Option<Number> {
     let least = least_used(curves, target)?;
     let full_cost = |curve: &Curve<T>| (curve.at(curve.high()) - curve.at(&T::ZERO)).div_floor(&curve.denominator);
     let largest = curves.iter().filter(|curve| is_optional(curve)).map(full_cost).max()?;
-    let tangent = |refund: T| tangent(curves, target, least, &refund.max(T::ZERO));
+    let mut tangent = |refund: T| goes_on().then(|| tangent(curves, target, least, &refund.max(T::ZERO)))?;
     let (mut low, mut high) = (tangent(T::ZERO)?, tangent(largest)?);
     for _ in 0..MOST_TRIES {
         let crossing = ((&high.bound - &low.bound).to_f64() + low.slope * low.refund - high.slope * high.refund)

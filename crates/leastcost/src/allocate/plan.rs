@@ -23,6 +23,10 @@ impl Plan {
         Self { problem: problem.clone(), amounts, total_cost, supplied, shortage, marginal_cost: marginal }
     }
 
+    pub(super) fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
     /// The cost of all the amounts.
     pub fn total_cost(&self) -> &Number {
         &self.total_cost

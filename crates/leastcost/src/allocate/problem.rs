@@ -51,14 +51,14 @@ impl Builder {
         finest.include_trimmed(&self.quantity);
         for (row, source) in self.sources.iter().enumerate() {
             source.validate(row)?;
-            if self.at_least && source.capacity.is_none() && source.keeps_falling() {
+            if self.at_least && source.is_bottomless() {
                 let message = "the cost falls without end as the amount grows; give the source a capacity";
                 return Err(Error::at(Some(row), "capacity", message));
             }
             source.for_each_limit(|limit| finest.include_trimmed(limit));
         }
         let goal = if self.at_least { Goal::AtLeast } else { Goal::Exactly };
-        let problem = Problem::new(self.sources, self.quantity, goal, finest.to_number(&1i64));
+        let problem = Problem::new(self.sources.into(), self.quantity, goal, finest.to_number(&1i64));
         if !problem.scaling.suits_floats() {
             return Err(Error::new("the numbers have too many digits between them; round them to 18 or fewer"));
         }
@@ -72,9 +72,9 @@ impl Problem {
         Builder { sources, quantity: quantity.into(), at_least: false }
     }
 
-    fn new(sources: Vec<Source>, quantity: Number, goal: Goal, usual_multiple: Number) -> Self {
+    fn new(sources: Arc<Vec<Source>>, quantity: Number, goal: Goal, usual_multiple: Number) -> Self {
         let scaling = Arc::new(Scaling::of(&sources, &quantity, goal, &usual_multiple));
-        Self { sources: Arc::new(sources), quantity, goal, usual_multiple, scaling }
+        Self { sources, quantity, goal, usual_multiple, scaling }
     }
 
     /// The cost of taking these amounts, one for each source, or every rule that they break.
@@ -105,10 +105,28 @@ impl Problem {
         faults.into_iter().flatten()
     }
 
+    /// How many sources allow no amount above 0.
+    #[doc(hidden)]
+    pub fn unusable_sources(&self) -> usize {
+        (0..self.sources.len()).filter(|&source| self.most(source).is_some_and(|most| most.is_zero())).count()
+    }
+
+    /// Whether `at_least` could be set: no cost falls without end.
+    #[doc(hidden)]
+    pub fn could_allow_surplus(&self) -> bool {
+        !self.sources.iter().any(Source::is_bottomless)
+    }
+
+    /// The same problem with `at_least`, if that is valid.
+    pub(super) fn with_surplus(&self) -> Option<Self> {
+        let (sources, quantity) = (Arc::clone(&self.sources), self.quantity.clone());
+        let wider = || Self::new(sources, quantity, Goal::AtLeast, self.usual_multiple.clone());
+        self.could_allow_surplus().then(wider).filter(|wider| wider.scaling.suits_floats())
+    }
+
     /// The largest amount that a source allows: 0 if its limits clash, and `None` if it has no capacity.
-    ///
-    /// Panics on an index that is not a source's.
-    pub fn most(&self, source: usize) -> Option<Number> {
+    #[inline]
+    fn most(&self, source: usize) -> Option<Number> {
         let source = &self.sources[source];
         let most = round_down(source.capacity.as_ref()?, self.multiple(source));
         Some(if most < *source.threshold() { Number::ZERO } else { most })
@@ -151,7 +169,8 @@ impl Problem {
             minimum: source.threshold().clone(),
             ..source.clone()
         };
-        Self::new(self.sources.iter().map(repriced).collect(), self.quantity.clone(), goal, self.usual_multiple.clone())
+        let sources = Arc::new(self.sources.iter().map(repriced).collect());
+        Self::new(sources, self.quantity.clone(), goal, self.usual_multiple.clone())
     }
 }
 

@@ -5,7 +5,7 @@
 
 use super::balance::{Balance, balance};
 use super::count::bound_by_count;
-use super::curve::{CostSum, Curve, base_cost};
+use super::curve::{CostSum, Curve, base_cost, bytes_of};
 use super::excess::{MARGIN, exactly};
 use super::node::leeway;
 use super::plan::{Plan, Reason};
@@ -75,7 +75,7 @@ fn run<T: Int>(search: &mut Search<T>, curves: &[Curve<T>], target: &T, balance:
         search.offer(cost.over(&T::ONE), || moves);
     }
     search.spend(0, 0)?;
-    if let Some(by_count) = bound_by_count(curves, target) {
+    if let Some(by_count) = bound_by_count(curves, target, || search.spend(0, bytes_of(curves)).is_ok()) {
         search.raise_lower_bound(by_count);
     }
 
@@ -83,6 +83,7 @@ fn run<T: Int>(search: &mut Search<T>, curves: &[Curve<T>], target: &T, balance:
     let (mut room, mut growth, mut last_work) = (above_bound(&search.lower_bound), GROWTH, 0);
     let mut most_excess = None;
     while !search.is_finished() {
+        search.spend(0, 0)?;
         let ceiling = &bound + exactly(room);
         let (core, work_before) = (shortlist.core(room), search.work);
         let size = core.curves.len();

@@ -114,7 +114,7 @@ impl<'a, T: Int> Search<'a, T> {
     /// Counts `work`, and ends the search if it is out of time, or of memory with these `bytes` more.
     pub(super) fn spend(&mut self, work: usize, bytes: usize) -> Result<(), Stopped> {
         self.work += work;
-        if self.budget.allows(self.bytes + bytes) { Ok(()) } else { Err(Stopped) }
+        if self.work <= self.budget.most_work && self.budget.allows(self.bytes + bytes) { Ok(()) } else { Err(Stopped) }
     }
 
     /// Finds the cheapest plan in `node`, if it costs at most `ceiling` and beats the best.

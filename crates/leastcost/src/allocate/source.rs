@@ -135,6 +135,17 @@ impl Source {
         self.breaks().iter().for_each(|each| visit(&each.from));
     }
 
+    /// Whether reaching some break makes every unit cheaper.
+    pub(super) fn drops_at_a_break(&self) -> bool {
+        let Form::Breaks { breaks, incremental: false } = &self.form else { return false };
+        breaks.array_windows().any(|[before, next]| next.unit_cost < before.unit_cost)
+    }
+
+    /// Whether any amount, however large, can be undercut by a larger one.
+    pub(super) fn is_bottomless(&self) -> bool {
+        self.capacity.is_none() && self.keeps_falling()
+    }
+
     /// Whether the cost goes on falling, however large the amount.
     pub(super) fn keeps_falling(&self) -> bool {
         match &self.form {

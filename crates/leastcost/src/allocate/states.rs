@@ -31,6 +31,8 @@ pub(super) struct States<U> {
     /// Sorted runs, made from `current` by the mover under way.
     next: Vec<State<U>>,
     merged: usize,
+    /// The most states that a list has had. Its memory stays in use when it shrinks.
+    longest: usize,
     trail: Vec<Link>,
     /// The excess of each unit of surplus, if any amount of it may be thrown away.
     surplus_excess: Option<U>,
@@ -45,7 +47,7 @@ impl<U: Int> State<U> {
 impl<U: Int> States<U> {
     pub(super) fn new(need: U, surplus_excess: Option<U>) -> Self {
         let start = State { need, excess: U::ZERO, link: START, choice: SETTLED };
-        Self { current: vec![start], next: Vec::new(), merged: 0, trail: Vec::new(), surplus_excess }
+        Self { current: vec![start], next: Vec::new(), merged: 0, longest: 1, trail: Vec::new(), surplus_excess }
     }
 
     pub(super) fn current(&self) -> &[State<U>] {
@@ -93,6 +95,7 @@ impl<U: Int> States<U> {
 
     /// Sorts the next states and drops the dominated ones. Of two equal ones, the older stays.
     pub(super) fn merge(&mut self) {
+        self.longest = self.longest.max(self.next.len());
         self.next.sort_by(|left, right| left.need.cmp(&right.need));
         self.next.dedup_by(|state, kept| {
             let same = state.need == kept.need;
@@ -136,6 +139,10 @@ impl<U: Int> States<U> {
         if self.trail.len() + self.next.len() + self.current.len() >= START as usize {
             return usize::MAX / 2;
         }
-        2 * (self.current.len() + self.next.len()) * size_of::<State<U>>() + size_of_val(&self.trail[..])
+        // Before the next check, the next states may grow to twice the current ones.
+        let longest = self.longest.max(self.next.len()).max(2 * self.current.len());
+        let on_heap = if std::mem::needs_drop::<U>() { 64 } else { 0 };
+        let links = self.trail.len() + self.next.len();
+        longest * (5 * size_of::<State<U>>() / 2 + 2 * on_heap) + links * size_of::<Link>()
     }
 }

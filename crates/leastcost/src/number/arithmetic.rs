@@ -25,7 +25,7 @@ impl Number {
             (&self.0, &other.0)
         {
             let decimals = p.max(q);
-            let aligned = |mantissa: i64, from: u8| mantissa.checked_mul(POWERS_OF_TEN[usize::from(decimals - from)]);
+            let aligned = |mantissa: i64, from: u32| mantissa.checked_mul(POWERS_OF_TEN[(decimals - from) as usize]);
             if let Some(mantissa) = aligned(a, p).zip(aligned(b, q)).and_then(|(a, b)| a.checked_add(b)) {
                 return Self(Repr::Decimal { mantissa, decimals });
             }

@@ -37,23 +37,26 @@ use sum::LongSum;
 pub struct Number(Repr);
 
 /// Sixteen bytes. One value may have several forms, so comparisons never go by the form.
+///
+/// The tag and the fields fill both words. With gaps, a number is copied in overlapping parts, which stalls the CPU.
 #[derive(Clone)]
+#[repr(u32)]
 enum Repr {
     /// `mantissa / 10^decimals`, with `decimals` at most [`MAX_DECIMALS`].
     Decimal {
+        decimals: u32,
         mantissa: i64,
-        decimals: u8,
     },
     /// Not necessarily in lowest terms. The denominator is positive.
     Fraction {
-        numerator: i64,
         denominator: u32,
+        numerator: i64,
     },
     Big(Arc<RBig>),
     Sum(Arc<LongSum>),
 }
 
-const MAX_DECIMALS: u8 = 18;
+const MAX_DECIMALS: u32 = 18;
 
 const POWERS_OF_TEN: [i64; MAX_DECIMALS as usize + 1] = {
     let mut powers = [1; MAX_DECIMALS as usize + 1];
@@ -77,7 +80,7 @@ impl Number {
     #[doc(hidden)]
     #[inline]
     pub fn scientific(mantissa: i64, exponent: i32) -> Self {
-        match u8::try_from(exponent.wrapping_neg()) {
+        match u32::try_from(exponent.wrapping_neg()) {
             Ok(decimals @ 0..=MAX_DECIMALS) => Self(Repr::Decimal { mantissa, decimals }),
             _ => Self::big_scientific(mantissa.into(), exponent),
         }
@@ -107,7 +110,7 @@ impl Number {
             if let Some(power) = POWERS_OF_TEN.get(decimals as usize).filter(|&power| power % denominator == 0)
                 && let Some(mantissa) = numerator.checked_mul(power / denominator)
             {
-                return Self(Repr::Decimal { mantissa, decimals: decimals as u8 });
+                return Self(Repr::Decimal { mantissa, decimals });
             }
             if let Ok(denominator) = u32::try_from(denominator) {
                 return Self(Repr::Fraction { numerator, denominator });
@@ -131,7 +134,7 @@ impl Number {
     #[inline]
     fn small_parts(&self) -> Option<(i64, i64)> {
         match self.0 {
-            Repr::Decimal { mantissa, decimals } => Some((mantissa, POWERS_OF_TEN[usize::from(decimals)])),
+            Repr::Decimal { mantissa, decimals } => Some((mantissa, POWERS_OF_TEN[decimals as usize])),
             Repr::Fraction { numerator, denominator } => Some((numerator, denominator.into())),
             _ => None,
         }
@@ -140,7 +143,7 @@ impl Number {
     /// A numerator and a denominator, in any terms.
     fn big_parts(&self) -> (IBig, UBig) {
         match &self.0 {
-            Repr::Decimal { mantissa, decimals } => ((*mantissa).into(), big_power_of_ten((*decimals).into())),
+            Repr::Decimal { mantissa, decimals } => ((*mantissa).into(), big_power_of_ten(*decimals)),
             Repr::Fraction { numerator, denominator } => ((*numerator).into(), (*denominator).into()),
             Repr::Big(value) => RBig::clone(value).into_parts(),
             Repr::Sum(sum) => sum.exact().clone(),

@@ -49,8 +49,7 @@ impl Digits {
     /// The number as kept, as a mantissa and an exponent of ten; `None` if it is too large.
     #[inline]
     pub fn finish(self) -> Option<(i64, i16)> {
-        if self.leading < 10u64.pow(SIGNIFICANT_DIGITS as u32)
-            && (-i32::from(MAX_DECIMALS)..=0).contains(&self.exponent)
+        if self.leading < 10u64.pow(SIGNIFICANT_DIGITS as u32) && (-(MAX_DECIMALS as i32)..=0).contains(&self.exponent)
         {
             return Some((self.leading as i64, self.exponent as i16));
         }
@@ -65,8 +64,7 @@ impl Digits {
         if let Some(whole) = self.whole().filter(|&whole| whole <= LARGEST_AS_TYPED) {
             return Some((whole as i64, 0));
         }
-        let dropped =
-            (length - SIGNIFICANT_DIGITS).max((-i32::from(MAX_DECIMALS)).saturating_sub(self.exponent)).max(0);
+        let dropped = (length - SIGNIFICANT_DIGITS).max((-(MAX_DECIMALS as i32)).saturating_sub(self.exponent)).max(0);
         if dropped > length {
             return Some((0, 0));
         }

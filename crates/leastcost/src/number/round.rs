@@ -24,9 +24,9 @@ impl Number {
     #[inline]
     fn round_small(&self, decimals: u32) -> Option<(i64, u32)> {
         if let Repr::Decimal { mantissa, decimals: own } = self.0
-            && u32::from(own) <= decimals
+            && own <= decimals
         {
-            return Some((mantissa, own.into()));
+            return Some((mantissa, own));
         }
         let (numerator, denominator) = self.small_parts()?;
         let scaled = u128::from(numerator.unsigned_abs()) * *POWERS_OF_TEN.get(decimals as usize)? as u128;

@@ -26,7 +26,7 @@ impl Scale {
     #[inline]
     pub(crate) fn include(&mut self, number: &Number) {
         match number.0 {
-            Repr::Decimal { decimals, .. } => self.decimals = self.decimals.max(decimals.into()),
+            Repr::Decimal { decimals, .. } => self.decimals = self.decimals.max(decimals),
             _ => self.include_denominator(number.to_big().denominator()),
         }
     }
@@ -35,7 +35,7 @@ impl Scale {
     #[inline]
     pub(crate) fn include_trimmed(&mut self, number: &Number) {
         match number.0 {
-            Repr::Decimal { decimals, .. } if u32::from(decimals) <= self.decimals => {}
+            Repr::Decimal { decimals, .. } if decimals <= self.decimals => {}
             _ => self.include(&Number::from_big(number.to_big())),
         }
     }
@@ -66,7 +66,7 @@ impl Scale {
     #[inline]
     pub(crate) fn to_int<T: Int>(&self, number: &Number) -> T {
         if let (&Repr::Decimal { mantissa, decimals }, None) = (&number.0, &self.rest)
-            && let Some(&power) = POWERS_OF_TEN.get(self.decimals.wrapping_sub(decimals.into()) as usize)
+            && let Some(&power) = POWERS_OF_TEN.get(self.decimals.wrapping_sub(decimals) as usize)
         {
             return T::from(mantissa) * T::from(power);
         }
@@ -84,8 +84,8 @@ impl Scale {
     #[inline]
     pub(crate) fn to_number<T: Int>(&self, value: &T) -> Number {
         match value.to_i64() {
-            Some(mantissa) if self.rest.is_none() && self.decimals <= MAX_DECIMALS.into() => {
-                Number(Repr::Decimal { mantissa, decimals: self.decimals as u8 })
+            Some(mantissa) if self.rest.is_none() && self.decimals <= MAX_DECIMALS => {
+                Number(Repr::Decimal { mantissa, decimals: self.decimals })
             }
             _ => Number::from_big(RBig::from_parts(value.to_big(), self.factor())),
         }

@@ -98,7 +98,7 @@ impl Sum for Number {
         let mut by_decimals = [0i128; MAX_DECIMALS as usize + 1];
         let mut terms = Vec::new();
         numbers.for_each(|number| match &number.0 {
-            Repr::Decimal { mantissa, decimals } => by_decimals[usize::from(*decimals)] += i128::from(*mantissa),
+            Repr::Decimal { mantissa, decimals } => by_decimals[*decimals as usize] += i128::from(*mantissa),
             Repr::Sum(sum) => terms.extend_from_slice(&sum.terms),
             _ => terms.push(number),
         });

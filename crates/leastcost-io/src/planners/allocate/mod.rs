@@ -67,9 +67,8 @@ impl Item {
 
 impl Question for Item {
     fn solve(self: Arc<Self>, limits: &Limits) -> Answer {
-        let is_unusable = |&source: &usize| self.problem.most(source).is_some_and(|most| most.is_zero());
         let view = |plan| view::View { item: Arc::clone(&self), plan };
         Answer::new(allocate::solve(&self.problem, limits), view, |reason| view::explain(&reason, &self))
-            .with_caution(&UNUSABLE, (0..self.sources.len()).filter(is_unusable).count())
+            .with_caution(&UNUSABLE, self.problem.unusable_sources())
     }
 }

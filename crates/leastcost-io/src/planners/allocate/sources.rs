@@ -5,7 +5,6 @@ use leastcost::allocate::Source;
 
 use super::columns::*;
 use crate::Error;
-use crate::planners::given;
 use crate::table::{Field, Forms, Group, Slot};
 
 pub(super) struct Fields<'a> {
@@ -43,7 +42,12 @@ impl<'a> Fields<'a> {
     pub(super) fn source(&self, rows: impl ExactSizeIterator<Item = usize> + Clone) -> Result<Source, Error> {
         let row = rows.clone().next().expect("a source has a row");
         if rows.len() == 1 {
-            self.read(row, std::iter::once(row), |field| Ok(field.slot(row)))
+            self.read(
+                row,
+                std::iter::once(row),
+                #[inline(always)]
+                |field| Ok(field.slot(row)),
+            )
         } else {
             self.read(row, rows.clone(), |field| field.shared(rows.clone(), "source"))
         }
@@ -66,10 +70,18 @@ impl<'a> Fields<'a> {
             Some(0) => Source::quadratic(required(&self.unit)?, slot(&self.quadratic)?.number().unwrap_or_default()),
             Some(_) => Source::sliding(required(&self.capacity)?, required(&self.first)?, required(&self.last)?),
         };
-        source = given(source, slot(&self.capacity)?.number(), Source::capacity);
-        source = given(source, slot(&self.fee)?.number(), Source::fixed_cost);
-        source = given(source, slot(&self.minimum)?.number(), Source::minimum);
-        source = given(source, slot(&self.multiple)?.number(), Source::multiple);
+        if let Some(capacity) = slot(&self.capacity)?.number() {
+            source = source.capacity(capacity);
+        }
+        if let Some(fee) = slot(&self.fee)?.number() {
+            source = source.fixed_cost(fee);
+        }
+        if let Some(minimum) = slot(&self.minimum)?.number() {
+            source = source.minimum(minimum);
+        }
+        if let Some(multiple) = slot(&self.multiple)?.number() {
+            source = source.multiple(multiple);
+        }
         Ok(source.must_run(slot(&self.must_run)?.is_yes()))
     }
 

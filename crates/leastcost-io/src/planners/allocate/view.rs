@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use leastcost::Number;
-use leastcost::allocate::{Plan, Reason};
+use leastcost::allocate::{self, Plan, Reason};
 
 use super::Item;
-use crate::planners::PlanView;
+use crate::planners::{Advice, PlanView};
 use crate::value::{Heading, Shape, Value};
 use crate::words::{agree, amount, list, price};
 
@@ -61,6 +61,12 @@ impl PlanView for View {
         sentences
     }
 
+    fn advice(&self) -> Option<Advice> {
+        let larger = allocate::cheaper_with_surplus(&self.plan)?;
+        let saving = self.plan.total_cost() - larger.total_cost();
+        Some(Advice { flag: "--at-least", change: format!("taking {}", amount(larger.supplied())), saving })
+    }
+
     fn row_count(&self) -> usize {
         self.item.sources.len()
     }
@@ -86,6 +92,21 @@ pub(super) fn explain(reason: &Reason, item: &Item) -> String {
             );
             format!("{names} must run, but no multiple lies between {its} minimum and capacity")
         }
-        other => format!("{other}; --at-least allows more than the quantity"),
+        Reason::NoMix { quantity, below, above, proven, .. } => {
+            let nearest = nearest_totals([below, above].map(|total| total.as_ref().map(amount)), *proven);
+            let advice = if item.problem.could_allow_surplus() { "; --at-least allows a larger total" } else { "" };
+            format!("no mix sums to exactly {}{nearest}{advice}", amount(quantity))
+        }
+        other => other.to_string(),
+    }
+}
+
+fn nearest_totals(totals: [Option<String>; 2], proven: bool) -> String {
+    let found = if proven { "" } else { " found before a limit ended the search" };
+    match totals {
+        [Some(below), Some(above)] => format!("; the nearest totals{found} are {below} and {above}"),
+        [None, Some(above)] if proven => format!(", as the sources that must run give at least {above}"),
+        [Some(only), None] | [None, Some(only)] => format!("; the nearest total{found} is {only}"),
+        [None, None] => String::new(),
     }
 }
