@@ -35,7 +35,9 @@ def exported(_: random.Random) -> Iterator[str]:
 
 def json_lines(_: random.Random) -> Iterator[str]:
     keys = HEADER.split(",")
-    yield from (json.dumps(dict(zip(keys, [f"s{n}", *map(int, row)], strict=True))) for n, row in enumerate(contest_rows()))
+    yield from (
+        json.dumps(dict(zip(keys, [f"s{n}", *map(int, row)], strict=True))) for n, row in enumerate(contest_rows())
+    )
 
 
 def ten_million(_: random.Random) -> Iterator[str]:
@@ -62,7 +64,10 @@ def run() -> None:
         "Tuned `zjoi2007` baseline": harness.unit(),
         "CSV": depots(million),
         "CSV, on one thread": depots(million, "--threads", "1"),
-        **{f"CSV, with `-o plan.{end}`": depots(million, "-o", harness.WORK / f"plan.{end}") for end in ("csv", "json", "parquet")},
+        **{
+            f"CSV, with `-o plan.{end}`": depots(million, "-o", harness.WORK / f"plan.{end}")
+            for end in ("csv", "json", "parquet")
+        },
         "CSV, rows shuffled": depots(harness.generated("shuffled.csv", shuffled)),
         "CSV with titles, quotes and `1.234,00 €`": depots(harness.generated("exported.csv", exported)),
         "JSON Lines": depots(harness.generated("sites.jsonl", json_lines)),
@@ -73,14 +78,23 @@ def run() -> None:
     unit = results["Tuned `zjoi2007` baseline"]
     if f"{int(unit.output):,}.00" not in results["CSV"].output:
         raise RuntimeError("leastcost and the baseline disagree")
-    rows = ([name, figure(each.milliseconds), figure(each.milliseconds / unit.milliseconds), figure(each.megabytes)] for name, each in results.items())
+    rows = (
+        [name, figure(each.milliseconds), figure(each.milliseconds / unit.milliseconds), figure(each.megabytes)]
+        for name, each in results.items()
+    )
     harness.print_table("A million sites", ["Run", "ms", "Times the baseline", "Peak MB"], rows)
 
     sizes = {"1,000,000": depots(million), "10,000,000": depots(harness.generated("ten_million.csv", ten_million))}
     results = harness.compare(sizes, least_runs=3)
     small = results["1,000,000"]
     rows = (
-        [name, figure(each.milliseconds), figure(each.milliseconds / small.milliseconds), figure(each.megabytes), figure(each.megabytes / small.megabytes)]
+        [
+            name,
+            figure(each.milliseconds),
+            figure(each.milliseconds / small.milliseconds),
+            figure(each.megabytes),
+            figure(each.megabytes / small.megabytes),
+        ]
         for name, each in results.items()
     )
     harness.print_table("Ten times the sites", ["Sites", "ms", "Times the time", "Peak MB", "Times the memory"], rows)

@@ -2,15 +2,12 @@
 
 use std::borrow::Cow;
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
+use super::legacy::guess;
 use crate::Error;
 use crate::read::Reader;
 use crate::words::quoted;
-
-/// The bytes that a guess is made from.
-const SAMPLE: usize = 1 << 16;
 
 pub(super) fn decode<'a>(bytes: &'a [u8], reader: &mut Reader<'_>) -> Result<Cow<'a, str>, Error> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
@@ -61,19 +58,4 @@ fn utf_16(bytes: &[u8]) -> Option<&'static Encoding> {
         .into_iter()
         .find(|&(_, side)| 3 * zeros(side) > pairs.len() && zeros(side) > 8 * zeros(1 - side))
         .map(|(encoding, _)| encoding)
-}
-
-/// The encoding of bytes that are not valid UTF-8. It is UTF-8 all the same if they are only damaged in places.
-fn guess(bytes: &[u8]) -> &'static Encoding {
-    let lines = bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii());
-    let sample: Vec<u8> = lines.flatten().copied().take(SAMPLE).collect();
-    let (good, bad) = sample.utf8_chunks().fold((0, 0), |(good, bad), chunk| {
-        (good + chunk.valid().chars().filter(|c| !c.is_ascii()).count(), bad + usize::from(!chunk.invalid().is_empty()))
-    });
-    if good > 2 * bad + 1 {
-        return UTF_8;
-    }
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(&sample, sample.len() < SAMPLE);
-    detector.guess(None, Utf8Detection::Deny)
 }

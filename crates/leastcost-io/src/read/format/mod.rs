@@ -7,6 +7,7 @@ mod dialect;
 mod encoding;
 mod excel;
 mod json;
+mod legacy;
 mod ods;
 mod sparse;
 mod workbook;
