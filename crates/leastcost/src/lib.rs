@@ -29,6 +29,7 @@ pub use outcome::Outcome;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::deadlines::contracts::{Contract, ContractSolver};
+    pub use crate::deadlines::links::link_order;
     pub use crate::depots::rows::RowSweep;
     pub use crate::limits::Observer;
     pub use crate::number::Digits;

@@ -1,6 +1,7 @@
 //! Stable sorting by radix.
 
 use crate::Number;
+use crate::number::Int;
 
 /// Below this length, comparing is quicker than counting.
 const SHORT: usize = 256;
@@ -80,6 +81,23 @@ pub(crate) fn sorted_by_number<'a>(
         return keyed.into_iter().map(|(_, index)| index).collect();
     }
     order.sort_by_key(|&index| number(index));
+    order
+}
+
+/// The `indices`, ordered by rising `key`. Equal ones keep their order.
+pub(crate) fn sorted_by_int<T: Int>(indices: impl Iterator<Item = usize>, key: impl Fn(usize) -> T) -> Vec<usize> {
+    let mut order: Vec<usize> = indices.collect();
+    if order.is_sorted_by_key(|&index| key(index)) {
+        return order;
+    }
+    let narrow = |&index: &usize| Some((key(index).to_i64()?.cast_unsigned() ^ 1 << 63, index));
+    match order.iter().map(narrow).collect::<Option<Vec<_>>>() {
+        Some(mut keyed) => {
+            radix_sort(&mut keyed, &mut vec![(0, 0); order.len()], |&(key, _)| key);
+            order.iter_mut().zip(keyed).for_each(|(place, (_, index))| *place = index);
+        }
+        None => order.sort_by_cached_key(|&index| key(index)),
+    }
     order
 }
 

@@ -119,7 +119,9 @@ fn the_reason_names_the_window_that_lacks_most() {
 fn bad_jobs_are_refused_with_their_place() {
     for (job, field) in [
         (Job::new(2).min_duration(3), "min_duration"),
-        (Job::new(2).deadline(number("-0.5")), "deadline"),
+        (Job::new(2).release(number("-0.5")), "release"),
+        (Job::new(2).after([2]), "after"),
+        (Job::new(2).after([0, 1]), "after"),
         (Job::new(2).normal_and_crash_cost(10, 9), "crash_cost"),
     ] {
         let error = Problem::builder(vec![Job::new(1), job]).build().unwrap_err();

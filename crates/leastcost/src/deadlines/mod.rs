@@ -1,14 +1,16 @@
 //! Which jobs to pay to shorten so that every deadline holds.
 //!
-//! One worker does one job at a time, from time 0. Job `j` takes `duration[j] − x[j]`, where the time bought,
-//! `x[j]`, lies between 0 and `duration[j] − min_duration[j]` and costs `price[j]` a unit. The task is to
+//! Job `j` takes `duration[j] − x[j]`, where the time bought, `x[j]`, lies between 0 and
+//! `duration[j] − min_duration[j]` and costs `price[j]` a unit. A job cannot start before its release, nor before the
+//! jobs that it comes after have ended. For one worker, who may interrupt a job for a more urgent one, the task is to
 //!
 //! ```text
 //! minimise    Σ price[j] · x[j]
-//! subject to  Σ (duration[j] − x[j]) over the jobs due by d  ≤  d,   for every deadline d.
+//! subject to  Σ (duration[j] − x[j]) over the jobs that must run between r and d  ≤  d − r,
+//!             for every release r and later deadline d.
 //! ```
 //!
-//! This is scheduling with controllable processing times, also called crashing. It takes O(n log n) time.
+//! This is scheduling with controllable processing times. It takes O(n log n) time.
 //!
 //! ```
 //! use leastcost::deadlines::{self, Job, Problem};
@@ -26,19 +28,55 @@
 //! assert_eq!([plan.shortened_by(0), plan.shortened_by(1)], [2.into(), 1.into()]);
 //! # Ok::<(), leastcost::Error>(())
 //! ```
+//!
+//! With [`Crews::Unlimited`], jobs run side by side, and it is each chain of jobs that must fit between the release of
+//! its first and the deadline of its last. This is project crashing, the time-cost trade-off of the critical path
+//! method. It is solved as the dual of a minimum-cost flow.
+//!
+//! ```
+//! use leastcost::deadlines::{self, Crews, Job, Problem};
+//! use leastcost::{Limits, Number};
+//!
+//! let walls = Job::new(5).min_duration(3).cost_per_unit(300);
+//! let roof = Job::new(4).after([0]).deadline(8).cost_per_unit(200);
+//! let wiring = Job::new(4).after([0]).deadline(8).cost_per_unit(150);
+//! let problem = Problem::builder(vec![walls, roof, wiring]).crews(Crews::Unlimited).build()?;
+//! let outcome = deadlines::solve(&problem, &Limits::default());
+//!
+//! assert_eq!(outcome.plan().unwrap().total_cost(), &Number::from(300));
+//! # Ok::<(), leastcost::Error>(())
+//! ```
 
+mod bottlenecks;
+mod check;
 pub(crate) mod contracts;
+pub(crate) mod links;
+mod network;
 mod plan;
 mod problem;
+mod project;
+mod scaled;
 mod sequence;
+mod simplex;
+mod skip;
 mod split;
+mod timeline;
+mod tree;
+mod windows;
 
-pub use plan::{Plan, Reason};
-pub use problem::{Builder, Job, Problem};
+pub use plan::{Bottleneck, Plan, Reason};
+pub use problem::{Builder, Crews, Job, Problem};
 
+use crate::number::with_width;
 use crate::{Limits, Outcome};
+use scaled::{Scaled, time_scale};
 
 /// The cheapest way to meet every deadline. No search is needed, so the limits never stop it.
 pub fn solve(problem: &Problem, _limits: &Limits) -> Outcome<Plan, Reason> {
-    sequence::solve(problem).map_or_else(Outcome::Infeasible, Outcome::Optimal)
+    let (scale, width) = time_scale(problem);
+    let solved = with_width!(width, T => match problem.crews {
+        Crews::One => sequence::solve(Scaled::<T>::new(problem, scale)),
+        Crews::Unlimited => project::solve(Scaled::<T>::new(problem, scale)),
+    });
+    solved.map_or_else(Outcome::Infeasible, Outcome::Optimal)
 }

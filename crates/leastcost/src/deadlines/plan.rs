@@ -10,6 +10,11 @@ pub struct Plan {
     pub(super) total_cost: Number,
     pub(super) order: Vec<usize>,
     pub(super) slots: Vec<Slot>,
+    /// Each interruption's job, start and end, by job and then by time.
+    pub(super) pauses: Vec<(usize, Number, Number)>,
+    /// By job; empty with one crew.
+    pub(super) slack: Vec<Number>,
+    pub(super) bottlenecks: Vec<Bottleneck>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -54,8 +59,41 @@ impl Plan {
     /// The stretches of time in which the job is worked on, each as its start and end.
     pub fn pieces(&self, job: usize) -> impl Iterator<Item = (Number, Number)> {
         let Slot { start, end, .. } = &self.slots[job];
-        (start < end).then(|| (start.clone(), end.clone())).into_iter()
+        let first = self.pauses.partition_point(|pause| pause.0 < job);
+        let pauses = self.pauses[first..].iter().take_while(move |pause| pause.0 == job);
+        let starts = [start].into_iter().chain(pauses.clone().map(|pause| &pause.2));
+        let ends = pauses.map(|pause| &pause.1).chain([end]);
+        starts.zip(ends).filter(|(start, end)| start < end).map(|(start, end)| (start.clone(), end.clone()))
     }
+
+    /// With unlimited crews, how much later the job could end without any deadline being missed. A last job that has
+    /// no deadline counts as due when the whole plan ends. `None` with one crew.
+    pub fn slack(&self, job: usize) -> Option<Number> {
+        self.slack.get(job).cloned()
+    }
+
+    /// The stretches of time whose lack is paid for, from first to last.
+    pub fn bottlenecks(&self) -> &[Bottleneck] {
+        &self.bottlenecks
+    }
+}
+
+/// A stretch of time that is full, so that more time in it would save money.
+///
+/// With one crew, one more unit means that every deadline and release from `until` on is one later. With unlimited
+/// crews there is at most one bottleneck, and one more unit means that every deadline is one later.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Bottleneck {
+    /// When it starts.
+    pub from: Number,
+    /// When it ends.
+    pub until: Number,
+    /// How much less the cheapest plan costs with one more unit of time.
+    ///
+    /// Where times are not whole numbers, this takes solving again. To keep that quick beyond 512 jobs, a long run of
+    /// adjoining bottlenecks has it only for the dearest, at least four, and `None` for the others.
+    pub saving: Option<Number>,
 }
 
 /// Why the deadlines cannot all be met, whatever is paid.
@@ -74,6 +112,18 @@ pub enum Reason {
         /// The time missing. No window lacks more.
         missing: Number,
     },
+    /// Even at their shortest, some jobs that must follow each other do not fit between a release and a deadline.
+    #[non_exhaustive]
+    Chain {
+        /// The release of the first.
+        from: Number,
+        /// The deadline of the last, which may even be before that.
+        until: Number,
+        /// The jobs, in order. There may be only one.
+        jobs: Vec<usize>,
+        /// The time missing. No chain lacks more.
+        missing: Number,
+    },
 }
 
 impl fmt::Display for Reason {
@@ -81,6 +131,9 @@ impl fmt::Display for Reason {
         match self {
             Self::Overbooked { from, until, jobs, missing } => {
                 write!(f, "jobs {jobs:?} need {missing} more time than there is from {from} to {until}")
+            }
+            Self::Chain { from, until, jobs, missing } => {
+                write!(f, "the chain of jobs {jobs:?} needs {missing} more time than there is from {from} to {until}")
             }
         }
     }

@@ -1,6 +1,10 @@
-//! The jobs, their validation, and the price of any plan.
+//! The jobs and their validation.
 
-use crate::{Error, Number, Violation};
+use super::links::link_order;
+use crate::{Error, Number};
+
+/// The solvers count jobs, links and events in 32 bits.
+const MOST_JOBS_AND_LINKS: usize = 1 << 29;
 
 /// A piece of work. Without a price it cannot be shortened.
 #[derive(Clone, Debug)]
@@ -8,7 +12,9 @@ use crate::{Error, Number, Violation};
 pub struct Job {
     pub(super) duration: Number,
     pub(super) min_duration: Number,
+    pub(super) release: Number,
     pub(super) deadline: Option<Number>,
+    pub(super) after: Box<[usize]>,
     price: Option<Price>,
 }
 
@@ -23,12 +29,23 @@ enum Price {
 impl Job {
     /// A job that takes `duration` unless time is bought.
     pub fn new(duration: impl Into<Number>) -> Self {
-        Self { duration: duration.into(), min_duration: Number::ZERO, deadline: None, price: None }
+        let (min_duration, release, deadline, after, price) = Default::default();
+        Self { duration: duration.into(), min_duration, release, deadline, after, price }
     }
 
-    /// It must end by this time. By default it may end at any time.
+    /// It must end by this time. By default it may end at any time. A deadline before 0 cannot be met.
     pub fn deadline(self, deadline: impl Into<Number>) -> Self {
         Self { deadline: Some(deadline.into()), ..self }
+    }
+
+    /// It cannot start before this time. The default is 0.
+    pub fn release(self, release: impl Into<Number>) -> Self {
+        Self { release: release.into(), ..self }
+    }
+
+    /// It cannot start until the jobs with these indices have ended.
+    pub fn after(self, jobs: impl IntoIterator<Item = usize>) -> Self {
+        Self { after: jobs.into_iter().collect(), ..self }
     }
 
     /// It cannot be made shorter than this. The default is 0.
@@ -60,7 +77,7 @@ impl Job {
             let message = format!("{} is above the duration, {}; lower it", self.min_duration, self.duration);
             return Err(Error::at(row, "min_duration", message));
         }
-        self.deadline.as_ref().map(|deadline| amount("deadline", deadline)).transpose()?;
+        amount("release", &self.release)?;
         let price = match &self.price {
             None => None,
             Some(Price::PerUnit(price)) => Some(amount("cost_per_unit", price)?.clone()),
@@ -79,73 +96,77 @@ impl Job {
     }
 }
 
+/// How many jobs can run at once.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Crews {
+    /// One job at a time. A job may be interrupted for a more urgent one.
+    #[default]
+    One,
+    /// Any number. Only its release and the jobs that it comes after hold a job back.
+    Unlimited,
+}
+
 /// A [`Problem`] that has not been checked yet.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Builder {
     jobs: Vec<Job>,
+    crews: Crews,
 }
 
 impl Builder {
+    /// Sets how many jobs can run at once. The default is one.
+    pub fn crews(self, crews: Crews) -> Self {
+        Self { crews, ..self }
+    }
+
     /// Checks the problem.
     ///
     /// # Errors
-    /// A negative number, a least duration above the duration, or a crash cost below the normal cost.
+    /// A negative duration, release or price, a least duration above the duration, a crash cost below the normal
+    /// cost, or a job that comes after one that does not exist or, through any others, after itself.
     pub fn build(self) -> Result<Problem, Error> {
-        let prices =
-            self.jobs.iter().enumerate().map(|(index, job)| job.checked_price(index)).collect::<Result<_, _>>()?;
-        Ok(Problem { jobs: self.jobs, prices })
+        let Self { jobs, crews } = self;
+        if jobs.iter().map(|job| 1 + job.after.len()).sum::<usize>() > MOST_JOBS_AND_LINKS {
+            return Err(Error::new(format!("there are more than {MOST_JOBS_AND_LINKS} jobs and links")));
+        }
+        let mut prices = Vec::with_capacity(jobs.len());
+        for (index, job) in jobs.iter().enumerate() {
+            prices.push(job.checked_price(index)?);
+            if let Some(unknown) = job.after.iter().find(|&&earlier| earlier >= jobs.len()) {
+                let message = format!("there is no job {unknown}; use indices below {}", jobs.len());
+                return Err(Error::at(Some(index), "after", message));
+            }
+        }
+        let order = link_order(&jobs).map_err(|cycle| {
+            let message = format!("jobs {cycle:?} each come after the next, and the last after the first; drop a link");
+            Error::at(Some(cycle[0]), "after", message)
+        })?;
+        Ok(Problem { jobs, crews, prices, order })
     }
 }
 
-/// One worker's jobs. They are known by their index in the order given.
+/// The jobs of one worker or project. They are known by their index in the order given.
 #[derive(Clone, Debug)]
 pub struct Problem {
     pub(super) jobs: Vec<Job>,
+    pub(super) crews: Crews,
     /// Per unit of time, for each job that can be shortened.
     pub(super) prices: Vec<Option<Number>>,
+    /// Every job, later than those that it comes after.
+    pub(super) order: Vec<usize>,
 }
 
 impl Problem {
     /// Starts a problem.
     pub fn builder(jobs: Vec<Job>) -> Builder {
-        Builder { jobs }
+        Builder { jobs, crews: Crews::One }
     }
 
-    /// The most time that can be bought from a job.
-    pub(super) fn reducible(&self, index: usize) -> Number {
+    /// The shortest that a job can be made.
+    pub(super) fn least(&self, index: usize) -> &Number {
         let job = &self.jobs[index];
-        if self.prices[index].is_some() { &job.duration - &job.min_duration } else { Number::ZERO }
-    }
-
-    /// What it costs to shorten each job by the time given, worked out without the solver.
-    ///
-    /// # Errors
-    /// Each job that is shortened beyond its limit, or that ends late when the jobs run in order of deadline.
-    pub fn cost_of(&self, shortened_by: &[Number]) -> Result<Number, Vec<Violation>> {
-        Violation::unless_miscounted(shortened_by.len(), self.jobs.len())?;
-        let mut violations = Vec::new();
-        for (index, bought) in shortened_by.iter().enumerate() {
-            let most = self.reducible(index);
-            if bought.is_negative() || *bought > most {
-                violations
-                    .push(Violation::new(Some(index), format!("is shortened by {bought}, but 0 to {most} is allowed")));
-            }
-        }
-
-        let mut due: Vec<_> =
-            self.jobs.iter().zip(0..).filter_map(|(job, index)| Some((job.deadline.as_ref()?, index))).collect();
-        due.sort();
-        let mut end = Number::ZERO;
-        for (deadline, index) in due {
-            end += &(&self.jobs[index].duration - &shortened_by[index]);
-            if end > *deadline {
-                violations
-                    .push(Violation::new(Some(index), format!("ends at {end}, after its deadline of {deadline}")));
-            }
-        }
-
-        let costs = self.prices.iter().zip(shortened_by).filter_map(|(price, bought)| Some(price.as_ref()? * bought));
-        if violations.is_empty() { Ok(costs.sum()) } else { Err(violations) }
+        if self.prices[index].is_some() { &job.min_duration } else { &job.duration }
     }
 }

@@ -1,32 +1,70 @@
-//! One worker with every job ready at once: scale the problem, run the kernel, and lay the jobs end to end.
+//! One worker: put the jobs in order of urgency, buy time with one of the two kernels, and lay the jobs out.
+//!
+//! Links only narrow windows. A job is released no sooner than those before it, and is due no later than those after
+//! it. Working always on the most urgent job then respects every link, if ties go by release and then by link.
 
+use super::bottlenecks::bottlenecks;
 use super::plan::{Plan, Reason, Slot};
-use super::problem::Problem;
+use super::scaled::{Scaled, Task};
 use super::split::{Claim, buy_time};
-use crate::Number;
-use crate::number::{Int, Scale, Width, with_width};
-use crate::sort::sorted_by_number;
+use super::timeline::{Piece, most_overbooked, work_through};
+use super::windows::buy_in_windows;
+use crate::number::Int;
+use crate::sort::sorted_by_int;
 
-pub(super) fn solve(problem: &Problem) -> Result<Plan, Reason> {
-    let jobs = &problem.jobs;
-    let deadline = |index: usize| jobs[index].deadline.as_ref();
-    let mut order = sorted_by_number((0..jobs.len()).filter(|&index| deadline(index).is_some()), |index| {
-        deadline(index).expect("only jobs with a deadline are sorted")
-    });
-    let due = order.len();
-    order.extend((0..jobs.len()).filter(|&index| deadline(index).is_none()));
+pub(super) fn solve<T: Int>(mut scaled: Scaled<'_, T>) -> Result<Plan, Reason> {
+    let queue = Queue::new(&scaled)?;
+    scaled.tasks = Vec::new();
+    let Queue { tasks, by_release, due } = &queue;
+    let Some(mut bought) = queue.buy(&tasks[..*due]) else { return Err(most_overbooked(&scaled, &queue)) };
+    bought.resize(tasks.len(), T::ZERO);
 
-    let scale =
-        Scale::of(jobs.iter().flat_map(|job| [&job.duration, &job.min_duration].into_iter().chain(&job.deadline)));
-    let last_deadline = order[..due].last().and_then(|&index| deadline(index)).map_or(0.0, Number::to_f64);
-    let work: f64 = jobs.iter().map(|job| job.duration.to_f64()).sum();
-    let width = Width::holding(work.max(last_deadline).max(1.0) * scale.to_f64());
-    let shortened_by = with_width!(width, T => time_bought::<T>(problem, &order[..due], &scale));
-    let Some(shortened_by) = shortened_by else { return Err(most_overbooked(problem, &order[..due])) };
-    Ok(lay_out(problem, order, shortened_by))
+    let lengths = tasks.iter().zip(&bought).map(|(task, bought)| task.full.minus(bought));
+    let mut pieces = work_through(tasks, by_release, lengths.collect());
+    let plan = lay_out(&scaled, tasks, &bought, &pieces);
+    pieces.retain(|piece| piece.start < piece.end);
+    Ok(Plan { bottlenecks: bottlenecks(&scaled, &queue, &bought, &pieces), ..plan })
 }
 
-/// The part of a job that can be bought, scaled to integers.
+/// The tasks with their windows narrowed, the most urgent first.
+pub(super) struct Queue<T> {
+    pub(super) tasks: Vec<Task<T>>,
+    /// Their places, in order of release.
+    pub(super) by_release: Vec<usize>,
+    /// How many have a deadline.
+    pub(super) due: usize,
+}
+
+impl<T: Int> Queue<T> {
+    /// Fails if a window closes before it opens.
+    pub(super) fn new(scaled: &Scaled<'_, T>) -> Result<Self, Reason> {
+        let (releases, deadlines) = (scaled.earliest_ends(|_| T::ZERO), scaled.latest_ends(|_| T::ZERO));
+        if releases.iter().zip(&deadlines).any(|(release, deadline)| release > deadline) {
+            scaled.check_chains()?;
+        }
+        let order = sorted_by_int(scaled.problem.order.iter().copied(), |job| releases[job].clone());
+        let narrowed = |job: usize| Task {
+            release: releases[job].clone(),
+            deadline: deadlines[job].clone(),
+            ..scaled.tasks[job].clone()
+        };
+        let tasks: Vec<_> =
+            sorted_by_int(order.into_iter(), |job| deadlines[job].clone()).into_iter().map(narrowed).collect();
+        let by_release = sorted_by_int(0..tasks.len(), |place| tasks[place].release.clone());
+        Ok(Self { due: tasks.partition_point(|task| task.deadline < scaled.never), tasks, by_release })
+    }
+
+    /// The cheapest time to buy from each of `tasks`; `None` if there is not enough. They are this queue's tasks that
+    /// have a deadline, and their times may have moved, but not past each other.
+    pub(super) fn buy(&self, tasks: &[Task<T>]) -> Option<Vec<T>> {
+        if tasks.iter().all(|task| task.release == T::ZERO) {
+            return buy_from_start(tasks);
+        }
+        buy_in_windows(tasks, self.by_release.iter().copied().filter(|&place| place < self.due))
+    }
+}
+
+/// The part of a job that can be bought.
 #[derive(Clone)]
 struct Reducible<T> {
     rank: usize,
@@ -54,20 +92,15 @@ impl<T: Int> Claim for Reducible<T> {
     }
 }
 
-/// The time to buy from each of the jobs in `by_deadline`, in that order; `None` if there is not enough.
-fn time_bought<T: Int>(problem: &Problem, by_deadline: &[usize], scale: &Scale) -> Option<Vec<Number>> {
-    let (ranks, rank_count) = rank_prices(&problem.prices);
-
+/// [`Queue::buy`] for tasks that are all ready at once.
+fn buy_from_start<T: Int>(tasks: &[Task<T>]) -> Option<Vec<T>> {
     // The time that cannot be bought comes off the deadlines. A job is then due no later than any after it.
     let mut fixed = T::ZERO;
-    let scaled = |&index: &usize| {
-        let job = &problem.jobs[index];
-        let time: T = scale.to_int(&problem.reducible(index));
-        fixed += &(scale.to_int::<T>(&job.duration) - &time);
-        let deadline = job.deadline.as_ref().map_or(T::ZERO, |deadline| scale.to_int(deadline)) - &fixed;
-        Reducible { rank: ranks[index], time, deadline }
+    let claim = |task: &Task<T>| {
+        fixed += &task.least;
+        Reducible { rank: task.rank as usize, time: task.reducible(), deadline: task.deadline.minus(&fixed) }
     };
-    let mut claims: Vec<_> = by_deadline.iter().map(scaled).collect();
+    let mut claims: Vec<_> = tasks.iter().map(claim).collect();
     for later in (1..claims.len()).rev() {
         claims[later - 1].deadline = claims[later - 1].deadline().min(claims[later].deadline());
     }
@@ -75,52 +108,31 @@ fn time_bought<T: Int>(problem: &Problem, by_deadline: &[usize], scale: &Scale) 
         return None;
     }
 
-    let offers: Vec<_> = claims.iter().map(|claim| (claim.rank, claim.time())).collect();
-    let mut bought = vec![T::ZERO; rank_count];
-    buy_time(&mut claims, 0..rank_count, &mut bought);
-    let share = |(rank, time): (usize, T)| {
-        let taken = time.min(bought[rank].clone());
-        bought[rank] -= &taken;
-        scale.to_number(&taken)
+    let mut bought = vec![T::ZERO; claims.iter().map(|claim| claim.rank).max().unwrap_or(0) + 1];
+    buy_time(&mut claims, 0..bought.len(), &mut bought);
+    let share = |task: &Task<T>| {
+        let left = &mut bought[task.rank as usize];
+        let taken = task.reducible().min(left.clone());
+        *left -= &taken;
+        taken
     };
-    Some(offers.into_iter().map(share).collect())
+    Some(tasks.iter().map(share).collect())
 }
 
-/// Each job's rank among the distinct prices, from 0 for the dearest, and a bound on the ranks.
-/// A job without a price offers no time at rank 0.
-fn rank_prices(prices: &[Option<Number>]) -> (Vec<usize>, usize) {
-    let price = |index: usize| prices[index].as_ref().expect("only jobs with a price are sorted");
-    let by_price = sorted_by_number((0..prices.len()).filter(|&index| prices[index].is_some()), price);
-    let mut ranks = vec![0; prices.len()];
-    let mut rank = 0;
-    for pair in by_price.windows(2).rev() {
-        rank += usize::from(price(pair[0]) != price(pair[1]));
-        ranks[pair[0]] = rank;
-    }
-    (ranks, rank + 1)
-}
-
-fn lay_out(problem: &Problem, order: Vec<usize>, shortened_by: Vec<Number>) -> Plan {
-    let mut slots = vec![Slot::default(); order.len()];
-    let mut clock = Number::ZERO;
-    for (&index, shortened_by) in order.iter().zip(shortened_by.into_iter().chain(std::iter::repeat(Number::ZERO))) {
-        let end = &clock + (&problem.jobs[index].duration - &shortened_by);
-        let price = problem.prices[index].as_ref().filter(|_| !shortened_by.is_zero());
-        let extra_cost = price.map_or(Number::ZERO, |price| price * &shortened_by);
-        slots[index] = Slot { start: std::mem::replace(&mut clock, end.clone()), end, shortened_by, extra_cost };
-    }
-    Plan { total_cost: slots.iter().map(|slot| &slot.extra_cost).sum(), order, slots }
-}
-
-/// The deadline that is missed by most when every job is at its shortest.
-fn most_overbooked(problem: &Problem, by_deadline: &[usize]) -> Reason {
-    let (mut work, mut missing, mut until, mut count) = (Number::ZERO, Number::ZERO, Number::ZERO, 0);
-    for (before, &index) in by_deadline.iter().enumerate() {
-        let job = &problem.jobs[index];
-        work += &(&job.duration - problem.reducible(index));
-        if let Some(deadline) = job.deadline.as_ref().filter(|&deadline| &work - deadline > missing) {
-            (missing, until, count) = (&work - deadline, deadline.clone(), before + 1);
+fn lay_out<T: Int>(scaled: &Scaled<'_, T>, tasks: &[Task<T>], bought: &[T], pieces: &[Piece<T>]) -> Plan {
+    let (mut slots, mut is_begun) = (vec![Slot::default(); tasks.len()], vec![false; tasks.len()]);
+    let (mut order, mut pauses) = (Vec::with_capacity(tasks.len()), Vec::new());
+    for Piece { place, start, end } in pieces {
+        let (task, job) = (&tasks[*place], tasks[*place].job as usize);
+        if std::mem::replace(&mut is_begun[*place], true) {
+            let (paused, resumed) = (std::mem::replace(&mut slots[job].end, scaled.number(end)), scaled.number(start));
+            pauses.extend((paused < resumed).then_some((job, paused, resumed)));
+        } else {
+            order.push(job);
+            slots[job] = scaled.slot(task, start, end, &bought[*place]);
         }
     }
-    Reason::Overbooked { from: Number::ZERO, until, jobs: by_deadline[..count].to_vec(), missing }
+    pauses.sort_by_key(|pause| pause.0);
+    let total_cost = slots.iter().map(|slot| &slot.extra_cost).sum();
+    Plan { total_cost, order, slots, pauses, slack: Vec::new(), bottlenecks: Vec::new() }
 }

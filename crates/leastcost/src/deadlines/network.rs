@@ -1,0 +1,141 @@
+//! A project as a network of events and arcs, with no more in it than can make a deadline be missed.
+//!
+//! Event 0 is time 0. Each job has a start and an end, and an arc between them. A link is an arc of length 0, a
+//! release an arc from event 0, and a deadline an arc of negative length back to it. Whatever lies on no path that is
+//! too long at full length is left out, and arcs in series become one.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use super::scaled::Scaled;
+use super::simplex::{Simplex, Step};
+use crate::number::{Int, Scale, Width, with_width};
+
+/// The cheapest time to buy from each job, and the same if every deadline is one unit later. No chain may be too long.
+pub(super) fn crash<T: Int>(scaled: &Scaled<'_, T>) -> [Vec<T>; 2] {
+    let network = Network::new(scaled);
+    let prices = || network.jobs.iter().filter_map(|&job| scaled.price(&scaled.tasks[job]));
+    let scale = Scale::of(prices());
+    let width = Width::holding((prices().map(|price| price.to_f64()).sum::<f64>() + 1.0) * scale.to_f64());
+    with_width!(width, F => {
+        let mut simplex = network.simplex::<F>(scaled, &scale);
+        let bought = network.bought(scaled, simplex.solve(), &T::ZERO);
+        simplex.delay_deadlines(&scaled.unit);
+        [bought, network.bought(scaled, simplex.solve(), &scaled.unit)]
+    })
+}
+
+struct Edge<T> {
+    from: usize,
+    to: usize,
+    /// With nothing bought.
+    length: T,
+    job: Option<usize>,
+}
+
+/// Edges in series.
+struct Path<T> {
+    from: usize,
+    to: usize,
+    length: T,
+    /// Where in [`Network::jobs`] those are that can be shortened, the cheapest first.
+    jobs: Range<usize>,
+}
+
+struct Network<T> {
+    event_count: usize,
+    /// Each leads to a later event or to event 0. They come in order of the event that they leave.
+    paths: Vec<Path<T>>,
+    jobs: Vec<usize>,
+}
+
+impl<T: Int> Network<T> {
+    fn new(scaled: &Scaled<'_, T>) -> Self {
+        let mut edges = edges(scaled);
+        edges.sort_by_key(|edge| edge.from);
+        let mut degrees = vec![[0u32; 2]; 2 * scaled.tasks.len() + 1];
+        let mut way_on = vec![0; degrees.len()];
+        for (index, edge) in edges.iter().enumerate() {
+            degrees[edge.to][0] += 1;
+            degrees[edge.from][1] += 1;
+            way_on[edge.from] = index;
+        }
+        let is_kept = |event: usize| event == 0 || degrees[event].iter().any(|&degree| degree > 1);
+        let (mut numbers, mut event_count) = (Vec::with_capacity(degrees.len()), 0);
+        for event in 0..degrees.len() {
+            numbers.push(event_count);
+            event_count += usize::from(is_kept(event));
+        }
+
+        let (mut paths, mut jobs) = (Vec::new(), Vec::new());
+        for first in edges.iter().filter(|edge| is_kept(edge.from)) {
+            let (mut length, mut to, first_job) = (T::ZERO, 0, jobs.len());
+            for edge in std::iter::successors(Some(first), |edge| (!is_kept(edge.to)).then(|| &edges[way_on[edge.to]])) {
+                (length, to) = (length + &edge.length, edge.to);
+                jobs.extend(edge.job.filter(|&job| scaled.tasks[job].least < scaled.tasks[job].full));
+            }
+            jobs[first_job..].sort_by_key(|&job| Reverse(scaled.tasks[job].rank));
+            paths.push(Path { from: numbers[first.from], to: numbers[to], length, jobs: first_job..jobs.len() });
+        }
+        Self { event_count, paths, jobs }
+    }
+
+    /// The flow along a path is what a unit of its time is worth. The jobs whose price is below that are shortened.
+    fn simplex<F: Int>(&self, scaled: &Scaled<'_, T>, scale: &Scale) -> Simplex<T, F> {
+        let price = |&job: &usize| scaled.price(&scaled.tasks[job]).map_or(F::ZERO, |price| scale.to_int(price));
+        let endless = self.jobs.iter().map(price).fold(F::ONE, |sum, price| sum + price);
+        let (mut steps, mut arcs) = (Vec::new(), Vec::with_capacity(self.paths.len()));
+        for path in &self.paths {
+            arcs.push([path.from, path.to, steps.len()]);
+            let mut step = Step { flow: F::ZERO, length: path.length.clone() };
+            for job in &self.jobs[path.jobs.clone()] {
+                let flow = price(job);
+                if flow > step.flow {
+                    steps.push(step.clone());
+                }
+                step = Step { flow, length: step.length - scaled.tasks[*job].reducible() };
+            }
+            steps.extend([step, Step { flow: endless.clone(), length: T::ZERO }]);
+        }
+        Simplex::new(self.event_count, &arcs, steps, scaled.never.plus(&scaled.unit) * T::from(6))
+    }
+
+    /// The time to buy from each job for the events to be at these times.
+    fn bought(&self, scaled: &Scaled<'_, T>, times: &[T], grace: &T) -> Vec<T> {
+        let mut bought = vec![T::ZERO; scaled.tasks.len()];
+        for path in &self.paths {
+            let end = if path.to == 0 { times[0].plus(grace) } else { times[path.to].clone() };
+            let mut excess = (times[path.from].plus(&path.length) - end).max(T::ZERO);
+            for &job in &self.jobs[path.jobs.clone()] {
+                bought[job] = scaled.tasks[job].reducible().min(excess.clone());
+                excess -= &bought[job];
+            }
+        }
+        bought
+    }
+}
+
+/// The edges that lie on a path that is too long, less the releases and deadlines that others imply.
+fn edges<T: Int>(scaled: &Scaled<'_, T>) -> Vec<Edge<T>> {
+    let (problem, tasks) = (scaled.problem, &scaled.tasks);
+    let (full, least) = (|job: usize| tasks[job].full.clone(), |job: usize| tasks[job].least.clone());
+    let (ends, latest) = (scaled.earliest_ends(full), scaled.latest_ends(full));
+    let (soonest, implied) = (scaled.earliest_ends(least), scaled.latest_for_followers(least));
+    let (mut edges, mut end_events) = (Vec::new(), vec![0; tasks.len()]);
+    for (place, &job) in problem.order.iter().enumerate().filter(|&(_, &job)| ends[job] > latest[job]) {
+        let (task, after, start, end) = (&tasks[job], &problem.jobs[job].after, 2 * place + 1, 2 * place + 2);
+        let latest_start = latest[job].minus(&task.full);
+        end_events[job] = end;
+        if task.release > latest_start && after.iter().all(|&earlier| soonest[earlier] < task.release) {
+            edges.push(Edge { from: 0, to: start, length: task.release.clone(), job: None });
+        }
+        for &earlier in after.iter().filter(|&&earlier| ends[earlier] > latest_start) {
+            edges.push(Edge { from: end_events[earlier], to: start, length: T::ZERO, job: None });
+        }
+        edges.push(Edge { from: start, to: end, length: task.full.clone(), job: Some(job) });
+        if ends[job] > task.deadline && task.deadline < implied[job] {
+            edges.push(Edge { from: end, to: 0, length: -task.deadline.clone(), job: None });
+        }
+    }
+    edges
+}

@@ -1,0 +1,143 @@
+//! The network simplex method, for the dual of project crashing: the circulation of greatest length.
+//!
+//! An arc's length falls in steps as its flow rises. The arcs of a spanning tree fix the events' times, and every other
+//! arc has its flow at the edge of a step. If such an arc is longer than the time between its events, or was shorter
+//! than that one step back, flow is sent round the cycle that it closes. When none is, the times are a cheapest plan.
+//!
+//! Some flow can always be sent down the tree from its root to any event, which rules out cycling.
+
+use super::tree::{Branch, Tree};
+use crate::number::Int;
+
+/// An arc has this length from this flow on, up to that of the next step.
+#[derive(Clone)]
+pub(super) struct Step<T, F> {
+    pub(super) flow: F,
+    pub(super) length: T,
+}
+
+struct Arc<T> {
+    from: u32,
+    to: u32,
+    /// The least and the most time between its events for which its flow is right.
+    least: T,
+    most: T,
+}
+
+pub(super) struct Simplex<T, F> {
+    arcs: Vec<Arc<T>>,
+    steps: Vec<Step<T, F>>,
+    /// By arc: the step that its flow is within if it is in the tree, and at the start of if not.
+    at_step: Vec<usize>,
+    tree: Tree<F>,
+    times: Vec<T>,
+    /// More than the time between any two events.
+    forever: T,
+    /// Where the search for an arc goes on.
+    next_arc: usize,
+}
+
+impl<T: Int, F: Int> Simplex<T, F> {
+    /// Starts without flow, from the tree of longest paths.
+    ///
+    /// An arc is its two events and its first step, which starts at no flow. Its last is followed by one that no flow
+    /// reaches. Arcs lead to a later event or to event 0, and come in order of the event that they leave.
+    pub(super) fn new(event_count: usize, arcs: &[[usize; 3]], steps: Vec<Step<T, F>>, forever: T) -> Self {
+        let (mut times, mut longest) = (vec![T::ZERO; event_count], vec![None; event_count]);
+        for (arc, &[from, to, step]) in arcs.iter().enumerate().filter(|(_, arc)| arc[1] != 0) {
+            let time = times[from].plus(&steps[step].length);
+            if longest[to].is_none() || time > times[to] {
+                (times[to], longest[to]) = (time, Some(arc));
+            }
+        }
+        let branch = |&arc: &usize| {
+            let [from, _, step] = arcs[arc];
+            let room = [steps[step + 1].flow.clone(), F::ZERO];
+            (from, Branch { arc: arc as u32, points_down: true, room })
+        };
+        let tree = Tree::new(longest[1..].iter().map(|arc| branch(arc.as_ref().expect("each event has a way in"))));
+        let at_step = arcs.iter().map(|arc| arc[2]).collect();
+        let arc = |&[from, to, step]: &[usize; 3]| Arc {
+            from: from as u32,
+            to: to as u32,
+            least: steps[step].length.clone(),
+            most: forever.clone(),
+        };
+        Self { arcs: arcs.iter().map(arc).collect(), steps, at_step, tree, times, forever, next_arc: 0 }
+    }
+
+    /// The time of each event in a cheapest plan.
+    pub(super) fn solve(&mut self) -> &[T] {
+        while let Some(arc) = self.entering() {
+            self.pivot(arc);
+        }
+        &self.times
+    }
+
+    /// Shortens every arc into event 0. The flow stays as it is, so solving again takes few steps.
+    pub(super) fn delay_deadlines(&mut self, delay: &T) {
+        for (index, arc) in self.arcs.iter_mut().enumerate().filter(|(_, arc)| arc.to == 0) {
+            let first = (0..=self.at_step[index]).rfind(|&step| self.steps[step].flow == F::ZERO).unwrap_or(0);
+            let count = 1 + self.steps[first + 1..].iter().take_while(|step| step.flow > F::ZERO).count();
+            self.steps[first..first + count].iter_mut().for_each(|step| step.length -= delay);
+            arc.least -= delay;
+            arc.most -= delay;
+            if arc.from != 0 && self.tree.branch(arc.from as usize).arc as usize == index {
+                self.tree.for_each_below(arc.from as usize, |event| self.times[event] += delay);
+            }
+        }
+    }
+
+    /// The arc that is most at odds with the times, in the next block of arcs that has any.
+    fn entering(&mut self) -> Option<usize> {
+        let (count, mut unseen) = (self.arcs.len(), self.arcs.len());
+        let block = count.isqrt().max(16);
+        while unseen > 0 {
+            let (first, mut worst, mut found) = (self.next_arc, T::ZERO, None);
+            let end = count.min(first + block);
+            for (arc, index) in self.arcs[first..end].iter().zip(first..) {
+                let gap = self.times[arc.to as usize].minus(&self.times[arc.from as usize]);
+                let odds = arc.least.minus(&gap).max(gap - &arc.most);
+                if odds > worst {
+                    (worst, found) = (odds, Some(index));
+                }
+            }
+            (self.next_arc, unseen) = (end % count, unseen.saturating_sub(end - first));
+            if found.is_some() {
+                return found;
+            }
+        }
+        None
+    }
+
+    fn pivot(&mut self, arc: usize) {
+        let (from, to) = (self.arcs[arc].from as usize, self.arcs[arc].to as usize);
+        let gap = self.times[to].minus(&self.times[from]);
+        let rises = gap < self.arcs[arc].least;
+        self.at_step[arc] -= usize::from(!rises);
+        let step = &self.steps[self.at_step[arc]];
+        let (length, width) = (step.length.clone(), self.steps[self.at_step[arc] + 1].flow.minus(&step.flow));
+
+        let (tail, head) = if rises { (from, to) } else { (to, from) };
+        let cycle = self.tree.send(tail, head, &width);
+        let Some((cut, is_above_tail)) = cycle.blocked else { return self.rest(arc, rises) };
+        let leaving = self.tree.branch(cut);
+        self.rest(leaving.arc as usize, leaving.points_down == is_above_tail);
+
+        let (moved, parent) = if is_above_tail { (tail, head) } else { (head, tail) };
+        let (onward, back) = (width - &cycle.sent, cycle.sent);
+        let room = if is_above_tail { [back, onward] } else { [onward, back] };
+        self.tree.regraft(cut, moved, parent, cycle.apex, Branch { arc: arc as u32, points_down: moved == to, room });
+        let shift = if moved == to { length.minus(&gap) } else { gap - &length };
+        (self.arcs[arc].least, self.arcs[arc].most) = (length.clone(), length);
+        self.tree.for_each_below(moved, |event| self.times[event] += &shift);
+    }
+
+    /// Leaves an arc out of the tree, with its flow at the start or the end of its step.
+    fn rest(&mut self, arc: usize, is_at_end: bool) {
+        self.at_step[arc] += usize::from(is_at_end);
+        let step = self.at_step[arc];
+        let most = if self.steps[step].flow == F::ZERO { &self.forever } else { &self.steps[step - 1].length };
+        (self.arcs[arc].least, self.arcs[arc].most) = (self.steps[step].length.clone(), most.clone());
+    }
+}
