@@ -68,6 +68,7 @@ fn flag(column: &Column) -> Arg {
         }
         Kind::Number | Kind::Signed => flag.value_name("NUMBER").allow_negative_numbers(true),
         Kind::Moment => flag.value_name("WHEN").allow_negative_numbers(true),
+        Kind::Text if column.is_file => flag.value_name("FILE").value_hint(ValueHint::FilePath),
         Kind::Name | Kind::Group | Kind::Text => flag.value_name("TEXT"),
     }
 }

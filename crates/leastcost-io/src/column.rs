@@ -17,6 +17,8 @@ pub struct Column {
     pub default: &'static str,
     /// What it means, in a phrase.
     pub help: &'static str,
+    /// Whether its text names a table, which the run reads.
+    pub is_file: bool,
     /// For a limit, a dash could mean 0 as well as no limit, so it is refused.
     pub(crate) is_limit: bool,
 }
@@ -57,7 +59,17 @@ pub enum Scope {
 
 impl Column {
     pub(crate) const fn new(name: &'static str, kind: Kind, help: &'static str) -> Self {
-        Self { name, aliases: &[], kind, scope: Scope::Row, required: false, default: "", help, is_limit: false }
+        Self {
+            name,
+            aliases: &[],
+            kind,
+            scope: Scope::Row,
+            required: false,
+            default: "",
+            help,
+            is_file: false,
+            is_limit: false,
+        }
     }
 
     pub(crate) const fn aliases(self, aliases: &'static [&'static str]) -> Self {
@@ -79,6 +91,11 @@ impl Column {
     /// Marks a limit, which does not apply by default.
     pub(crate) const fn limit(self) -> Self {
         Self { is_limit: true, default: "none", ..self }
+    }
+
+    /// Marks a flag that names a table.
+    pub(crate) const fn file(self) -> Self {
+        Self { is_file: true, scope: Scope::Run, ..self }
     }
 
     /// Whether it can be given as a flag, which all but names can.

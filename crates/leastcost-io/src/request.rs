@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::parallel::Threads;
-use crate::{Planner, Progress};
+use crate::{Column, Planner, Progress};
 
 /// Where a table comes from.
 #[derive(Clone, Debug)]
@@ -89,7 +89,14 @@ impl Request {
     /// Every table that the run reads, none of which may be written over.
     pub(crate) fn inputs(&self) -> impl Iterator<Item = Input> {
         let is_a_file = |input: &&Input| matches!(input, Input::Path(_) | Input::Stdin);
-        std::iter::once(&self.input).chain(&self.groups).filter(is_a_file).cloned()
+        let flagged =
+            self.planner.columns.iter().filter(|column| column.is_file).filter_map(|column| self.file(column));
+        std::iter::once(&self.input).chain(&self.groups).filter(is_a_file).cloned().chain(flagged)
+    }
+
+    /// The table that a flag names.
+    pub(crate) fn file(&self, column: &Column) -> Option<Input> {
+        self.flags.iter().find(|(name, _)| name == column.name).map(|(_, path)| Input::from_argument(path))
     }
 
     pub(crate) fn threads(&self) -> Threads {

@@ -149,6 +149,7 @@ impl Results {
             Some(plan) => facts.extend(plan.facts()),
             None => facts.extend(self.planner.constant_facts.iter().map(|&key| (key, Value::Null))),
         }
+        facts.extend(answer.facts.iter().cloned());
         facts
     }
 }

@@ -66,7 +66,8 @@ impl Case {
             .filter(|_| self.crews == Crews::One)
             .filter_map(|job| Some((self.earliest_end(job, &none), self.latest_end(job, &none)?, lengths[job])))
             .collect();
-        let load = |from, until| windows.iter().filter(|job| from <= job.0 && job.1 <= until).map(|job| job.2).sum::<i64>();
+        let load =
+            |from, until| windows.iter().filter(|job| from <= job.0 && job.1 <= until).map(|job| job.2).sum::<i64>();
         let pairs = windows.iter().flat_map(|first| windows.iter().map(|last| (first.0, last.1)));
         let over = pairs.filter(|(from, until)| from <= until).map(|(from, until)| load(from, until) - (until - from));
         [late.fold(0, i64::max), over.fold(0, i64::max)]
@@ -74,13 +75,16 @@ impl Case {
 
     fn every_choice(&self) -> Vec<Vec<i64>> {
         self.rows.iter().fold(vec![Vec::new()], |choices, row| {
-            let longer = |lengths: &Vec<i64>| (row.least..=row.full).map(|own| [lengths, &[own][..]].concat()).collect::<Vec<_>>();
+            let longer = |lengths: &Vec<i64>| {
+                (row.least..=row.full).map(|own| [lengths, &[own][..]].concat()).collect::<Vec<_>>()
+            };
             choices.iter().flat_map(longer).collect()
         })
     }
 
     fn naive(&self) -> Option<Number> {
-        let cost = |lengths: Vec<i64>| self.rows.iter().zip(lengths).map(|(row, own)| row.price * (row.full - own)).sum();
+        let cost =
+            |lengths: Vec<i64>| self.rows.iter().zip(lengths).map(|(row, own)| row.price * (row.full - own)).sum();
         let least = self.every_choice().into_iter().filter(|lengths| self.lack(lengths) == [0, 0]).map(cost).min();
         least.map(|cost| self.time(cost) * &self.money)
     }
@@ -95,7 +99,10 @@ impl Case {
             assert!(plan.start(job) == ready || (self.crews == Crews::One && plan.start(job) > ready));
             assert!(row.deadline.is_none_or(|deadline| plan.end(job) <= self.time(deadline)));
             let pieces: Vec<_> = plan.pieces(job).collect();
-            assert_eq!(pieces.iter().map(|(start, end)| end - start).sum::<Number>(), self.time(row.full) - &bought[job]);
+            assert_eq!(
+                pieces.iter().map(|(start, end)| end - start).sum::<Number>(),
+                self.time(row.full) - &bought[job]
+            );
             assert_eq!(pieces.first().map_or(plan.end(job), |first| first.0.clone()), plan.start(job));
             assert_eq!(pieces.last().map_or(plan.start(job), |last| last.1.clone()), plan.end(job));
             assert!(pieces.windows(2).all(|pair| pair[0].1 < pair[1].0));
@@ -112,7 +119,8 @@ impl Case {
         let later = |time: Number| time + Number::from(1);
         for bottleneck in plan.bottlenecks() {
             let widened = |time: Number| if time >= bottleneck.until { later(time) } else { time };
-            let problem = if self.crews == Crews::One { self.moved(widened, widened) } else { self.moved(|time| time, later) };
+            let problem =
+                if self.crews == Crews::One { self.moved(widened, widened) } else { self.moved(|time| time, later) };
             let saving = plan.total_cost() - solved(&problem).plan().unwrap().total_cost();
             assert!(saving > Number::ZERO);
             assert_eq!(bottleneck.saving, Some(saving), "{bottleneck:?}");
@@ -136,7 +144,14 @@ fn any_case(most: usize, horizon: i64, longest: i64) -> impl Strategy<Value = Ca
             let ((least, reducible, release, window), price, _, ref after) = drawn[job];
             let after = after.iter().take(links).map(|earlier| earlier % drawn.len());
             let (release, after) = (release.unwrap_or(0), after.filter(|&earlier| turn(earlier) < turn(job)).collect());
-            Row { least, full: least + reducible, release, deadline: window.map(|window| release + window), price, after }
+            Row {
+                least,
+                full: least + reducible,
+                release,
+                deadline: window.map(|window| release + window),
+                price,
+                after,
+            }
         };
         Case { rows: (0..drawn.len()).map(row).collect(), crews, time, money }
     })
@@ -148,7 +163,8 @@ fn any_project(most: usize) -> impl Strategy<Value = Case> {
     (rows, 0..5i64, any_unit(), any_unit()).prop_map(|(drawn, spare, time, money)| {
         let (mut rows, mut ends) = (Vec::new(), Vec::<i64>::new());
         for (job, (least, reducible, release, price, back)) in drawn.into_iter().enumerate() {
-            let (after, release): (Vec<_>, _) = (back.iter().filter_map(|&back| job.checked_sub(back)).collect(), release.unwrap_or(0));
+            let (after, release): (Vec<_>, _) =
+                (back.iter().filter_map(|&back| job.checked_sub(back)).collect(), release.unwrap_or(0));
             ends.push(after.iter().map(|&earlier| ends[earlier]).fold(release, i64::max) + least);
             rows.push(Row { least, full: least + reducible, release, deadline: None, price, after });
         }
@@ -162,7 +178,9 @@ fn any_project(most: usize) -> impl Strategy<Value = Case> {
 fn by_cancelling_cycles(case: &Case) -> Number {
     // Each arc is its events, its length and its room, and is followed by its reverse.
     let mut arcs = Vec::new();
-    let mut add = |from: usize, to: usize, length: i64, room: i64| arcs.extend([(from, to, length, room), (to, from, -length, 0)]);
+    let mut add = |from: usize, to: usize, length: i64, room: i64| {
+        arcs.extend([(from, to, length, room), (to, from, -length, 0)])
+    };
     for (job, row) in case.rows.iter().enumerate() {
         let (start, end, endless) = (2 * job + 1, 2 * job + 2, 1 << 40);
         add(0, start, row.release, endless);
@@ -294,7 +312,10 @@ fn only_a_more_urgent_job_interrupts() {
 fn slack_runs_to_a_deadline_or_else_to_the_end() {
     let jobs = vec![Job::new(2), Job::new(3).after([0]).deadline(6), Job::new(9), Job::new(4)];
     let outcome = solved(&Problem::builder(jobs).crews(Crews::Unlimited).build().unwrap());
-    assert_eq!([0, 1, 2, 3].map(|job| outcome.plan().unwrap().slack(job)), [1, 1, 0, 5].map(|slack| Some(slack.into())));
+    assert_eq!(
+        [0, 1, 2, 3].map(|job| outcome.plan().unwrap().slack(job)),
+        [1, 1, 0, 5].map(|slack| Some(slack.into()))
+    );
 }
 
 #[test]

@@ -49,6 +49,8 @@ pub(crate) struct Answer {
     pub(crate) lower_bound: Option<Number>,
     /// Why there is no plan, as a sentence without its capital and full stop.
     pub(crate) reason: Option<String>,
+    /// What else JSON says about a group that has no plan.
+    pub(crate) facts: Vec<(&'static str, Value<'static>)>,
     pub(crate) cautions: Vec<(&'static Caution, usize)>,
 }
 
@@ -66,7 +68,7 @@ impl Answer {
             _ => unreachable!("the library and this crate are released together"),
         };
         let plan = plan.map(|plan| Box::new(view(plan)) as Box<dyn PlanView>);
-        Self { status, plan, lower_bound, reason, cautions: Vec::new() }
+        Self { status, plan, lower_bound, reason, facts: Vec::new(), cautions: Vec::new() }
     }
 
     pub(crate) fn with_caution(mut self, caution: &'static Caution, count: usize) -> Self {

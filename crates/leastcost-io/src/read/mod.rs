@@ -10,6 +10,7 @@ mod format;
 mod grid;
 mod header;
 mod limits;
+mod list;
 mod schema;
 mod tidy;
 mod totals;
@@ -52,6 +53,8 @@ impl Reader<'_> {
     }
 
     fn table(&mut self, grid: &dyn Grid) -> Result<Table, Error> {
+        let list = if self.schema.is_list { list::BareList::of(grid, self)? } else { None };
+        let grid = list.as_ref().map_or(grid, |list| list);
         self.origin.first_row = usize::from(!grid.habits().is_keyed);
         let header = Header::read(grid, self)?;
         let mut found = collect::rows(grid, &header, self)?;

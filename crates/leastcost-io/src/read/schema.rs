@@ -18,6 +18,8 @@ pub(crate) struct Schema {
     pub(super) mapped: Vec<(&'static Column, String)>,
     /// Whether a second table may supply what this one lacks.
     pub(super) is_partial: bool,
+    /// Whether the table is one column of dates, which needs no header.
+    pub(super) is_list: bool,
     pub(super) sheet: Option<String>,
     /// A file and its sheet that hold another table.
     pub(super) taken_sheet: Option<(String, String)>,
@@ -48,11 +50,25 @@ impl Schema {
             first: planner.row_name,
             mapped: Vec::new(),
             is_partial: false,
+            is_list: false,
             sheet: reading.sheet.clone(),
             taken_sheet: None,
         };
         reading.columns.iter().try_for_each(|(name, header)| schema.map(name, header.trim()))?;
         Ok(schema)
+    }
+
+    /// For a list of dates that goes with the `main` table.
+    pub(crate) fn of_dates(planner: &Planner, column: &'static Column, main: &Table) -> Result<Self, Error> {
+        let spellings = column.aliases.iter().chain([&column.name]);
+        Ok(Self {
+            columns: vec![column],
+            required: vec![column],
+            first: column,
+            is_list: true,
+            known: spellings.map(|spelling| (key(spelling), (column, Match::Name))).collect(),
+            ..Self::of(planner, &Reading::default())?.of_groups(planner, main)
+        })
     }
 
     fn map(&mut self, name: &str, header: &str) -> Result<(), Fault> {

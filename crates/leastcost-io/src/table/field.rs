@@ -64,6 +64,15 @@ impl<'a> Field<'a> {
         self.slot(row).number()
     }
 
+    /// What a column of text has in each row, or else what its flag has.
+    pub(crate) fn texts(&self) -> impl Fn(usize) -> &'a str + use<'a> {
+        let (cells, start, flag) = (self.group.inputs.table().texts(self.column), self.group.rows.start, self.flag);
+        move |row| match cells.map_or("", |cells| cells.get(start + row)) {
+            "" => flag.map_or("", |flag| &flag.mark_used().text),
+            text => text,
+        }
+    }
+
     #[inline]
     pub(crate) fn required(&self, row: usize) -> Result<Number, Error> {
         self.number(row).ok_or_else(|| self.missing(row))

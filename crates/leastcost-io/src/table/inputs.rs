@@ -57,6 +57,11 @@ impl Inputs {
         self.flags.get(column).map_or(Slot::EMPTY, |flag| flag.slot)
     }
 
+    /// The same, as typed.
+    pub(crate) fn setting_text(&self, column: &Column) -> Option<&str> {
+        self.flags.get(column).map(|flag| flag.text.as_str())
+    }
+
     pub(crate) fn currency(&self) -> Option<Currency> {
         self.table().currency.or_else(|| self.flags.iter().find_map(|flag| flag.currency))
     }
@@ -93,6 +98,10 @@ pub(crate) struct Group {
 impl Group {
     pub(crate) fn len(&self) -> usize {
         self.rows.len()
+    }
+
+    pub(crate) fn group_name(&self) -> Option<&str> {
+        self.inputs.group_name(self.index)
     }
 
     pub(crate) fn field(&self, column: &'static Column) -> Field<'_> {

@@ -117,10 +117,12 @@ fn solve_again<T: Int>(
         }
         let widened: Vec<_> = runs.iter().map(|(run, _)| stretches[run[round]].until).collect();
         let moved = |time: &T| scaled.unit.times(&T::from(widened.partition_point(|&at| at <= time) as i64)) + time;
-        let moved = |task: &Task<T>| Task { release: moved(&task.release), deadline: moved(&task.deadline), ..task.clone() };
+        let moved =
+            |task: &Task<T>| Task { release: moved(&task.release), deadline: moved(&task.deadline), ..task.clone() };
         let relaxed = queue.buy(&tasks.iter().map(moved).collect::<Vec<_>>()).expect("more time does no harm");
         for (run, places) in runs.iter().cloned() {
-            savings[run[round]] = Some(scaled.saving(&tasks[places.clone()], &bought[places.clone()], &relaxed[places]));
+            savings[run[round]] =
+                Some(scaled.saving(&tasks[places.clone()], &bought[places.clone()], &relaxed[places]));
         }
     }
     savings

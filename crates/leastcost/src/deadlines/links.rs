@@ -31,7 +31,9 @@ pub fn link_order(jobs: &[Job]) -> Result<Vec<usize>, Vec<usize>> {
             path.push((job, followed + 1));
             match visits[earlier] {
                 Visit::Not => path.push((earlier, 0)),
-                Visit::OnPath => return Err(path.iter().map(|step| step.0).skip_while(|&job| job != earlier).collect()),
+                Visit::OnPath => {
+                    return Err(path.iter().map(|step| step.0).skip_while(|&job| job != earlier).collect());
+                }
                 Visit::Placed => {}
             }
         }

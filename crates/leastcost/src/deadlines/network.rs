@@ -70,7 +70,8 @@ impl<T: Int> Network<T> {
         let (mut paths, mut jobs) = (Vec::new(), Vec::new());
         for first in edges.iter().filter(|edge| is_kept(edge.from)) {
             let (mut length, mut to, first_job) = (T::ZERO, 0, jobs.len());
-            for edge in std::iter::successors(Some(first), |edge| (!is_kept(edge.to)).then(|| &edges[way_on[edge.to]])) {
+            for edge in std::iter::successors(Some(first), |edge| (!is_kept(edge.to)).then(|| &edges[way_on[edge.to]]))
+            {
                 (length, to) = (length + &edge.length, edge.to);
                 jobs.extend(edge.job.filter(|&job| scaled.tasks[job].least < scaled.tasks[job].full));
             }

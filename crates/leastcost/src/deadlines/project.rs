@@ -22,8 +22,11 @@ pub(super) fn solve<T: Int>(mut scaled: Scaled<'_, T>) -> Result<Plan, Reason> {
     let mut latest = scaled.latest_ends(|job| lengths[job].clone());
     let tight = || (0..ends.len()).filter(|&job| ends[job] == latest[job]);
     let span = tight().map(start).min().zip(tight().map(|job| &ends[job]).max()).filter(|_| !saving.is_zero());
-    let bottleneck =
-        span.map(|(from, until)| Bottleneck { from: scaled.number(&from), until: scaled.number(until), saving: Some(saving) });
+    let bottleneck = span.map(|(from, until)| Bottleneck {
+        from: scaled.number(&from),
+        until: scaled.number(until),
+        saving: Some(saving),
+    });
 
     if let Some(finish) = ends.iter().max().filter(|_| latest.contains(&scaled.never)) {
         let unbound = scaled.tasks.iter_mut().zip(&latest).filter(|(_, latest)| **latest == scaled.never);

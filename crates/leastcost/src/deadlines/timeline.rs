@@ -68,5 +68,10 @@ pub(super) fn most_overbooked<T: Int>(scaled: &Scaled<'_, T>, queue: &Queue<T>) 
     places.dedup();
     let [from, until, missing] = [&pieces[first].start, &tasks[pieces[last].place].deadline, &lateness(&pieces[last])]
         .map(|time| scaled.number(time));
-    Reason::Overbooked { from, until, jobs: places.into_iter().map(|place| tasks[place].job as usize).collect(), missing }
+    Reason::Overbooked {
+        from,
+        until,
+        jobs: places.into_iter().map(|place| tasks[place].job as usize).collect(),
+        missing,
+    }
 }

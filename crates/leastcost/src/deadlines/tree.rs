@@ -44,7 +44,8 @@ impl<F: Int> Tree<F> {
     /// Takes the parent and branch of each event from 1 on. A parent comes before its children.
     pub(super) fn new(branches: impl Iterator<Item = (usize, Branch<F>)>) -> Self {
         let nodes = [(0, Branch::default())].into_iter().chain(branches).zip(0..);
-        let nodes: Vec<_> = nodes.map(|((parent, branch), last)| Node { parent: parent as u32, size: 1, last, branch }).collect();
+        let nodes: Vec<_> =
+            nodes.map(|((parent, branch), last)| Node { parent: parent as u32, size: 1, last, branch }).collect();
         let mut tree = Self { next: vec![0; nodes.len()], previous: vec![0; nodes.len()], nodes };
         for event in (1..tree.nodes.len()).rev() {
             let Node { parent, size, last, .. } = tree.nodes[event];

@@ -50,7 +50,8 @@ pub(super) fn buy_in_windows<T: Int>(tasks: &[Task<T>], by_release: impl Iterato
 
 /// A claim for each task, and the length of each span.
 fn cut_into_spans<T: Int>(tasks: &[Task<T>], by_release: impl Iterator<Item = usize>) -> (Vec<Claim<T>>, Vec<T>) {
-    let claim = |task: &Task<T>| Claim { first: 0, end: 0, rank: SETTLED, fixed: task.least.clone(), open: task.reducible() };
+    let claim =
+        |task: &Task<T>| Claim { first: 0, end: 0, rank: SETTLED, fixed: task.least.clone(), open: task.reducible() };
     let mut claims: Vec<_> = tasks.iter().map(claim).collect();
     let (mut spans, mut clock, mut coming) = (Vec::with_capacity(2 * tasks.len()), T::ZERO, by_release.peekable());
     let mut advance = |time: &T| {
@@ -137,7 +138,11 @@ impl<T: Int> Solver<T> {
             let is_dear = claim.rank < cheap && claim.first < claim.end;
             if claim.rank != SETTLED && is_inside != is_dear {
                 let open = std::mem::take(&mut claim.open);
-                if is_dear { claim.fixed += &open } else { self.bought[claim.rank as usize] = open }
+                if is_dear {
+                    claim.fixed += &open
+                } else {
+                    self.bought[claim.rank as usize] = open
+                }
                 claim.rank = SETTLED;
             }
             if claim.rank == SETTLED && claim.fixed == T::ZERO {

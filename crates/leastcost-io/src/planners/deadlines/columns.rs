@@ -1,9 +1,26 @@
 //! The columns of `deadlines`.
 
-use crate::{Column, Kind};
+use crate::{Column, Kind, Scope};
 
-pub(super) static ALL: &[&Column] =
-    &[&JOB, &WORKER, &DURATION, &DEADLINE, &COST_PER_UNIT, &SPEEDUP, &NORMAL_COST, &CRASH_COST, &MIN_DURATION];
+pub(super) static ALL: &[&Column] = &[
+    &JOB,
+    &WORKER,
+    &DURATION,
+    &DEADLINE,
+    &COST_PER_UNIT,
+    &SPEEDUP,
+    &NORMAL_COST,
+    &CRASH_COST,
+    &MIN_DURATION,
+    &RELEASE,
+    &AFTER,
+    &CREWS,
+    &GRACE,
+    &START,
+    &HOURS_PER_DAY,
+    &WORKDAYS,
+    &HOLIDAYS,
+];
 
 pub(super) static JOB: Column = Column::new("job", Kind::Name, "The job's name").aliases(&[
     "name",
@@ -28,9 +45,10 @@ pub(super) static WORKER: Column = Column::new("worker", Kind::Group, "Who does 
 pub(super) static DURATION: Column = Column::new("duration", Kind::Number, "Time that it takes unpaid")
     .aliases(&["time", "normal time", "normal duration", "processing time", "effort", "hours", "days", "weeks"])
     .required();
-pub(super) static DEADLINE: Column = Column::new("deadline", Kind::Number, "It must end by then")
-    .aliases(&["due", "due date", "due by", "finish by"])
-    .limit();
+pub(super) static DEADLINE: Column =
+    Column::new("deadline", Kind::Moment, "It must end by then: a time, or the end of a date")
+        .aliases(&["due", "due date", "due by", "finish by"])
+        .limit();
 pub(super) static COST_PER_UNIT: Column = Column::new("cost_per_unit", Kind::Number, "Price of one unit of time saved")
     .aliases(&[
         "cost per hour",
@@ -51,3 +69,52 @@ pub(super) static CRASH_COST: Column =
 pub(super) static MIN_DURATION: Column = Column::new("min_duration", Kind::Number, "It cannot be made shorter")
     .aliases(&["minimum duration", "min time", "minimum time", "crash time", "crash duration", "shortest"])
     .default("0");
+pub(super) static RELEASE: Column =
+    Column::new("release", Kind::Moment, "It cannot start earlier: a time, or the start of a date")
+        .aliases(&[
+            "release date",
+            "release time",
+            "ready",
+            "ready date",
+            "available from",
+            "earliest start",
+            "not before",
+        ])
+        .default("0");
+pub(super) static AFTER: Column = Column::new("after", Kind::Text, "Jobs that must end first, separated by , or ;")
+    .aliases(&[
+        "predecessor",
+        "predecessors",
+        "immediate predecessor",
+        "immediate predecessors",
+        "depends on",
+        "dependencies",
+        "preceded by",
+        "blocked by",
+    ])
+    .default("none");
+pub(super) static CREWS: Column = Column::new(
+    "crews",
+    Kind::Choice(&[&["one", "1", "single"], &["unlimited", "infinite"]]),
+    "How many jobs can run at once",
+)
+.scope(Scope::Group)
+.default("one; required with after");
+
+pub(super) static GRACE: Column =
+    Column::new("grace", Kind::Number, "Move every deadline later by this much time").scope(Scope::Run).default("0");
+pub(super) static START: Column =
+    Column::new("start", Kind::Moment, "The date on which work can begin; needed for dates").scope(Scope::Run);
+pub(super) static HOURS_PER_DAY: Column =
+    Column::new("hours_per_day", Kind::Number, "With --start: times are hours, and a working day has this many")
+        .scope(Scope::Run)
+        .default("times are working days");
+pub(super) static WORKDAYS: Column =
+    Column::new("workdays", Kind::Text, "With --start: the days worked, such as sun-thu or mon,wed,fri")
+        .scope(Scope::Run)
+        .default("mon-fri");
+pub(super) static HOLIDAYS: Column =
+    Column::new("holidays", Kind::Text, "With --start: a list or table of the dates not worked").file();
+
+/// The one column of the table of holidays.
+pub(super) static HOLIDAY: Column = Column::new("date", Kind::Moment, "A day off").aliases(&["dates", "holiday date"]);

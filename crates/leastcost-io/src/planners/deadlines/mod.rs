@@ -1,18 +1,22 @@
 //! `deadlines`: from a table of jobs to the library's problem.
 
+mod calendar;
 mod columns;
+mod jobs;
+mod links;
+mod reason;
 mod view;
 
 use std::sync::Arc;
 
 use leastcost::Limits;
-use leastcost::deadlines::{self, Job, Problem};
+use leastcost::deadlines::{self, Problem};
 
-use super::{Answer, Caution, Planner, Posed, Question, given};
-use crate::Error;
-use crate::table::{Forms, Group};
+use super::{Answer, Caution, Planner, Posed, Question};
+use crate::table::Group;
 use crate::words::{agree, count};
 use columns::*;
+use jobs::{Rows, Settings};
 
 pub(super) static PLANNER: Planner = Planner {
     name: "deadlines",
@@ -22,8 +26,14 @@ pub(super) static PLANNER: Planner = Planner {
     row_name: &JOB,
     group: &WORKER,
     repeats_with: None,
-    constant_facts: &[],
-    pose: |inputs, request, _| Posed::each(inputs, request, view::HEADINGS.to_vec(), Worker::new),
+    constant_facts: &["bottlenecks"],
+    pose: |inputs, request, remarks| {
+        let settings = Arc::new(Settings::read(inputs, request, remarks)?);
+        Posed::each(inputs, request, view::headings(&settings), |group| {
+            let problem = Rows::new(&group, &settings).problem()?;
+            Ok(Worker { group, settings: Arc::clone(&settings), problem })
+        })
+    },
 };
 
 static CUT_TO_NOTHING: Caution = Caution(|jobs| {
@@ -36,28 +46,8 @@ static CUT_TO_NOTHING: Caution = Caution(|jobs| {
 
 struct Worker {
     group: Group,
+    settings: Arc<Settings>,
     problem: Problem,
-}
-
-impl Worker {
-    fn new(group: Group) -> Result<Self, Error> {
-        let [duration, deadline, least] = [&DURATION, &DEADLINE, &MIN_DURATION].map(|column| group.field(column));
-        let [per_unit, speedup, normal, crash] =
-            [&COST_PER_UNIT, &SPEEDUP, &NORMAL_COST, &CRASH_COST].map(|column| group.field(column));
-        let forms = Forms(&[&[&per_unit], &[&speedup], &[&normal, &crash]]);
-        let jobs = Error::gather((0..group.len()).map(|row| {
-            let job = given(Job::new(duration.required(row)?), deadline.number(row), Job::deadline);
-            let job = given(job, least.number(row), Job::min_duration);
-            Ok::<_, Error>(match forms.pick(row..row + 1)? {
-                None => job,
-                Some(0) => job.cost_per_unit(per_unit.required(row)?),
-                Some(1) => job.speedup(speedup.required(row)?),
-                Some(_) => job.normal_and_crash_cost(normal.required(row)?, crash.required(row)?),
-            })
-        }))?;
-        let problem = Problem::builder(jobs).build().map_err(|error| group.place(&error, ALL, |row| [row]))?;
-        Ok(Self { group, problem })
-    }
 }
 
 impl Question for Worker {
@@ -67,7 +57,10 @@ impl Question for Worker {
             let is_cut = |&job: &usize| !plan.shortened_by(job).is_zero() && plan.start(job) == plan.end(job);
             (0..self.group.len()).filter(is_cut).filter(|&job| least.number(job).is_none()).count()
         });
-        let view = |plan| view::View { group: self.group.clone(), plan };
-        Answer::new(outcome, view, |reason| view::explain(&reason, &self.group)).with_caution(&CUT_TO_NOTHING, cut)
+        let (group, calendar) = (&self.group, self.settings.calendar.as_ref());
+        let facts = outcome.reason().map(|reason| reason::facts(reason, group, calendar)).unwrap_or_default();
+        let view = |plan| view::View { group: group.clone(), settings: Arc::clone(&self.settings), plan };
+        let answer = Answer::new(outcome, view, |reason| reason::explain(&reason, group, calendar));
+        Answer { facts, ..answer }.with_caution(&CUT_TO_NOTHING, cut)
     }
 }

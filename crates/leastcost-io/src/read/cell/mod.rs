@@ -36,6 +36,11 @@ pub(super) fn failed_formula(shown: &str) -> String {
     format!("{shown} is a spreadsheet's error; correct the formula, or type the value")
 }
 
+/// Whether the text has the shape of a date, even if no such day exists.
+pub(super) fn is_like_date(text: &str) -> bool {
+    date::read(text, None).is_some()
+}
+
 /// A name or other text. In a `delimited` file, what kept it from being a formula is taken off.
 #[inline]
 pub(super) fn text<'a>(cell: &'a Cell<'_>, delimited: bool) -> Result<Cow<'a, str>, String> {
