@@ -65,6 +65,34 @@ impl<T: Int, Tag: Copy> LowerHull<T, Tag> {
         (least, self.points[self.first].tag)
     }
 
+    /// Like `push`, but of two points in the same place the newer stays.
+    #[inline(always)]
+    pub(crate) fn push_latest(&mut self, point: Point<T, Tag>) {
+        match self.points.last_mut() {
+            Some(last) if last.x == point.x && last.y == point.y => last.tag = point.tag,
+            _ => self.push(point),
+        }
+    }
+
+    /// The least `y − slope · x`, and the tag of the leftmost point that has it.
+    ///
+    /// Slopes may fall between calls, at the price of a binary search, but never below `least_to_come`.
+    #[inline]
+    pub(crate) fn leftmost_lowest(&mut self, slope: &T, least_to_come: &T) -> (T, Tag) {
+        let height = |at: usize, slope: &T| self.points[at].y.clone() - slope.times(&self.points[at].x);
+        let falls = |at: usize, slope: &T| height(at + 1, slope) < height(at, slope);
+        let mut end = self.points.len() - 1;
+        while self.first < end && falls(self.first, least_to_come) {
+            self.first += 1;
+        }
+        let mut start = self.first;
+        while start < end && slope != least_to_come {
+            let middle = start.midpoint(end);
+            if falls(middle, slope) { start = middle + 1 } else { end = middle }
+        }
+        (height(start, slope), self.points[start].tag)
+    }
+
     /// The least `x` that can still be the lowest.
     #[inline]
     pub(crate) fn leftmost(&self) -> &T {

@@ -4,6 +4,7 @@
 //! |---|---|
 //! | [`deadlines`] | Which jobs do I pay to shorten so that every deadline holds? |
 //! | [`depots`] | Where along this road do I build, and what goes where? |
+//! | [`lots`] | When do I order, and how much? |
 //! | [`allocate`] | How do I split this quantity among plants or suppliers? |
 //!
 //! All have one shape. Build a `Problem`, which is valid once built, and call the module's `solve`. The
@@ -16,6 +17,7 @@ pub mod depots;
 mod error;
 mod hull;
 mod limits;
+pub mod lots;
 mod number;
 mod outcome;
 mod sort;

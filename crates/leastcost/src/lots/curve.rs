@@ -1,0 +1,118 @@
+//! A cost for each level, in linear pieces.
+//!
+//! A curve is a list of pieces that rise by level and do not overlap. A level that no piece has cannot be reached.
+//! Only whole levels count, so a curve never has more pieces than a table over the levels would have cells.
+
+use crate::number::Int;
+
+/// The cost `base + slope · level`, for the levels `from..=to`.
+#[derive(Clone, Debug)]
+pub(super) struct Piece<T> {
+    pub(super) from: T,
+    pub(super) to: T,
+    pub(super) base: T,
+    pub(super) slope: T,
+}
+
+impl<T: Int> Piece<T> {
+    #[inline(always)]
+    pub(super) fn at(&self, level: &T) -> T {
+        self.slope.times(level) + &self.base
+    }
+
+    /// The same line over other levels.
+    #[inline(always)]
+    pub(super) fn over(&self, from: T, to: T) -> Self {
+        Self { from, to, base: self.base.clone(), slope: self.slope.clone() }
+    }
+
+    /// The lowest level at which the cost less `price · level` is least.
+    #[inline(always)]
+    pub(super) fn best_end(&self, price: &T) -> &T {
+        if self.slope < *price { &self.to } else { &self.from }
+    }
+}
+
+/// Appends a piece, or lengthens the last one if the two lie on one line.
+#[inline(always)]
+pub(super) fn extend<T: Int>(curve: &mut Vec<Piece<T>>, piece: Piece<T>) {
+    if let Some(last) = curve.last_mut()
+        && last.to.plus(&T::ONE) == piece.from
+        && last.at(&piece.to) == piece.at(&piece.to)
+        && (last.slope == piece.slope || piece.from == piece.to)
+    {
+        last.to = piece.to;
+    } else {
+        curve.push(piece);
+    }
+}
+
+/// Makes `lower` the lower of two curves at each level.
+pub(super) fn lower_of<T: Int>(mut left: &[Piece<T>], mut right: &[Piece<T>], lower: &mut Vec<Piece<T>>) {
+    lower.clear();
+    // The first level that has not been dealt with.
+    let mut next = T::ZERO;
+    while let ([one, left_rest @ ..], [other, right_rest @ ..]) = (left, right) {
+        let (from, other_from) = (one.from.clone().max(next.clone()), other.from.clone().max(next));
+        let to;
+        if from < other_from {
+            to = one.to.clone().min(other_from - T::ONE);
+            extend(lower, one.over(from, to.clone()));
+        } else if other_from < from {
+            to = other.to.clone().min(from - T::ONE);
+            extend(lower, other.over(other_from, to.clone()));
+        } else {
+            to = one.to.clone().min(other.to.clone());
+            let (first, last) = (other.at(&from) - one.at(&from), other.at(&to) - one.at(&to));
+            if first >= T::ZERO && last >= T::ZERO {
+                extend(lower, one.over(from, to.clone()));
+            } else if first <= T::ZERO && last <= T::ZERO {
+                extend(lower, other.over(from, to.clone()));
+            } else {
+                let (steep, gentle, lead) = if first > T::ZERO { (one, other, first) } else { (other, one, -first) };
+                let crossing = lead.div_floor(&steep.slope.minus(&gentle.slope)) + &from;
+                extend(lower, steep.over(from, crossing.clone()));
+                extend(lower, gentle.over(crossing + T::ONE, to.clone()));
+            }
+        }
+        left = if one.to == to { left_rest } else { left };
+        right = if other.to == to { right_rest } else { right };
+        next = to + T::ONE;
+    }
+    if let [first, rest @ ..] = if left.is_empty() { right } else { left } {
+        extend(lower, first.over(first.from.clone().max(next), first.to.clone()));
+        lower.extend_from_slice(rest);
+    }
+}
+
+/// Keeps `detail` pieces around the level `focus`, and replaces the others by a few that are nowhere higher.
+pub(super) fn coarsen<T: Int>(curve: &mut Vec<Piece<T>>, focus: &T, detail: usize, spare: &mut Vec<Piece<T>>) {
+    let blocks = detail.div_ceil(8);
+    if curve.len() <= detail.saturating_add(2 * blocks) {
+        return;
+    }
+    let start = curve.partition_point(|piece| piece.to < *focus).saturating_sub(detail / 2).min(curve.len() - detail);
+    let (below, rest) = curve.split_at(start);
+    let (kept, above) = rest.split_at(detail);
+    let size = |pieces: &[Piece<T>]| pieces.len().div_ceil(blocks).max(1);
+    spare.clear();
+    spare.extend(below.chunks(size(below)).map(|block| line_under(block, Ord::max)));
+    spare.extend_from_slice(kept);
+    spare.extend(above.chunks(size(above)).map(|block| line_under(block, Ord::min)));
+    std::mem::swap(curve, spare);
+}
+
+/// One piece that spans `pieces`, and is nowhere above them nor below 0.
+///
+/// It has the slope that `pick` prefers, so that it is closest to them at the end that faces the focus.
+fn line_under<T: Int>(pieces: &[Piece<T>], pick: fn(T, T) -> T) -> Piece<T> {
+    let (first, last) = (&pieces[0], &pieces[pieces.len() - 1]);
+    let with_slope = |slope: T| {
+        let base = |piece: &Piece<T>| piece.slope.minus(&slope) * piece.best_end(&slope) + &piece.base;
+        let base = pieces.iter().map(base).min().expect("a block has pieces");
+        Piece { from: first.from.clone(), to: last.to.clone(), base, slope }
+    };
+    let slopes = pieces.iter().filter(|piece| piece.from < piece.to).map(|piece| piece.slope.clone());
+    let line = with_slope(slopes.reduce(pick).unwrap_or_else(|| first.slope.clone()));
+    if line.at(line.best_end(&T::ZERO)) < T::ZERO { with_slope(T::ZERO) } else { line }
+}

@@ -1,0 +1,56 @@
+//! When to order, and how much.
+//!
+//! An order arrives at the start of a period, and demand leaves during it. With `stock[t]` counted at the end of
+//! period `t`, and below 0 while demand is owed, the task is to choose each `arrival[t]` so as to
+//!
+//! ```text
+//! minimise  Σ order_cost[t] if arrival[t] > 0  +  unit_cost[t] · arrival[t]
+//!             +  holding_cost[t] · max(stock[t], 0)  +  backlog_cost[t] · max(−stock[t], 0)
+//!
+//! where     stock[t] = stock[t − 1] + receipts[t] + arrival[t] − demand[t].
+//! ```
+//!
+//! This is dynamic lot sizing, the model of Wagner and Whitin. Without limits, `T` periods take O(T) time, or
+//! O(T log T) if unit costs vary. With a capacity, a largest stock, a minimum order or a multiple it is NP-hard, and
+//! is solved by an exact search whose time does not depend on the unit of measure.
+//!
+//! Among plans of equal cost, the one that buys least in all is chosen. Among those, it is the one with the largest
+//! arrival in the last period, then in the one before, and so on: orders come as late as they can.
+//!
+//! ```
+//! use leastcost::lots::{self, PerPeriod, Problem};
+//! use leastcost::{Limits, Number};
+//!
+//! let problem = Problem::builder([20, 50, 10, 50], 100, 1).capacity(PerPeriod::each([60, 90, 90, 90])).build()?;
+//! let outcome = lots::solve(&problem, &Limits::default());
+//! let plan = outcome.plan().unwrap();
+//!
+//! assert_eq!(plan.total_cost(), &Number::from(310));
+//! assert_eq!([0, 1, 2, 3].map(|period| plan.arrival(period)), [20, 60, 0, 50].map(Number::from));
+//! # Ok::<(), leastcost::Error>(())
+//! ```
+
+mod audit;
+mod curve;
+mod horizon;
+mod lines;
+mod pass;
+mod per_period;
+mod plan;
+mod problem;
+mod search;
+mod unlimited;
+
+pub use per_period::PerPeriod;
+pub use plan::{Plan, Reason};
+pub use problem::{Builder, Problem};
+
+use crate::number::with_width;
+use crate::{Limits, Outcome};
+use horizon::{Horizon, Scales};
+
+/// The cheapest orders. The outcome is [`Short`](Outcome::Short) if demand inside the lead time must be expedited.
+pub fn solve(problem: &Problem, limits: &Limits) -> Outcome<Plan, Reason> {
+    let scales = Scales::of(problem);
+    with_width!(scales.width(problem), T => search::solve(problem, &Horizon::<T>::new(problem, scales), limits))
+}

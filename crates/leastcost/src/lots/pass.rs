@@ -1,0 +1,231 @@
+//! One pass over the periods, carrying the least cost so far of each level as a curve.
+//!
+//! ```text
+//! cost[t](y) = stock_cost[t](y) + min(cost[t−1](y),
+//!                                     order_cost + min over least ≤ q ≤ capacity of (cost[t−1](y − q) + pack_cost · q))
+//! ```
+//!
+//! From each piece, the best order is the least one, the largest one, or one from the piece's better end. That makes
+//! three curves, each in time linear in the pieces, and the new curve is the lowest of them and the old one.
+//!
+//! A pass keeps a limited number of pieces exact, and lowers the rest. Its result is thus a lower bound, and the plan
+//! traced back from it is optimal if it really costs that much.
+
+use std::collections::VecDeque;
+
+use super::curve::{Piece, coarsen, extend, lower_of};
+use super::horizon::Stage;
+use crate::limits::Budget;
+use crate::number::Int;
+
+/// Curves are kept for the way back up to this many pieces. Beyond it, only some are, and the rest are made again.
+const KEPT_PIECES: usize = 1 << 19;
+/// The limits are checked once in this many pieces.
+const CHECKED_PIECES: usize = 1 << 14;
+
+/// A limit ended the pass.
+pub(super) struct Halted;
+
+pub(super) struct Pass<'a, T> {
+    stages: &'a [Stage<T>],
+    pack: &'a T,
+    least: &'a T,
+    detail: usize,
+    budget: &'a Budget<'a>,
+    /// The curve after the periods done.
+    curve: Vec<Piece<T>>,
+    /// The curves before each period since the last checkpoint, and where each starts.
+    kept: Vec<Piece<T>>,
+    starts: Vec<usize>,
+    /// Some periods, each with the curve before it.
+    checkpoints: Vec<(usize, Vec<Piece<T>>)>,
+    checkpoint_pieces: usize,
+    unchecked_pieces: usize,
+    spare: [Vec<Piece<T>>; 3],
+    /// For each end of a piece that an order can start from: the last level that it reaches, and the base of its line.
+    window: VecDeque<(T, T)>,
+}
+
+/// How a pass over all periods ended.
+pub(super) enum End<T> {
+    /// With the least cost, and the lowest level that has it.
+    Reached(T, T),
+    /// No level within this period's bounds can be reached.
+    Blocked(usize),
+}
+
+impl<'a, T: Int> Pass<'a, T> {
+    pub(super) fn new(stages: &'a [Stage<T>], pack: &'a T, least: &'a T, detail: usize, budget: &'a Budget) -> Self {
+        let room = || Vec::with_capacity(64);
+        let mut curve = room();
+        curve.push(Piece { from: T::ZERO, to: T::ZERO, base: T::ZERO, slope: T::ZERO });
+        Self {
+            stages,
+            pack,
+            least,
+            detail,
+            budget,
+            curve,
+            kept: Vec::with_capacity(stages.len().saturating_mul(detail.min(20)).min(KEPT_PIECES)),
+            starts: Vec::with_capacity(stages.len().min(KEPT_PIECES)),
+            checkpoints: Vec::new(),
+            checkpoint_pieces: 0,
+            unchecked_pieces: 0,
+            spare: [room(), room(), room()],
+            window: VecDeque::with_capacity(64),
+        }
+    }
+
+    pub(super) fn forward(&mut self) -> Result<End<T>, Halted> {
+        for period in 0..self.stages.len() {
+            if self.kept.len() > KEPT_PIECES.max(self.checkpoint_pieces) {
+                let first = self.kept[..self.starts.get(1).copied().unwrap_or(self.kept.len())].to_vec();
+                self.checkpoint_pieces += first.len();
+                self.checkpoints.push((period - self.starts.len(), first));
+                self.kept.clear();
+                self.starts.clear();
+            }
+            self.step(period)?;
+            if self.curve.is_empty() {
+                return Ok(End::Blocked(period));
+            }
+        }
+        let ends = self.curve.iter().map(|piece| (piece, piece.best_end(&T::ZERO).clone()));
+        let (cost, level) = ends.map(|(piece, level)| (piece.at(&level), level)).min().expect("it is not empty");
+        Ok(End::Reached(cost, level))
+    }
+
+    /// After [`End::Blocked`], the levels that the period could reach but for its bounds.
+    pub(super) fn reachable(&self) -> &[Piece<T>] {
+        &self.spare[0]
+    }
+
+    /// The plan that ends at `level`; `None` if the way back leads to a level that only a coarse piece has.
+    pub(super) fn backward(mut self, mut level: T) -> Result<Option<Vec<T>>, Halted> {
+        let (mut levels, mut period) = (vec![T::ZERO; self.stages.len()], self.stages.len());
+        loop {
+            while let Some(start) = self.starts.pop() {
+                period -= 1;
+                let Some(before) = self.level_before(&self.stages[period], &self.kept[start..], &level) else {
+                    return Ok(None);
+                };
+                levels[period] = std::mem::replace(&mut level, before);
+                self.kept.truncate(start);
+            }
+            let Some((first, curve)) = self.checkpoints.pop() else { return Ok(Some(levels)) };
+            self.curve = curve;
+            (first..period).try_for_each(|period| self.step(period))?;
+        }
+    }
+
+    /// The lowest of the levels on `curve` from which `level` is cheapest to reach.
+    fn level_before(&self, stage: &Stage<T>, curve: &[Piece<T>], level: &T) -> Option<T> {
+        let (lowest, highest) = (level.minus(&stage.capacity), level.minus(self.least));
+        let near = curve[curve.partition_point(|piece| piece.to < lowest)..].iter();
+        let ways = near.take_while(|piece| piece.from <= *level).flat_map(|piece| {
+            let ordering = (lowest <= highest && piece.from <= highest).then(|| {
+                let before = piece.best_end(&stage.pack_cost).clone().clamp(lowest.clone(), highest.clone());
+                (piece.at(&before) + &stage.order_cost + level.minus(&before) * &stage.pack_cost, before)
+            });
+            [ordering, (piece.to >= *level).then(|| (piece.at(level), level.clone()))]
+        });
+        ways.flatten().min().map(|(_, before)| before)
+    }
+
+    fn step(&mut self, period: usize) -> Result<(), Halted> {
+        self.unchecked_pieces += self.curve.len();
+        if self.unchecked_pieces >= CHECKED_PIECES {
+            self.unchecked_pieces = 0;
+            // Each of the four working curves may grow to a few times the size of this one.
+            let pieces = self.kept.len() + self.checkpoint_pieces + 12 * self.curve.len();
+            if !self.budget.allows(pieces * size_of::<Piece<T>>()) {
+                return Err(Halted);
+            }
+        }
+        self.starts.push(self.kept.len());
+        self.kept.extend_from_slice(&self.curve);
+        let stage = &self.stages[period];
+        if stage.capacity == T::ZERO {
+            std::mem::swap(&mut self.curve, &mut self.spare[0]);
+        } else {
+            self.order(stage);
+        }
+        self.carry(stage);
+        coarsen(&mut self.curve, &stage.covered, self.detail, &mut self.spare[1]);
+        Ok(())
+    }
+
+    /// Makes the first spare curve the cost of each level once the period's order, if any, has arrived.
+    fn order(&mut self, stage: &Stage<T>) {
+        self.order_from_ends(stage);
+        let [ordered, shifted, lower] = &mut self.spare;
+        for (amount, is_largest) in [(&stage.capacity, true), (self.least, false)] {
+            let price = stage.pack_cost.times(amount) + &stage.order_cost;
+            let gains = |piece: &&Piece<T>| piece.from < piece.to && (piece.slope >= stage.pack_cost) == is_largest;
+            let within = self.curve.iter().take_while(|piece| piece.from.plus(amount) <= stage.high);
+            shifted.clear();
+            shifted.extend(within.filter(gains).map(|piece| Piece {
+                from: piece.from.plus(amount),
+                to: piece.to.plus(amount),
+                base: piece.base.plus(&price) - piece.slope.times(amount),
+                slope: piece.slope.clone(),
+            }));
+            if !shifted.is_empty() {
+                lower_of(ordered, shifted, lower);
+                std::mem::swap(ordered, lower);
+            }
+        }
+        lower_of(&self.curve, ordered, lower);
+        std::mem::swap(ordered, lower);
+    }
+
+    /// The cost of orders that start at the better end of a piece: a minimum over a sliding window.
+    fn order_from_ends(&mut self, stage: &Stage<T>) {
+        let (ordered, window) = (&mut self.spare[0], &mut self.window);
+        ordered.clear();
+        window.clear();
+        let mut next = T::ZERO;
+        let mut write_up_to = |end: T, window: &mut VecDeque<(T, T)>| {
+            while let Some((reach, base)) = window.front().filter(|_| next <= end) {
+                let to = reach.clone().min(end.clone());
+                let from = std::mem::replace(&mut next, to.plus(&T::ONE));
+                extend(ordered, Piece { from, to, base: base.clone(), slope: stage.pack_cost.clone() });
+                if *reach <= end {
+                    window.pop_front();
+                }
+            }
+            next = end + T::ONE;
+        };
+        for piece in &self.curve {
+            let start = piece.best_end(&stage.pack_cost);
+            let base = piece.at(start) - stage.pack_cost.times(start) + &stage.order_cost;
+            write_up_to(start.plus(self.least) - T::ONE, window);
+            while window.back().is_some_and(|(_, older)| *older >= base) {
+                window.pop_back();
+            }
+            window.push_back((start.plus(&stage.capacity), base));
+        }
+        if let Some((reach, _)) = window.back() {
+            write_up_to(reach.clone(), window);
+        }
+    }
+
+    /// Makes the curve from the first spare one: cut to the period's bounds, and with the cost of its stock.
+    fn carry(&mut self, stage: &Stage<T>) {
+        let line = |rate: T| (-rate.times(&stage.need), rate * self.pack);
+        let (held, owed) = (line(stage.holding_cost.clone()), line(-stage.backlog_cost.clone()));
+        self.curve.clear();
+        for piece in &self.spare[0] {
+            let mut add = |from: T, to: T, (base, slope): &(T, T)| {
+                if from <= to {
+                    self.curve.push(Piece { from, to, base: piece.base.plus(base), slope: piece.slope.plus(slope) });
+                }
+            };
+            let (from, to) = (piece.from.clone().max(stage.low.clone()), piece.to.clone().min(stage.high.clone()));
+            if from < stage.covered {
+                add(from.clone(), to.clone().min(stage.covered.minus(&T::ONE)), &owed);
+            }
+            add(from.max(stage.covered.clone()), to, &held);
+        }
+    }
+}

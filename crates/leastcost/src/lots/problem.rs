@@ -1,0 +1,173 @@
+//! One item's demand, costs and limits, and their validation.
+
+use std::sync::Arc;
+
+use super::PerPeriod;
+use crate::{Error, Number};
+
+/// A [`Problem`] that has not been checked yet.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Builder(Terms);
+
+#[derive(Clone, Debug)]
+pub(super) struct Terms {
+    pub(super) demand: Vec<Number>,
+    pub(super) order_cost: PerPeriod,
+    pub(super) holding_cost: PerPeriod,
+    pub(super) unit_cost: PerPeriod,
+    pub(super) backlog_cost: PerPeriod,
+    pub(super) receipts: PerPeriod,
+    pub(super) capacity: PerPeriod,
+    pub(super) max_stock: PerPeriod,
+    pub(super) opening_stock: Number,
+    pub(super) lead_time: usize,
+    pub(super) safety_stock: Number,
+    pub(super) min_order: Number,
+    pub(super) multiple: Option<Number>,
+}
+
+impl Terms {
+    pub(super) fn allows_backlog(&self) -> bool {
+        self.backlog_cost.given().next().is_some()
+    }
+}
+
+impl Builder {
+    /// The cost of each unit that arrives. The default is 0.
+    pub fn unit_cost(self, unit_cost: impl Into<PerPeriod>) -> Self {
+        Self(Terms { unit_cost: unit_cost.into(), ..self.0 })
+    }
+
+    /// Allows demand to be owed at the end of a period, at this cost a unit. Nothing may be owed after the last.
+    pub fn backlog_cost(self, backlog_cost: impl Into<PerPeriod>) -> Self {
+        Self(Terms { backlog_cost: backlog_cost.into(), ..self.0 })
+    }
+
+    /// What is on order already. It arrives at no cost, and uses no capacity.
+    pub fn receipts(self, receipts: impl Into<PerPeriod>) -> Self {
+        Self(Terms { receipts: receipts.into(), ..self.0 })
+    }
+
+    /// The largest arrival.
+    pub fn capacity(self, capacity: impl Into<PerPeriod>) -> Self {
+        Self(Terms { capacity: capacity.into(), ..self.0 })
+    }
+
+    /// The largest stock at the end of a period.
+    pub fn max_stock(self, max_stock: impl Into<PerPeriod>) -> Self {
+        Self(Terms { max_stock: max_stock.into(), ..self.0 })
+    }
+
+    /// The stock before the first period. The default is 0.
+    pub fn opening_stock(self, opening_stock: impl Into<Number>) -> Self {
+        Self(Terms { opening_stock: opening_stock.into(), ..self.0 })
+    }
+
+    /// The periods from an order to its arrival, so that nothing new arrives in the first ones.
+    ///
+    /// Without any backlog cost, demand in those that stock and receipts do not cover is a shortage: it costs
+    /// nothing, and is not owed later.
+    pub fn lead_time(self, lead_time: usize) -> Self {
+        Self(Terms { lead_time, ..self.0 })
+    }
+
+    /// The least stock at the end of each period that an order can reach.
+    pub fn safety_stock(self, safety_stock: impl Into<Number>) -> Self {
+        Self(Terms { safety_stock: safety_stock.into(), ..self.0 })
+    }
+
+    /// An order is 0 or at least this.
+    pub fn min_order(self, min_order: impl Into<Number>) -> Self {
+        Self(Terms { min_order: min_order.into(), ..self.0 })
+    }
+
+    /// An order is a multiple of this. Without one, it may be any amount.
+    pub fn multiple(self, multiple: impl Into<Number>) -> Self {
+        Self(Terms { multiple: Some(multiple.into()), ..self.0 })
+    }
+
+    /// Checks the problem.
+    ///
+    /// # Errors
+    /// A negative value, a multiple of 0, a list that does not have one value for each period, or a safety stock
+    /// together with a backlog cost.
+    pub fn build(self) -> Result<Problem, Error> {
+        let terms = self.0;
+        let periods = terms.demand.len();
+        for (period, demand) in terms.demand.iter().enumerate() {
+            Error::unless_negative(Some(period), "demand", demand)?;
+        }
+        for (field, values) in [
+            ("order_cost", &terms.order_cost),
+            ("holding_cost", &terms.holding_cost),
+            ("unit_cost", &terms.unit_cost),
+            ("backlog_cost", &terms.backlog_cost),
+            ("receipts", &terms.receipts),
+            ("capacity", &terms.capacity),
+            ("max_stock", &terms.max_stock),
+        ] {
+            match values.listed().map(<[_]>::len) {
+                None => Error::unless_negative(None, field, values.or_zero(0))?,
+                Some(len) if len == periods => (0..periods)
+                    .try_for_each(|period| Error::unless_negative(Some(period), field, values.or_zero(period)))?,
+                Some(len) => {
+                    let message = format!("there are {len} values for {periods} periods; give one for each");
+                    return Err(Error::at(None, field, message));
+                }
+            }
+        }
+        Error::unless_negative(None, "opening_stock", &terms.opening_stock)?;
+        Error::unless_negative(None, "safety_stock", &terms.safety_stock)?;
+        Error::unless_negative(None, "min_order", &terms.min_order)?;
+        if let Some(multiple) = terms.multiple.as_ref().filter(|&multiple| *multiple <= Number::ZERO) {
+            let message = format!("no order is a multiple of {multiple}; use more than 0, or none");
+            return Err(Error::at(None, "multiple", message));
+        }
+        if !terms.safety_stock.is_zero() && terms.allows_backlog() {
+            let message = "a safety stock never lets demand be owed, but backlog_cost does; give only one of them";
+            return Err(Error::at(None, "safety_stock", message));
+        }
+        Ok(Problem(Arc::new(terms)))
+    }
+}
+
+/// One item over some periods, which are counted from 0. Costs and limits are those of the period of arrival.
+#[derive(Clone, Debug)]
+pub struct Problem(pub(super) Arc<Terms>);
+
+impl Problem {
+    /// Starts a problem from each period's demand, the cost of an order of any size, and the cost of a unit in stock
+    /// at the end of a period.
+    pub fn builder(
+        demand: impl IntoIterator<Item = impl Into<Number>>,
+        order_cost: impl Into<PerPeriod>,
+        holding_cost: impl Into<PerPeriod>,
+    ) -> Builder {
+        Builder(Terms {
+            demand: demand.into_iter().map(Into::into).collect(),
+            order_cost: order_cost.into(),
+            holding_cost: holding_cost.into(),
+            unit_cost: PerPeriod::NONE,
+            backlog_cost: PerPeriod::NONE,
+            receipts: PerPeriod::NONE,
+            capacity: PerPeriod::NONE,
+            max_stock: PerPeriod::NONE,
+            opening_stock: Number::ZERO,
+            lead_time: 0,
+            safety_stock: Number::ZERO,
+            min_order: Number::ZERO,
+            multiple: None,
+        })
+    }
+
+    /// Each period's demand.
+    pub fn demand(&self) -> &[Number] {
+        &self.0.demand
+    }
+
+    /// The periods from an order to its arrival.
+    pub fn lead_time(&self) -> usize {
+        self.0.lead_time
+    }
+}
