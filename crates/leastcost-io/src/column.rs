@@ -21,6 +21,8 @@ pub struct Column {
     pub is_file: bool,
     /// For a limit, a dash could mean 0 as well as no limit, so it is refused.
     pub(crate) is_limit: bool,
+    /// Whether its values may stand in many columns, one for each name or for each group.
+    pub(crate) may_spread: bool,
 }
 
 /// What the cells of a [`Column`] hold.
@@ -69,6 +71,7 @@ impl Column {
             help,
             is_file: false,
             is_limit: false,
+            may_spread: false,
         }
     }
 
@@ -96,6 +99,10 @@ impl Column {
     /// Marks a flag that names a table.
     pub(crate) const fn file(self) -> Self {
         Self { is_file: true, scope: Scope::Run, ..self }
+    }
+
+    pub(crate) const fn spread(self) -> Self {
+        Self { may_spread: true, ..self }
     }
 
     /// Whether it can be given as a flag, which all but names can.

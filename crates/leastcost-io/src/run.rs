@@ -34,6 +34,7 @@ fn read_tables(request: &Request, flags: &Flags, remarks: &mut Remarks) -> Resul
     let planner = request.planner;
     let mut schema = Schema::of(planner, &request.reading)?;
     schema.required.retain(|column| !flags.has(column));
+    schema.lay_out(flags);
     let Some(groups) = &request.groups else {
         return Tables::new(planner, read::table(&request.input, &schema, request, remarks)?, None, remarks);
     };

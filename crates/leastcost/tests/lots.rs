@@ -43,7 +43,8 @@ fn cases(periods: std::ops::Range<usize>, size: i64, limited: f64) -> impl Strat
         let demand = vec(prop_oneof![1 => Just(0), 3 => 0..size], len);
         let costs = [(0.99, 0..order_cost), (0.95, 0..4), (0.5, 0..7), (0.4, 0..5)];
         let amounts = [(0.2, 0..size / 2 + 2), (limited, size / 3..2 * size), (limited / 2.0, size / 3..5 * size)];
-        let columns = (costs.map(|(share, of)| column(len, share, of)), amounts.map(|(share, of)| column(len, share, of)));
+        let columns =
+            (costs.map(|(share, of)| column(len, share, of)), amounts.map(|(share, of)| column(len, share, of)));
         let rare = |share, most| weighted(share, 0..most).prop_map(Option::unwrap_or_default);
         let terms = (rare(0.5, 2 * size), rare(0.3, 4), rare(0.3, size), rare(limited, 3 * size / 2));
         (demand, columns, terms, weighted(limited / 2.0, 1..6i64)).prop_map(

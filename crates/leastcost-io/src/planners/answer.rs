@@ -25,6 +25,11 @@ pub(crate) trait PlanView: Send + Sync {
         None
     }
 
+    /// The usual way to plan without a solver, in a phrase, and its cost if it keeps the rules.
+    fn rule_of_thumb(&self) -> Option<(&'static str, &Number)> {
+        None
+    }
+
     fn row_count(&self) -> usize;
 
     /// Appends a value for each of the planner's headings.

@@ -4,6 +4,7 @@ mod allocate;
 mod answer;
 mod deadlines;
 mod depots;
+mod lots;
 
 use std::sync::Arc;
 
@@ -17,7 +18,7 @@ use crate::value::Heading;
 use crate::{Column, Error, Request};
 
 /// Every planner.
-pub static PLANNERS: &[&Planner] = &[&deadlines::PLANNER, &depots::PLANNER, &allocate::PLANNER];
+pub static PLANNERS: &[&Planner] = &[&deadlines::PLANNER, &depots::PLANNER, &lots::PLANNER, &allocate::PLANNER];
 
 /// One kind of question.
 pub struct Planner {

@@ -49,7 +49,8 @@ impl CellFault {
 
 pub(super) fn rows(grid: &dyn Grid, header: &Header, reader: &Reader<'_>) -> Result<Found, Error> {
     let (request, parts) = (reader.request, grid.part_count());
-    let collector = Collector::new(header, grid.habits(), Conventions::of(&request.reading)?);
+    let mut collector = Collector::new(header, grid.habits(), Conventions::of(&request.reading)?);
+    collector.trusts_labels = reader.schema.spread.is_some();
     request.progress.begin(Stage::Reading, parts);
     let mut all = collector.start(Found::default());
     let collect = |part: usize, found: &mut Found| {
@@ -104,6 +105,8 @@ struct Collector<'a> {
     named: Vec<usize>,
     /// How many cells reach every column in use.
     needed: usize,
+    /// Whether a name such as Total or Max marks a summary whatever its numbers are, as it does in a series.
+    trusts_labels: bool,
 }
 
 impl<'a> Collector<'a> {
@@ -113,7 +116,15 @@ impl<'a> Collector<'a> {
         let names = header.bindings.iter().filter(|binding| !binding.column.is_flag());
         let named = names.flat_map(|binding| &binding.places).copied().collect();
         let last = header.bindings.iter().flat_map(|binding| &binding.places).max();
-        Self { header, habits, conventions, unheaded, named, needed: last.map_or(0, |last| last + 1) }
+        Self {
+            header,
+            habits,
+            conventions,
+            unheaded,
+            named,
+            needed: last.map_or(0, |last| last + 1),
+            trusts_labels: false,
+        }
     }
 
     /// Nothing found, in the emptied columns of an earlier part if there are any.
@@ -152,13 +163,9 @@ impl<'a> Collector<'a> {
         {
             let is_for_number = |binding: &Binding| binding.places[0] == place && binding.column.holds_numbers();
             let (text, faults) = (cells[place].shown().into_owned(), found.faults.split_off(faults_before));
-            found.labelled.push(Labelled::new(
-                found.len,
-                label,
-                text,
-                self.header.bindings.iter().any(is_for_number),
-                faults,
-            ));
+            let is_trusted = self.trusts_labels && label != Label::MaybeSum && self.named.contains(&place);
+            let is_certain = is_trusted || self.header.bindings.iter().any(is_for_number);
+            found.labelled.push(Labelled::new(found.len, label, text, is_certain, faults));
         }
         found.records.note(found.len, record);
         found.len += 1;

@@ -2,6 +2,7 @@
 
 use super::Reader;
 use super::grid::{Broken, Grid};
+use super::layout::{self, Layout};
 use super::schema::{Match, Schema, key, likeness};
 use crate::words::{count, list, quoted};
 use crate::{Column, Error};
@@ -60,6 +61,9 @@ pub(super) struct Header {
     pub(super) unused: Vec<usize>,
     /// The place of an unnamed first column.
     pub(super) index: Option<usize>,
+    pub(super) layout: Layout,
+    /// The places of totals and the like beside spread columns.
+    pub(super) summaries: Vec<usize>,
 }
 
 impl Header {
@@ -79,8 +83,9 @@ impl Header {
         titles.iter_mut().filter(|title| is_placeholder(title)).for_each(String::clear);
         let index = first.filter(|&first| titles[first].is_empty());
 
-        let mut header = Self { record, titles, bindings: Vec::new(), unused: Vec::new(), index };
-        header.bind(reader)?;
+        let (bindings, unused, layout, summaries) = Default::default();
+        let mut header = Self { record, titles, bindings, unused, index, layout, summaries };
+        header.bind(grid, reader)?;
         if row > 0 {
             let number = reader.origin.number_of(record);
             reader
@@ -91,7 +96,7 @@ impl Header {
         Ok(header)
     }
 
-    fn bind(&mut self, reader: &Reader<'_>) -> Result<(), Error> {
+    fn bind(&mut self, grid: &dyn Grid, reader: &mut Reader<'_>) -> Result<(), Error> {
         let (schema, mut error) = (reader.schema, Error::default());
         let mut claims = self.mapped_claims(schema);
         let is_free = |&place: &usize| claims.iter().all(|claim| claim.place != place);
@@ -99,6 +104,11 @@ impl Header {
             schema.meaning(&self.titles[place]).map(|(column, how)| Claim { column, how, place, order: 0 })
         });
         claims.extend(known.collect::<Vec<_>>());
+        self.layout = Layout::of(grid, self, schema, |column| claims.iter().any(|claim| claim.column == column));
+        let axes = self.layout.axes(schema);
+        if let Some((_, across)) = axes {
+            claims.retain(|claim| claim.column != across && !claim.column.may_spread);
+        }
 
         for &column in &schema.columns {
             let own = || claims.iter().filter(|claim| claim.column == column);
@@ -112,11 +122,15 @@ impl Header {
             let header = places.iter().map(|&place| self.titles[place].as_str()).collect::<Vec<_>>().join(" / ");
             self.bindings.push(Binding { column, places, header });
         }
-        if let Some(index) = self.index.filter(|_| self.binding(schema.first).is_none()) {
-            self.bindings.push(Binding { column: schema.first, places: vec![index], header: String::new() });
+        let first = axes.map_or(schema.first, |(rows, _)| rows);
+        if let Some(index) = self.index.filter(|_| self.binding(first).is_none()) {
+            self.bindings.push(Binding { column: first, places: vec![index], header: String::new() });
         }
-        let is_unused = |&place: &usize| !self.titles[place].is_empty() && !self.is_bound(place);
-        self.unused = (0..self.titles.len()).filter(is_unused).collect();
+        layout::bind(grid, self, reader)?;
+        let mut is_unused: Vec<_> = self.titles.iter().map(|title| !title.is_empty()).collect();
+        let used = self.bindings.iter().flat_map(|binding| &binding.places).chain(&self.summaries);
+        used.for_each(|&place| is_unused[place] = false);
+        self.unused = (0..self.titles.len()).filter(|&place| is_unused[place]).collect();
         error.keep(self.check_complete(reader, &claims));
         error.into_result()
     }
@@ -151,7 +165,12 @@ impl Header {
                 lacks(alone.lacking(mapping.0, &unused));
             }
         }
-        let missing: Vec<_> = schema.required.iter().filter(|column| self.binding(column).is_none()).collect();
+        // Groups that are columns need no column of their own, but then the spread one is needed.
+        let spread = schema.spread.filter(|_| self.layout != Layout::Long);
+        let is_needed =
+            |&column: &&Column| Some(column) != spread && (column != schema.group || self.layout != Layout::Columns);
+        let needed = spread.into_iter().chain(schema.required.iter().copied().filter(is_needed));
+        let missing: Vec<_> = needed.filter(|column| self.binding(column).is_none()).collect();
         if !missing.is_empty() && self.bindings.iter().all(|binding| binding.header.is_empty()) {
             let (found, wanted) =
                 (list(unused.iter().map(|title| quoted(title))), list(missing.iter().map(|column| column.name)));

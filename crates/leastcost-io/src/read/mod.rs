@@ -9,14 +9,16 @@ mod convention;
 mod format;
 mod grid;
 mod header;
+mod layout;
 mod limits;
 mod list;
 mod schema;
 mod tidy;
 mod totals;
 
-pub(crate) use cell::Currency;
+pub(crate) use cell::{Currency, Dated, Spelling, dates, is_dated};
 pub(crate) use convention::{Conventions, flag};
+pub(crate) use layout::{LAYOUT, Layout};
 pub(crate) use schema::Schema;
 
 use crate::results::Remarks;
@@ -57,6 +59,7 @@ impl Reader<'_> {
         let grid = list.as_ref().map_or(grid, |list| list);
         self.origin.first_row = usize::from(!grid.habits().is_keyed);
         let header = Header::read(grid, self)?;
+        self.origin.header = header.record;
         let mut found = collect::rows(grid, &header, self)?;
         self.origin.records = std::mem::take(&mut found.records);
         let currency = convention::settle(grid, &header, &mut found, self);
@@ -66,10 +69,12 @@ impl Reader<'_> {
             stored.map(|(binding, data)| Stored { column: binding.column, header: binding.header.clone(), data });
         let (origin, unused) = (self.origin.clone(), header.unused.iter().map(|&place| header.titles[place].clone()));
         let (unused, columns) = (unused.collect(), columns.collect());
-        let mut table = Table { origin, len: found.len, columns, unused, currency: None, blank: Vec::new() };
+        let (len, layout, spread) = (found.len, header.layout, Vec::new());
+        let mut table = Table { origin, len, columns, layout, spread, unused, currency: None, blank: Vec::new() };
         table.currency = found.error.keep(currency).flatten();
         std::mem::take(&mut found.error).into_result()?;
         totals::leave_out(&mut table, std::mem::take(&mut found.labelled), self)?;
+        layout::finish(&mut table, self);
         tidy::finish(&mut table, grid, &header, &found, self)?;
         Ok(table)
     }

@@ -3,7 +3,8 @@
 use foldhash::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::table::Table;
+use super::layout::{LAYOUT, Layout};
+use crate::table::{Flags, Table};
 use crate::words::{nearest, quoted};
 use crate::{Column, Error, Fault, Planner, Reading, Scope};
 
@@ -14,6 +15,10 @@ pub(crate) struct Schema {
     pub(crate) required: Vec<&'static Column>,
     /// What an unnamed first column holds, unless another does.
     pub(super) first: &'static Column,
+    pub(super) group: &'static Column,
+    /// The column whose values may stand in many, and the layout if the user has settled it.
+    pub(super) spread: Option<&'static Column>,
+    pub(super) layout: Option<Layout>,
     /// The user's own headers for some columns.
     pub(super) mapped: Vec<(&'static Column, String)>,
     /// Whether a second table may supply what this one lacks.
@@ -46,7 +51,10 @@ impl Schema {
             planner: planner.name,
             required: columns.iter().copied().filter(|column| column.required).collect(),
             known: spellings.collect(),
+            spread: columns.iter().copied().find(|column| column.may_spread),
+            layout: None,
             columns,
+            group: planner.group,
             first: planner.row_name,
             mapped: Vec::new(),
             is_partial: false,
@@ -90,6 +98,12 @@ impl Schema {
         Ok(())
     }
 
+    /// Takes the layout from the flags, if they name it or give the column that could be spread.
+    pub(crate) fn lay_out(&mut self, flags: &Flags) {
+        let named = flags.setting(&LAYOUT).choice().map(|choice| Layout::ALL[choice]);
+        self.layout = named.or(self.spread.filter(|spread| flags.has(spread)).map(|_| Layout::Long));
+    }
+
     /// For the main table, when a table of groups goes with it.
     pub(crate) fn joined(&self, planner: &Planner) -> Self {
         Self { required: vec![planner.group], is_partial: true, ..self.clone() }
@@ -98,7 +112,7 @@ impl Schema {
     /// For the table of groups.
     pub(crate) fn of_groups(&self, planner: &Planner, main: &Table) -> Self {
         let taken_sheet = main.origin.sheet.clone().map(|sheet| (main.origin.file.clone(), sheet));
-        let mut schema = Self { first: planner.group, sheet: None, taken_sheet, ..self.joined(planner) };
+        let mut schema = Self { first: planner.group, spread: None, sheet: None, taken_sheet, ..self.joined(planner) };
         let is_kept = |column: &Column| column == planner.group || !column.holds_text();
         schema.columns.retain(|column| is_kept(column));
         schema.mapped.retain(|(column, _)| is_kept(column));
@@ -109,7 +123,9 @@ impl Schema {
     /// Refuses required and mapped columns that neither table has.
     pub(crate) fn check_joined(&self, main: &Table, master: &Table) -> Result<(), Error> {
         let has = |column: &Column| {
-            [main, master].iter().any(|table| table.stored(column).is_some() || table.blank.contains(&column))
+            let is_spread = main.spread.first().is_some_and(|stored| stored.column == column);
+            is_spread
+                || [main, master].iter().any(|table| table.stored(column).is_some() || table.blank.contains(&column))
         };
         let mut error = Error::default();
         let unused: Vec<_> = main.unused.iter().chain(&master.unused).map(String::as_str).collect();
@@ -155,6 +171,10 @@ impl Schema {
         match unused.iter().find(|header| self.suggestion(header) == Some(column)).map(|header| quoted(header)) {
             Some(header) => format!(
                 "there is no {name} column, but {header} looks like it; rename it, or give --column {name}={header}"
+            ),
+            None if column.may_spread => format!(
+                "there is no {name} column; name yours with --column {name}=HEADER, or if it is spread over many, \
+                 give --layout wide or --layout columns"
             ),
             None if column.is_flag() => format!(
                 "there is no {name} column; add one, name yours with --column {name}=HEADER, or give {} for all rows",

@@ -77,15 +77,15 @@ pub(super) struct Labelled {
     row: usize,
     label: Label,
     text: String,
-    /// Whether the label stands where a number is due, so that the row cannot be data.
-    is_misplaced: bool,
+    /// Whether the row cannot be data, as when the label stands where a number is due.
+    is_certain: bool,
     unplaced: Vec<CellFault>,
     faults: Vec<Fault>,
 }
 
 impl Labelled {
-    pub(super) fn new(row: usize, label: Label, text: String, is_misplaced: bool, unplaced: Vec<CellFault>) -> Self {
-        Self { row, label, text, is_misplaced, unplaced, faults: Vec::new() }
+    pub(super) fn new(row: usize, label: Label, text: String, is_certain: bool, unplaced: Vec<CellFault>) -> Self {
+        Self { row, label, text, is_certain, unplaced, faults: Vec::new() }
     }
 
     /// As part of the whole, when its own part starts at this row and record.
@@ -175,7 +175,7 @@ fn judge(table: &Table, labelled: &[Labelled]) -> Vec<bool> {
             Tally { count, max, .. } => count > 0 && value > max,
         };
         let is_total = match each.label {
-            _ if each.is_misplaced => true,
+            _ if each.is_certain => true,
             Label::Sum => fitting > 0 || has_gap || (is_trailing && own.iter().all(could_be_sum)),
             Label::MaybeSum => is_clear,
             Label::Mean | Label::Min | Label::Max => is_trailing && is_clear,

@@ -23,8 +23,9 @@ impl<'a> Field<'a> {
         Self { group, column, cells, of_group: of_group.unwrap_or(Slot::EMPTY), flag }
     }
 
+    /// The row's own cell.
     #[inline]
-    pub(super) fn cell(&self, row: usize) -> Slot {
+    pub(crate) fn cell(&self, row: usize) -> Slot {
         self.cells.map_or(Slot::EMPTY, |cells| cells.get(self.group.rows.start + row))
     }
 

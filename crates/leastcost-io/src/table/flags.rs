@@ -52,6 +52,11 @@ impl Flags {
         self.get(column).is_some()
     }
 
+    /// The value of a flag that holds for the whole run.
+    pub(crate) fn setting(&self, column: &Column) -> Slot {
+        self.get(column).map_or(Slot::EMPTY, |flag| flag.slot)
+    }
+
     #[inline]
     pub(super) fn get(&self, column: &Column) -> Option<&Flag> {
         self.0.iter().find(|flag| flag.column == column)

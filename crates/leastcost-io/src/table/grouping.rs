@@ -5,7 +5,7 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use super::{Table, Texts};
-use crate::read::Currency;
+use crate::read::{Currency, Layout};
 use crate::results::Remarks;
 use crate::words::{agree, count, list, quoted};
 use crate::{Column, Error, Planner};
@@ -61,7 +61,7 @@ impl Partition {
     }
 }
 
-/// The tables of a run, with each group's rows side by side.
+/// The tables of a run, with each group's rows side by side. Groups that are columns each have all rows.
 pub(crate) struct Tables {
     pub(super) main: Table,
     /// The table of groups, and each group's row in it.
@@ -94,15 +94,18 @@ impl Tables {
     }
 
     pub(super) fn group_count(&self) -> usize {
-        self.starts.len() - 1
+        if self.main.layout == Layout::Columns { self.main.spread.len() } else { self.starts.len() - 1 }
     }
 
     #[inline]
     pub(super) fn rows(&self, group: usize) -> Range<usize> {
-        self.starts[group]..self.starts[group + 1]
+        if self.main.layout == Layout::Columns { 0..self.main.len } else { self.starts[group]..self.starts[group + 1] }
     }
 
     pub(super) fn group_name(&self, group: usize) -> Option<&str> {
+        if self.main.layout == Layout::Columns {
+            return Some(&self.main.spread[group].header);
+        }
         Some(self.main.texts(self.group)?.get(self.starts[group]))
     }
 

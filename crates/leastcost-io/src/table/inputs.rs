@@ -30,7 +30,7 @@ impl Inputs {
     }
 
     pub(crate) fn has_groups(&self) -> bool {
-        self.table().stored(self.tables.group).is_some()
+        self.group_name(0).is_some()
     }
 
     pub(crate) fn group_count(&self) -> usize {
@@ -54,7 +54,7 @@ impl Inputs {
 
     /// The value of a flag that holds for the whole run.
     pub(crate) fn setting(&self, column: &Column) -> Slot {
-        self.flags.get(column).map_or(Slot::EMPTY, |flag| flag.slot)
+        self.flags.setting(column)
     }
 
     /// The same, as typed.
@@ -100,8 +100,24 @@ impl Group {
         self.rows.len()
     }
 
+    /// Its place among the groups.
+    pub(crate) fn index(&self) -> usize {
+        self.index
+    }
+
     pub(crate) fn group_name(&self) -> Option<&str> {
         self.inputs.group_name(self.index)
+    }
+
+    #[inline]
+    pub(crate) fn table(&self) -> &Table {
+        self.inputs.table()
+    }
+
+    /// Where its rows start in the table.
+    #[inline]
+    pub(crate) fn first_row(&self) -> usize {
+        self.rows.start
     }
 
     pub(crate) fn field(&self, column: &'static Column) -> Field<'_> {

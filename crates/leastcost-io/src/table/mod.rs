@@ -19,7 +19,7 @@ pub(crate) use origin::{Origin, Records};
 pub(crate) use slot::Slot;
 pub(crate) use store::{Data, Slots, Texts};
 
-use crate::read::Currency;
+use crate::read::{Currency, Layout};
 use crate::{Column, Fault};
 
 /// The columns in use of one file. Blank rows, totals and columns without any value are gone.
@@ -27,6 +27,9 @@ pub(crate) struct Table {
     pub(crate) origin: Origin,
     pub(crate) len: usize,
     pub(crate) columns: Vec<Stored>,
+    pub(crate) layout: Layout,
+    /// Unless the layout is long, the columns that are each headed by a name or by a group.
+    pub(crate) spread: Vec<Stored>,
     /// The headers that were not used.
     pub(crate) unused: Vec<String>,
     pub(crate) currency: Option<Currency>,
@@ -65,7 +68,7 @@ impl Table {
 
     /// Keeps these rows, in this order.
     pub(crate) fn select(&mut self, rows: &[u32]) {
-        self.columns.iter_mut().for_each(|stored| stored.data = stored.data.select(rows));
+        self.columns.iter_mut().chain(&mut self.spread).for_each(|stored| stored.data = stored.data.select(rows));
         self.len = rows.len();
     }
 }

@@ -8,6 +8,7 @@ use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
 use super::{Inputs, Table};
+use crate::read::Layout;
 use crate::words::{agree, count, list, quoted};
 use crate::{Error, Planner};
 
@@ -27,7 +28,8 @@ impl Inputs {
                 "" => (table.origin.place(row) + 1).to_string().into(),
                 typed => Cow::from(typed),
             };
-            for group in 0..self.group_count() {
+            let sets_of_rows = if table.layout == Layout::Columns { 1 } else { self.group_count() };
+            for group in 0..sets_of_rows {
                 checker.check(self.tables.rows(group), name, |before, row| {
                     if !may_repeat {
                         let (name, before, noun) = (quoted(&name(row)), table.origin.row_number(before), column.name);

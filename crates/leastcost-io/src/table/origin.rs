@@ -8,6 +8,8 @@ pub(crate) struct Origin {
     pub(crate) sheet: Option<String>,
     /// The number that users know record 0 by: 1 in a sheet, and 0 where it is a header that the file does not show.
     pub(crate) first_row: usize,
+    /// The record that is the header.
+    pub(crate) header: usize,
     pub(crate) records: Records,
     /// If the rows were put in another order, the place that each had.
     pub(crate) order: Option<Vec<u32>>,

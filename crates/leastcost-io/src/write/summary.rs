@@ -44,9 +44,9 @@ impl Results {
     }
 
     /// What follows the headline: each group's decision if there are few, or else the reasons of the first `most`
-    /// that have no plan. Then any advice.
+    /// that have no plan. Then any saving and advice.
     pub(crate) fn sentences(&self, most: usize) -> Vec<String> {
-        self.decisions(most).into_iter().chain(self.advice()).collect()
+        self.decisions(most).into_iter().chain(self.saving()).chain(self.advice()).collect()
     }
 
     /// One sentence for all the groups that a flag would make cheaper.
@@ -66,6 +66,23 @@ impl Results {
         let names = advised.iter().map(|&(group, _)| shortened(self.inputs.group_name(group).unwrap_or_default(), 40));
         let groups = count(advised.len(), self.planner.group.name);
         Some(format!("{flag} would save {saving} on {groups}: {}.", list(names)))
+    }
+
+    /// What the plans save over the planner's rule of thumb, for the groups that it works for.
+    fn saving(&self) -> Option<String> {
+        let plans = self.answers.iter().flat_map(|answer| &answer.plan);
+        let compared: Vec<_> = plans.filter_map(|plan| Some((plan.rule_of_thumb()?, plan.total_cost()))).collect();
+        let ((rule, _), _) = compared.first()?;
+        let usual: Number = compared.iter().map(|((_, cost), _)| *cost).sum();
+        let saving = &usual - compared.iter().map(|(_, cost)| *cost).sum::<Number>();
+        let some = match compared.len() {
+            all if all == self.answers.len() => String::new(),
+            some => format!(", for the {} where that is feasible", count(some, self.planner.group.name)),
+        };
+        Some(match (&saving * Number::from(100)).checked_div(&usual).filter(|_| saving > Number::ZERO) {
+            Some(percent) => format!("This saves {} ({percent:.1}%) over {rule}{some}.", self.money(&saving)),
+            None => format!("This saves nothing over {rule}{some}."),
+        })
     }
 
     fn decisions(&self, most: usize) -> Vec<String> {

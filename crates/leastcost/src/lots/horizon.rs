@@ -88,7 +88,8 @@ impl<T: Int> Horizon<T> {
         let least = packs_for(quantity(&terms.min_order)).max(T::ONE);
         let (periods, safety, expedites) = (terms.demand.len(), quantity(&terms.safety_stock), !terms.allows_backlog());
 
-        let (order_cost, receipts) = (scaled(&terms.order_cost, &scales.cost), scaled(&terms.receipts, &scales.quantity));
+        let (order_cost, receipts) =
+            (scaled(&terms.order_cost, &scales.cost), scaled(&terms.receipts, &scales.quantity));
         let [unit_cost, holding_cost, backlog_cost] =
             [&terms.unit_cost, &terms.holding_cost, &terms.backlog_cost].map(|rates| scaled::<T>(rates, &scales.rate));
         let (mut need, mut low, mut highest) = (-quantity(&terms.opening_stock), T::ZERO, T::ZERO);
@@ -135,8 +136,8 @@ impl<T: Int> Horizon<T> {
         let ([mut ordering, mut purchase, mut holding, mut backlog], mut before) = ([const { T::ZERO }; 4], &T::ZERO);
         for (stage, level) in self.stages.iter().zip(levels) {
             if level > before {
- ordering += &stage.order_cost;
-}
+                ordering += &stage.order_cost;
+            }
             purchase += &(level.minus(before) * &stage.pack_cost);
             match level.times(&self.pack) - &stage.need {
                 stock if stock < T::ZERO => backlog -= &(stock * &stage.backlog_cost),

@@ -57,7 +57,8 @@ impl<T: Int> Lines<T> {
         let (mut start, mut end) = (0, self.slopes.len());
         let path = std::iter::from_fn(|| {
             let middle = (start < end).then(|| start.midpoint(end))?;
-            (start, end) = (if middle <= slope { middle + 1 } else { start }, if middle >= slope { middle } else { end });
+            (start, end) =
+                (if middle <= slope { middle + 1 } else { start }, if middle >= slope { middle } else { end });
             Some(self.kept[middle])
         });
         let (height, point) = path.filter(|&point| point != NO_POINT).map(|point| self.rank(point, slope)).min()?;

@@ -30,7 +30,7 @@ pub(super) fn solve<T: Int>(horizon: &Horizon<T>) -> Option<Vec<T>> {
         return None;
     }
     let zero = T::ZERO;
-let level_at = |boundary: usize| boundary.checked_sub(1).map_or(&zero, |period| &stages[period].covered);
+    let level_at = |boundary: usize| boundary.checked_sub(1).map_or(&zero, |period| &stages[period].covered);
     let mut orders = Orders::new(stages, pack);
     let mut boundaries: Option<LowerHull<T, usize>> = None;
     let cheapest_ahead = if has_backlog { least_slopes_to_come(stages) } else { Vec::new() };
@@ -102,8 +102,8 @@ fn least_slopes_to_come<T: Int>(stages: &[Stage<T>]) -> Vec<T> {
     let slope = |stage: &Stage<T>| {
         let slope = backlog.plus(&stage.pack_cost);
         if stage.low < stage.covered {
-backlog += &stage.backlog_cost;
-}
+            backlog += &stage.backlog_cost;
+        }
         slope
     };
     let mut slopes: Vec<_> = stages.iter().map(slope).collect();

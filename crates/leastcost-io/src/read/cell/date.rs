@@ -88,7 +88,7 @@ pub(super) fn read(text: &str, said: Option<DateOrder>) -> Option<Result<Reading
 }
 
 /// A year of two digits lies between 1969 and 2068, as in POSIX.
-fn date(year: i16, month: i16, day: i16) -> Option<Date> {
+pub(super) fn date(year: i16, month: i16, day: i16) -> Option<Date> {
     let century = match year {
         0..69 => 2000,
         69..100 => 1900,
@@ -107,18 +107,24 @@ fn without_time(text: &str) -> Option<(&str, bool)> {
     Some((day, clock.contains(|c: char| ('1'..='9').contains(&c))))
 }
 
+fn abbreviates(word: &str, name: &str) -> bool {
+    word.len() >= 3 && name.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word))
+}
+
+/// The month with this name, from 1.
+pub(in crate::read) fn month_named(word: &str) -> Option<i16> {
+    MONTHS.iter().position(|name| abbreviates(word, name)).map(|month| month as i16 + 1)
+}
+
 fn parts(text: &str) -> Option<[Part; 3]> {
     let is_between = |c: char| c.is_whitespace() || "-/.,年月日년월일".contains(c);
     let (mut parts, mut count) = ([Part::Month(0); 3], 0);
     for word in text.split(is_between).filter(|word| !word.is_empty()) {
-        let starts = |name: &&str| {
-            word.len() >= 3 && name.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word))
-        };
         let digits = ["st", "nd", "rd", "th"].iter().find_map(|end| word.strip_suffix(end)).unwrap_or(word);
-        *parts.get_mut(count)? = match (digits.parse::<u16>(), MONTHS.iter().position(starts)) {
+        *parts.get_mut(count)? = match (digits.parse::<u16>(), month_named(word)) {
             (Ok(value), _) if digits.len() <= 4 => Part::Digits(value as i16, digits.len()),
-            (_, Some(month)) => Part::Month(month as i16 + 1),
-            _ if WEEKDAYS.iter().any(starts) => continue,
+            (_, Some(month)) => Part::Month(month),
+            _ if WEEKDAYS.iter().any(|name| abbreviates(word, name)) => continue,
             _ => return None,
         };
         count += 1;

@@ -4,14 +4,16 @@ mod currency;
 mod date;
 mod evidence;
 mod number;
+mod period;
 
 use std::borrow::Cow;
 
 use unicode_normalization::UnicodeNormalization;
 
 pub(crate) use currency::Currency;
-pub(super) use date::{DateOrder, UNSETTLED_DATE};
+pub(super) use date::{DateOrder, UNSETTLED_DATE, month_named};
 pub(super) use evidence::{Clue, Evidence, Spot, Witness};
+pub(crate) use period::{Dated, Spelling, dates, is_dated};
 
 use super::convention::Conventions;
 use super::grid::Cell;

@@ -106,11 +106,11 @@ fn best(workbook: &mut dyn Workbook, sheets: &[Sheet], reader: &mut Reader<'_>) 
         let has = |column| {
             head.rows[row].1.iter().any(|title| schema.meaning(title).is_some_and(|(meant, _)| meant == column))
         };
-        let is_complete = known > 0
-            && schema
-                .required
-                .iter()
-                .all(|&column| has(column) || schema.mapped.iter().any(|(mapped, _)| *mapped == column));
+        let is_given = |column| has(column) || schema.mapped.iter().any(|(mapped, _)| *mapped == column);
+        let is_spread = schema.spread.is_some() && head.looks_spread(row);
+        let mut needed = schema.required.iter().copied().chain(schema.spread);
+        let is_complete = (known > 0 || is_spread)
+            && needed.all(|column| is_spread && (column.may_spread || column == schema.group) || is_given(column));
         fits.push(((is_complete, head.rows.len() > row + 1, !sheets[index].is_hidden, known), index));
     }
     let &(best, index) =

@@ -1,0 +1,116 @@
+//! `lots`: from a table of demand to the library's problem.
+
+mod columns;
+mod periods;
+mod step;
+mod timeline;
+mod view;
+
+use std::sync::Arc;
+
+use leastcost::lots::{self, Builder, PerPeriod, Problem};
+use leastcost::{Limits, Number};
+
+use super::{Answer, Caution, Planner, Posed, Question, given};
+use crate::table::Group;
+use crate::words::{agree, amount, count};
+use crate::{Column, Error};
+use columns::*;
+use periods::Periods;
+use timeline::Timeline;
+
+pub(super) static PLANNER: Planner = Planner {
+    name: "lots",
+    about: "When do I order, and how much?",
+    columns: ALL,
+    example: include_str!("example.csv"),
+    row_name: &PERIOD,
+    group: &ITEM,
+    repeats_with: Some(&PERIOD),
+    constant_facts: &["orders", "lot_for_lot_cost"],
+    pose: |inputs, request, remarks| {
+        let timeline = Arc::new(Timeline::of(inputs, request, remarks)?);
+        let reading = Reading {
+            series: SERIES.into_iter().filter(|(column, _)| inputs.has(column)).collect(),
+            amounts: AMOUNTS.into_iter().filter(|(column, _)| inputs.has(column)).collect(),
+            has_receipts: inputs.has(&RECEIPTS),
+            orders_only: inputs.setting(&ORDERS_ONLY).is_yes(),
+        };
+        Posed::each(inputs, request, view::HEADINGS.to_vec(), |group| reading.item(Periods::new(group, &timeline)?))
+    },
+};
+
+static EMPTY_DEMAND: Caution =
+    Caution(|cells| format!("{} read as 0", count(cells, "empty demand cell") + agree(cells, " is", " are")));
+
+/// A column, and the builder's method that takes its value.
+type Setter<V> = (&'static Column, fn(Builder, V) -> Builder);
+
+const SERIES: [Setter<PerPeriod>; 4] = [
+    (&UNIT_COST, Builder::unit_cost),
+    (&BACKLOG_COST, Builder::backlog_cost),
+    (&CAPACITY, Builder::capacity),
+    (&MAX_STOCK, Builder::max_stock),
+];
+const AMOUNTS: [Setter<Number>; 4] = [
+    (&OPENING_STOCK, Builder::opening_stock),
+    (&SAFETY_STOCK, Builder::safety_stock),
+    (&MIN_ORDER, Builder::min_order),
+    (&MULTIPLE, Builder::multiple),
+];
+
+/// The optional columns that the input has, so that no item spends time on the others.
+struct Reading {
+    series: Vec<Setter<PerPeriod>>,
+    amounts: Vec<Setter<Number>>,
+    has_receipts: bool,
+    orders_only: bool,
+}
+
+impl Reading {
+    fn item(&self, periods: Periods) -> Result<Item, Error> {
+        let (group, mut error) = (&periods.group, Error::default());
+        let (demand, empty_cells) = error.keep(periods.demand()).unwrap_or_default();
+        let mut values = |column| error.keep(periods.values(column)).unwrap_or(PerPeriod::NONE);
+        let mut builder = Problem::builder(demand, values(&ORDER_COST), values(&HOLDING_COST));
+        for (column, set) in &self.series {
+            builder = set(builder, values(column));
+        }
+        for (column, set) in &self.amounts {
+            builder = given(builder, error.keep(group.field(column).of_group()).and_then(|slot| slot.number()), set);
+        }
+        builder = given(builder, self.has_receipts.then(|| periods.receipts()), Builder::receipts);
+        builder = given(builder, error.keep(lead_time(group)).flatten(), Builder::lead_time);
+        error.into_result()?;
+        let problem = builder.build().map_err(|error| group.place(&error, ALL, |_| 0..group.len()))?;
+        Ok(Item { periods, problem, empty_cells, orders_only: self.orders_only })
+    }
+}
+
+fn lead_time(group: &Group) -> Result<Option<usize>, Error> {
+    let field = group.field(&LEAD_TIME);
+    let Some(periods) = field.of_group()?.number() else { return Ok(None) };
+    if periods.floor() != periods {
+        let row = (0..group.len()).find(|&row| field.is_filled(row)).unwrap_or(0);
+        let (own, next) = (amount(&periods), amount(&periods.ceil()));
+        return Err(field
+            .fault(row, format!("{own} is not a whole number of periods; round it, such as to {next}"))
+            .into());
+    }
+    Ok(Some(periods.to_i64().and_then(|periods| periods.try_into().ok()).unwrap_or(usize::MAX)))
+}
+
+struct Item {
+    periods: Periods,
+    problem: Problem,
+    empty_cells: usize,
+    orders_only: bool,
+}
+
+impl Question for Item {
+    fn solve(self: Arc<Self>, limits: &Limits) -> Answer {
+        let view = |plan| view::View { item: Arc::clone(&self), plan };
+        Answer::new(lots::solve(&self.problem, limits), view, |reason| view::explain(&reason, &self))
+            .with_caution(&EMPTY_DEMAND, self.empty_cells)
+    }
+}

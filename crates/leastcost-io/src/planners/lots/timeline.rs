@@ -1,0 +1,233 @@
+//! The periods of the whole file: their order, their step and their names.
+//!
+//! An *entry* is whatever has a period's label: a row, or in the wide layout a column.
+
+use std::sync::OnceLock;
+
+use foldhash::HashMap;
+
+use super::columns::{BUCKET, PERIOD};
+use super::step::{BUCKETS, Step};
+use crate::read::{self, Conventions, Layout};
+use crate::results::Remarks;
+use crate::table::{Inputs, Table, Texts};
+use crate::value::Value;
+use crate::words::{agree, amount, count, quoted};
+use crate::{Error, Fault, Request};
+
+/// The most periods that gaps may add to the horizon, and to all items together.
+const MOST_GAPS: u64 = 5_000_000;
+const MOST_FILLED: u64 = 50_000_000;
+
+pub(super) enum Timeline {
+    /// Each entry of an item is a period, known by its number.
+    Unnamed,
+    /// Each item has its own labels, in the order of the file. Entries with one label have one number here.
+    Labelled(Vec<u32>),
+    /// All items have the same periods.
+    Stepped(Steps),
+}
+
+pub(super) struct Steps {
+    step: Step,
+    first: i64,
+    pub(super) len: usize,
+    /// The period of each entry.
+    pub(super) periods: Vec<u32>,
+    labels: OnceLock<Texts>,
+}
+
+impl Steps {
+    fn label(&self, period: usize) -> String {
+        self.step.label(self.first + self.step.size * period as i64)
+    }
+
+    #[inline]
+    pub(super) fn name(&self, period: usize) -> Value<'_> {
+        if !self.step.is_dated() && self.first >= 0 {
+            return Value::Ordinal(self.first as usize + period);
+        }
+        let labels = self.labels.get_or_init(|| {
+            let mut labels = Texts::default();
+            (0..self.len).for_each(|period| labels.push(&self.label(period)));
+            labels
+        });
+        labels.get(period).into()
+    }
+}
+
+/// The labels of a table's entries.
+#[derive(Clone, Copy)]
+pub(super) struct Labels<'a> {
+    table: &'a Table,
+    texts: Option<&'a Texts>,
+}
+
+impl<'a> Labels<'a> {
+    pub(super) fn of(table: &'a Table) -> Option<Self> {
+        let texts = table.texts(&PERIOD);
+        (texts.is_some() || table.layout == Layout::Wide).then_some(Self { table, texts })
+    }
+
+    fn len(self) -> usize {
+        if self.texts.is_some() { self.table.len } else { self.table.spread.len() }
+    }
+
+    #[inline]
+    pub(super) fn get(self, entry: usize) -> &'a str {
+        self.texts.map_or_else(|| self.table.spread[entry].header.as_str(), |texts| texts.get(entry))
+    }
+
+    fn fault(self, entry: usize, message: impl Into<String>) -> Fault {
+        match self.texts {
+            Some(_) => self.table.fault(entry, &PERIOD, message),
+            None => self.table.origin.fault(Some(self.table.origin.header), Some(self.get(entry)), message),
+        }
+    }
+
+    /// The labels without repeats, and each entry's index among them.
+    fn distinct(self) -> (Vec<&'a str>, Vec<u32>) {
+        let (mut known, mut distinct, mut next) = (HashMap::default(), Vec::new(), 0);
+        let index = |entry| {
+            let label = self.get(entry);
+            // Items tend to list the same periods in the same order.
+            if distinct.get(next as usize) != Some(&label) {
+                next = *known.entry(label).or_insert_with(|| {
+                    distinct.push(label);
+                    distinct.len() as u32 - 1
+                });
+            }
+            next += 1;
+            next - 1
+        };
+        let indices = (0..self.len()).map(index).collect();
+        (distinct, indices)
+    }
+}
+
+impl Timeline {
+    pub(super) fn of(inputs: &Inputs, request: &Request, remarks: &mut Remarks) -> Result<Self, Error> {
+        let bucket = inputs.setting(&BUCKET).choice().map(|choice| BUCKETS[choice]);
+        let Some(labels) = Labels::of(inputs.table()) else {
+            let message = "--bucket: there is no period column with dates; name yours with --column period=HEADER";
+            return if bucket.is_some() { Err(Fault::new(message).into()) } else { Ok(Self::Unnamed) };
+        };
+        let mut builder = Builder { inputs, labels, is_bucketed: bucket.is_some(), remarks };
+        let numbers = || (0..labels.len()).map(|entry| whole(labels.get(entry))).collect::<Option<Vec<_>>>();
+        if bucket.is_none()
+            && !read::is_dated(labels.get(0))
+            && let Some(numbers) = numbers()
+        {
+            return builder.stepped(Step::ONE, numbers.into_iter());
+        }
+
+        let (distinct, indices) = labels.distinct();
+        let fault = |label: usize, message: String| {
+            labels.fault(indices.iter().position(|&index| index as usize == label).unwrap_or(0), message)
+        };
+        let dated = read::dates(&distinct, Conventions::of(&request.reading)?);
+        if let Some(dated) = dated.map_err(|(label, message)| fault(label, message))? {
+            let timed = dated.timed.filter(|_| bucket.is_none());
+            let timed = timed.map(|label| fault(label, "times of day are not used, here and below".into()));
+            builder.remarks.warnings.extend(timed.map(|fault| fault.to_string()));
+            let dotted =
+                dated.dotted.map(|label| format!("Dates like {} are read with the day first.", distinct[label]));
+            builder.remarks.notes.extend(dotted);
+            let step = bucket.unwrap_or_else(|| Step::of(&dated));
+            let point = |&date| if bucket.is_some() { step.bucket(date) } else { step.point(date) };
+            let points: Vec<_> = dated.dates.iter().map(point).collect();
+            return builder.stepped(step, indices.iter().map(|&index| points[index as usize]));
+        }
+        if bucket.is_some() {
+            let label = distinct.iter().position(|label| !read::is_dated(label)).unwrap_or(0);
+            let message =
+                format!("{} is not a date, which --bucket needs; write it like 2027-03-31", quoted(distinct[label]));
+            return Err(fault(label, message).into());
+        }
+        if let Some(numbers) = numbers() {
+            return builder.stepped(Step::ONE, numbers.into_iter());
+        }
+        for (is_usual, kind) in
+            [(read::is_dated as fn(&str) -> bool, "date"), (|label| whole(label).is_some(), "whole number")]
+        {
+            let odd: Vec<_> = (0..distinct.len()).filter(|&label| !is_usual(distinct[label])).collect();
+            if let Some(&label) = odd.first().filter(|_| 2 * odd.len() < distinct.len()) {
+                let message = format!(
+                    "{} is not a {kind}, so periods are not sorted and gaps not filled",
+                    quoted(distinct[label])
+                );
+                builder.remarks.warnings.push(fault(label, message).to_string());
+                break;
+            }
+        }
+        builder.refuse_repeats(&indices, distinct.len())?;
+        builder.remarks.notes.push("Periods are in the order of the file.".into());
+        Ok(Self::Labelled(indices))
+    }
+}
+
+/// Also as `3.0`, which is how a data frame writes a column that had a gap.
+#[inline]
+fn whole(label: &str) -> Option<i64> {
+    let number = label.parse().ok().or_else(|| label.strip_suffix(".0")?.parse().ok());
+    number.filter(|number: &i64| number.unsigned_abs() <= 10u64.pow(18))
+}
+
+struct Builder<'a> {
+    inputs: &'a Inputs,
+    labels: Labels<'a>,
+    is_bucketed: bool,
+    remarks: &'a mut Remarks,
+}
+
+impl Builder<'_> {
+    /// The timeline on which the entries lie at these points.
+    fn stepped(&mut self, step: Step, points: impl Iterator<Item = i64> + Clone) -> Result<Timeline, Error> {
+        let (first, last) =
+            points.clone().fold((i64::MAX, i64::MIN), |(first, last), at| (first.min(at), last.max(at)));
+        let (len, noun) = (((last - first) / step.size) as u64 + 1, step.noun());
+        let (table, items) = (self.inputs.table(), self.inputs.group_count() as u64);
+        let cells = (table.len * table.spread.len().max(1)) as u64;
+        if len > self.labels.len() as u64 + MOST_GAPS || len * items > cells + MOST_FILLED {
+            let (from, to, each) = (step.label(first), step.label(last), amount(&len.into()));
+            let fix =
+                if step.is_dated() { "give a longer --bucket" } else { "write the periods as labels, such as P1" };
+            let message = format!(
+                "from {from} to {to} there are {each} {noun}s for {}, too many to fill in; correct the period, or {fix}",
+                count(items as usize, "item")
+            );
+            return Err(self.labels.fault(points.clone().position(|at| at == last).unwrap_or(0), message).into());
+        }
+        let period = |at: i64| if step.size == 1 { (at - first) as u32 } else { ((at - first) / step.size) as u32 };
+        let steps =
+            Steps { step, first, len: len as usize, periods: points.map(period).collect(), labels: OnceLock::new() };
+        self.refuse_repeats(&steps.periods, steps.len)?;
+
+        let mut is_listed = vec![false; steps.len];
+        steps.periods.iter().for_each(|&period| is_listed[period as usize] = true);
+        let gaps = match is_listed.iter().filter(|&&is_listed| !is_listed).count() {
+            0 => String::new(),
+            gaps => format!(" {} not in the file, and without demand.", count(gaps, noun) + agree(gaps, " is", " are")),
+        };
+        let (from, to) = (steps.label(0), steps.label(steps.len - 1));
+        self.remarks.notes.push(match step.is_dated() {
+            true => format!("Periods step by {noun}s, from {from} to {to}; costs and lead times are per {noun}.{gaps}"),
+            false => format!("Periods step by 1, from {from} to {to}.{gaps}"),
+        });
+        Ok(Timeline::Stepped(steps))
+    }
+
+    /// Only transactions add up: rows of the long layout, or whatever is bucketed.
+    fn refuse_repeats(&self, periods: &[u32], len: usize) -> Result<(), Fault> {
+        if self.is_bucketed || self.inputs.table().layout == Layout::Long {
+            return Ok(());
+        }
+        let mut is_seen = vec![false; len];
+        let again = periods.iter().position(|&period| std::mem::replace(&mut is_seen[period as usize], true));
+        again.map_or(Ok(()), |entry| {
+            let label = self.labels.get(entry);
+            let or_sum = if read::is_dated(label) { ", or sum them with --bucket" } else { "" };
+            Err(self.labels.fault(entry, format!("the period {} stands twice; keep one{or_sum}", quoted(label))))
+        })
+    }
+}
