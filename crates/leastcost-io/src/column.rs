@@ -23,6 +23,8 @@ pub struct Column {
     pub(crate) is_limit: bool,
     /// Whether its values may stand in many columns, one for each name or for each group.
     pub(crate) may_spread: bool,
+    /// Whether a required column may have a header and no values.
+    pub(crate) may_be_blank: bool,
 }
 
 /// What the cells of a [`Column`] hold.
@@ -72,6 +74,7 @@ impl Column {
             is_file: false,
             is_limit: false,
             may_spread: false,
+            may_be_blank: false,
         }
     }
 
@@ -85,6 +88,11 @@ impl Column {
 
     pub(crate) const fn required(self) -> Self {
         Self { required: true, ..self }
+    }
+
+    /// Marks a required column in which an empty cell has a meaning.
+    pub(crate) const fn may_be_blank(self) -> Self {
+        Self { may_be_blank: true, ..self }
     }
 
     pub(crate) const fn default(self, default: &'static str) -> Self {

@@ -11,6 +11,7 @@ pub(crate) struct LowerHull<T, Tag> {
     first: usize,
 }
 
+#[derive(Clone)]
 pub(crate) struct Point<T, Tag> {
     pub(crate) x: T,
     pub(crate) y: T,
@@ -20,6 +21,21 @@ pub(crate) struct Point<T, Tag> {
 impl<T: Int, Tag: Copy> LowerHull<T, Tag> {
     pub(crate) fn new(first: Point<T, Tag>) -> Self {
         Self { points: vec![first], first: 0 }
+    }
+
+    /// A hull that needs a point before it can be asked anything.
+    pub(crate) fn empty() -> Self {
+        Self { points: Vec::new(), first: 0 }
+    }
+
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.points.is_empty()
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.points.clear();
+        self.first = 0;
     }
 
     /// Adds a point that is not left of any before it. At equal `x` the lower stays, or else the older.
@@ -106,7 +122,8 @@ impl<T: Int, Tag: Copy> LowerHull<T, Tag> {
     }
 }
 
+/// Whether `b` lies strictly below the line from `a` to `c`.
 #[inline(always)]
-fn turns_left<T: Int, Tag>(a: &Point<T, Tag>, b: &Point<T, Tag>, c: &Point<T, Tag>) -> bool {
+pub(crate) fn turns_left<T: Int, Tag>(a: &Point<T, Tag>, b: &Point<T, Tag>, c: &Point<T, Tag>) -> bool {
     T::cmp_products(&b.y.minus(&a.y), &c.x.minus(&b.x), &c.y.minus(&b.y), &b.x.minus(&a.x)).is_lt()
 }

@@ -38,10 +38,10 @@ pub(super) fn finish(
     let (filled, blank) = columns.into_iter().partition(|stored| (0..len).any(|row| stored.data.is_filled(row)));
     table.columns = filled;
     table.blank = Vec::into_iter(blank).map(|stored| stored.column).collect();
-    let needed = header
-        .bindings
-        .iter()
-        .filter(|binding| table.blank.contains(&binding.column) && reader.schema.required.contains(&binding.column));
+    let needed =
+        header.bindings.iter().filter(|binding| !binding.column.may_be_blank).filter(|binding| {
+            table.blank.contains(&binding.column) && reader.schema.required.contains(&binding.column)
+        });
     Error::gather(needed.map(|binding| {
         let or_flag =
             if binding.column.is_flag() { format!(", or give {}", binding.column.flag()) } else { String::new() };

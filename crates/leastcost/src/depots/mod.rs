@@ -7,7 +7,11 @@
 //! minimise  Σ build_cost[i] over the open sites  +  haul_cost · Σ quantity[i] · distance to its depot.
 //! ```
 //!
-//! This is facility location on a line. It takes O(n) time after sorting.
+//! Some depots may be required, and both the length of a haul and the number of depots may be limited. Of the
+//! cheapest plans, one with the fewest depots is given.
+//!
+//! This is facility location on a line. It takes O(n) time after sorting. A limit on the number of depots repeats
+//! that about ten times, whatever the number.
 //!
 //! ```
 //! use leastcost::depots::{self, Direction, Problem, Site};
@@ -18,27 +22,55 @@
 //!     Site::new(2, 10).build_cost(150),
 //!     Site::new(30, 25).build_cost(200),
 //! ];
-//! let problem = Problem::builder(sites, Direction::Forward).build()?;
+//! let problem = Problem::builder(sites.clone(), Direction::Forward).build()?;
 //! let outcome = depots::solve(&problem, &Limits::default());
 //! let plan = outcome.plan().unwrap();
 //!
 //! assert_eq!(plan.total_cost(), &Number::from(430));
 //! assert_eq!([0, 1, 2].map(|site| plan.depot(site)), [Some(1), Some(1), Some(2)]);
+//!
+//! let problem = Problem::builder(sites, Direction::Both).max_depots(1).build()?;
+//! assert_eq!(depots::solve(&problem, &Limits::default()).plan().unwrap().depots(), [1]);
 //! # Ok::<(), leastcost::Error>(())
 //! ```
 
-mod one_way;
+mod chain;
+mod line;
+mod penalty;
 mod plan;
 mod problem;
+mod reason;
 pub(crate) mod rows;
 mod sweep;
+mod window;
 
-pub use plan::{Plan, Reason};
+pub use plan::Plan;
 pub use problem::{Builder, Direction, Problem, Site};
+pub use reason::Reason;
 
 use crate::{Limits, Outcome};
+use line::Line;
 
-/// The cheapest depots. No search is needed, so the limits never stop it.
+/// The cheapest depots. The method is polynomial, so the limits never stop it.
 pub fn solve(problem: &Problem, _limits: &Limits) -> Outcome<Plan, Reason> {
-    one_way::solve(problem).map_or_else(Outcome::Infeasible, Outcome::Optimal)
+    cheapest(problem).map_or_else(Outcome::Infeasible, Outcome::Optimal)
+}
+
+fn cheapest(problem: &Problem) -> Result<Plan, Reason> {
+    let line = Line::new(problem);
+    let mut best = line.cheapest().ok_or_else(|| Reason::unreachable(problem, &line.order))?;
+    let required = line.required.len();
+    if let Some(allowed) = problem.max_depots.filter(|&allowed| allowed < required + best.depots.len()) {
+        let mut trials = line.trials();
+        let fewest = required + trials.fewest;
+        if fewest > allowed {
+            return Err(Reason::TooFewDepots { allowed, fewest });
+        }
+        let first_guess = line.penalty_for(allowed);
+        best = penalty::search(best, allowed - required, first_guess, |penalty| trials.cheapest(penalty));
+    }
+    let mut open = best.depots;
+    open.extend(&line.required);
+    open.sort();
+    Ok(Plan::new(problem, &line.order, open, line.money(best.cost)))
 }

@@ -1,8 +1,6 @@
-//! The depots and what goes to each, or the reason that there is no plan.
+//! The depots and what goes to each.
 
-use std::fmt;
-
-use super::problem::Problem;
+use super::problem::{Direction, Problem};
 use crate::Number;
 
 /// Which sites are open and where each site's goods go. Its methods panic on an index that is not a site's.
@@ -19,16 +17,30 @@ pub struct Plan {
     total_cost: Number,
 }
 
-pub(super) const NO_DEPOT: usize = usize::MAX;
+const NO_DEPOT: usize = usize::MAX;
 
 impl Plan {
-    /// Every open site must serve itself.
-    pub(super) fn new(problem: &Problem, depots: Vec<usize>, served_by: Vec<usize>, total_cost: Number) -> Self {
-        let mut loads = vec![Number::ZERO; depots.len()];
-        for (site, &depot) in problem.sites.iter().zip(&served_by).filter(|&(_, &depot)| depot != NO_DEPOT) {
-            loads[depot] += &site.quantity;
+    /// `order` has the sites in the order of travel, and `depots` the rising places in it of the open ones.
+    pub(super) fn new(problem: &Problem, order: &[usize], mut depots: Vec<usize>, total_cost: Number) -> Self {
+        let sites = &problem.sites[..];
+        let is_backward = problem.direction == Direction::Backward;
+        let (mut loads, mut served_by) = (Vec::with_capacity(depots.len()), vec![NO_DEPOT; sites.len()]);
+        let mut start = 0;
+        for (passed, &place) in depots.iter().enumerate() {
+            let next = depots.get(passed + 1);
+            let end = next.map_or(order.len(), |&next| place + staying(problem, &order[place..=next]));
+            let depot = if is_backward { depots.len() - 1 - passed } else { passed };
+            let served = order[start..end].iter().filter(|&&site| !sites[site].quantity.is_zero());
+            loads.push(served.inspect(|&&site| served_by[site] = depot).map(|&site| &sites[site].quantity).sum());
+            served_by[order[place]] = depot;
+            start = end;
         }
-        let building: Number = depots.iter().flat_map(|&depot| &problem.sites[depot].build_cost).sum();
+        depots.iter_mut().for_each(|depot| *depot = order[*depot]);
+        if is_backward {
+            depots.reverse();
+            loads.reverse();
+        }
+        let building: Number = depots.iter().flat_map(|&depot| &sites[depot].build_cost).sum();
         Self { problem: problem.clone(), depots, loads, served_by, haul: &total_cost - &building, building, total_cost }
     }
 
@@ -53,16 +65,20 @@ impl Plan {
     }
 
     /// Whether a depot is open at the site.
+    #[inline]
     pub fn is_open(&self, site: usize) -> bool {
         self.depot(site) == Some(site)
     }
 
-    /// The site that this site's goods go to; `None` if it has neither goods nor a depot.
+    /// The site that this site's goods go to; `None` if it has neither goods nor a depot. Goods halfway
+    /// between two depots go to the smaller position.
+    #[inline]
     pub fn depot(&self, site: usize) -> Option<usize> {
         self.depots.get(self.served_by[site]).copied()
     }
 
     /// How far the site's goods travel.
+    #[inline]
     pub fn distance(&self, site: usize) -> Number {
         let sites = &self.problem.sites;
         let offset = &sites[self.depot(site).unwrap_or(site)].position - &sites[site].position;
@@ -70,11 +86,13 @@ impl Plan {
     }
 
     /// What a depot at the site receives, the site's own goods included; 0 if it is not open.
+    #[inline]
     pub fn load(&self, site: usize) -> Number {
         if self.is_open(site) { self.loads[self.served_by[site]].clone() } else { Number::ZERO }
     }
 
     /// The site's share of the total: its depot if it is open, or else the haul of its goods.
+    #[inline]
     pub fn cost(&self, site: usize) -> Number {
         let place = &self.problem.sites[site];
         if self.is_open(site) {
@@ -84,24 +102,14 @@ impl Plan {
     }
 }
 
-/// Why the goods cannot all be brought to depots.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Reason {
-    /// Some sites have goods, but no place within their reach can be built on.
-    #[non_exhaustive]
-    Unreachable {
-        /// All such sites.
-        sites: Vec<usize>,
-    },
-}
-
-impl fmt::Display for Reason {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Unreachable { sites } => {
-                write!(f, "the goods of sites {sites:?} reach no place that can be built on")
-            }
+/// How many sites of a stretch from one depot to the next, both included, use the first.
+fn staying(problem: &Problem, stretch: &[usize]) -> usize {
+    let position = |site: usize| &problem.sites[site].position;
+    let [first, between @ .., last] = stretch else { unreachable!("a stretch has two depots") };
+    1 + match problem.direction {
+        Direction::Both => {
+            between.partition_point(|&site| position(site) - position(*first) <= position(*last) - position(site))
         }
+        _ => between.iter().take_while(|&&site| position(site) == position(*first)).count(),
     }
 }

@@ -5,24 +5,37 @@ use std::sync::Arc;
 
 use crate::{Error, Number, Violation};
 
-/// A place on the line. Without a build cost, no depot can be built there.
+/// A place on the line. Without a build cost, no depot can be built there, unless one is required.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Site {
     pub(super) position: Number,
     pub(super) quantity: Number,
     pub(super) build_cost: Option<Number>,
+    pub(super) required: bool,
 }
 
 impl Site {
     /// A site at `position`, which may be negative or shared with other sites, with `quantity` of goods.
+    #[inline]
     pub fn new(position: impl Into<Number>, quantity: impl Into<Number>) -> Self {
-        Self { position: position.into(), quantity: quantity.into(), build_cost: None }
+        Self { position: position.into(), quantity: quantity.into(), build_cost: None, required: false }
     }
 
     /// A depot can be built here, at this cost.
+    #[inline]
     pub fn build_cost(self, build_cost: impl Into<Number>) -> Self {
         Self { build_cost: Some(build_cost.into()), ..self }
+    }
+
+    /// Whether a depot is open here in any plan. It then costs its build cost, or else nothing.
+    #[inline]
+    pub fn required(self, required: bool) -> Self {
+        Self { required, ..self }
+    }
+
+    pub(super) fn can_open(&self) -> bool {
+        self.required || self.build_cost.is_some()
     }
 }
 
@@ -34,6 +47,8 @@ pub enum Direction {
     Forward,
     /// Toward smaller positions.
     Backward,
+    /// To the nearest depot on either side.
+    Both,
 }
 
 /// A [`Problem`] that has not been checked yet.
@@ -47,12 +62,23 @@ impl Builder {
         Self(Problem { haul_cost: haul_cost.into(), ..self.0 })
     }
 
+    /// The most depots that may be open, required ones included. By default there is no limit.
+    pub fn max_depots(self, max_depots: usize) -> Self {
+        Self(Problem { max_depots: Some(max_depots), ..self.0 })
+    }
+
+    /// The farthest that goods may travel. By default there is no limit.
+    pub fn max_distance(self, max_distance: impl Into<Number>) -> Self {
+        Self(Problem { max_distance: Some(max_distance.into()), ..self.0 })
+    }
+
     /// Checks the problem.
     ///
     /// # Errors
-    /// A negative quantity or cost.
+    /// A negative quantity, cost or distance.
     pub fn build(self) -> Result<Problem, Error> {
         Error::unless_negative(None, "haul_cost", &self.0.haul_cost)?;
+        self.0.max_distance.iter().try_for_each(|limit| Error::unless_negative(None, "max_distance", limit))?;
         for (index, site) in self.0.sites.iter().enumerate() {
             Error::unless_negative(Some(index), "quantity", &site.quantity)?;
             site.build_cost.iter().try_for_each(|cost| Error::unless_negative(Some(index), "build_cost", cost))?;
@@ -68,43 +94,66 @@ pub struct Problem {
     pub(super) sites: Arc<Vec<Site>>,
     pub(super) direction: Direction,
     pub(super) haul_cost: Number,
+    pub(super) max_depots: Option<usize>,
+    pub(super) max_distance: Option<Number>,
 }
 
 impl Problem {
     /// Starts a problem.
     pub fn builder(sites: Vec<Site>, direction: Direction) -> Builder {
-        Builder(Self { sites: Arc::new(sites), direction, haul_cost: 1.into() })
+        Builder(Self { sites: Arc::new(sites), direction, haul_cost: 1.into(), max_depots: None, max_distance: None })
     }
 
     /// What it costs to open the sites marked and haul to the nearest of them, worked out without the solver.
     ///
     /// # Errors
-    /// Each open site that cannot be built on, and each site whose goods reach no depot.
+    /// Each open site that cannot be built on, each required one that is closed, each site whose goods reach no depot
+    /// or travel too far, and too many depots.
     pub fn cost_of(&self, open: &[bool]) -> Result<Number, Vec<Violation>> {
         Violation::unless_miscounted(open.len(), self.sites.len())?;
         let depots: BTreeSet<_> =
             self.sites.iter().zip(open).filter(|&(_, &open)| open).map(|(site, _)| &site.position).collect();
         let (mut costs, mut violations) = (Vec::new(), Vec::new());
         for (index, site) in self.sites.iter().enumerate() {
-            match (open[index], &site.build_cost) {
-                (true, Some(cost)) => costs.push(cost.clone()),
-                (true, None) => violations.push(Violation::new(Some(index), "is open, but has no build cost")),
-                (false, _) => {}
+            let mut breaks = |rule: &str| violations.push(Violation::new(Some(index), rule));
+            match open[index] {
+                true if site.can_open() => costs.extend(site.build_cost.clone()),
+                true => breaks("is open, but has no build cost"),
+                false if site.required => breaks("is required, but is not open"),
+                false => {}
             }
-            let distance = match self.direction {
-                Direction::Forward => {
-                    depots.range::<&Number, _>(&site.position..).next().map(|&depot| depot - &site.position)
+            if site.quantity.is_zero() {
+                continue;
+            }
+            let behind = depots.range::<&Number, _>(..=&site.position).next_back().copied();
+            let ahead = depots.range::<&Number, _>(&site.position..).next().copied();
+            match (self.shortest_haul(&site.position, behind, ahead), &self.max_distance) {
+                (None, _) => breaks("has goods that reach no depot"),
+                (Some(distance), Some(limit)) if distance > *limit => {
+                    breaks(&format!("has goods that travel {distance}, but the longest haul allowed is {limit}"));
                 }
-                Direction::Backward => {
-                    depots.range::<&Number, _>(..=&site.position).next_back().map(|&depot| &site.position - depot)
-                }
-            };
-            match distance {
-                Some(distance) => costs.push(distance * &site.quantity * &self.haul_cost),
-                None if site.quantity.is_zero() => {}
-                None => violations.push(Violation::new(Some(index), "has goods that reach no depot")),
+                (Some(distance), _) => costs.push(distance * &site.quantity * &self.haul_cost),
             }
         }
+        let count = open.iter().filter(|&&open| open).count();
+        if let Some(allowed) = self.max_depots.filter(|&allowed| count > allowed) {
+            violations.push(Violation::new(
+                None,
+                format!("the number of depots is {count}, but the most allowed is {allowed}"),
+            ));
+        }
         if violations.is_empty() { Ok(costs.into_iter().sum()) } else { Err(violations) }
+    }
+
+    /// How far goods at `position` travel, given the nearest depots at a smaller and at a larger position.
+    pub(super) fn shortest_haul(
+        &self,
+        position: &Number,
+        behind: Option<&Number>,
+        ahead: Option<&Number>,
+    ) -> Option<Number> {
+        let back = behind.filter(|_| self.direction != Direction::Forward).map(|depot| position - depot);
+        let forth = ahead.filter(|_| self.direction != Direction::Backward).map(|depot| depot - position);
+        back.into_iter().chain(forth).min()
     }
 }

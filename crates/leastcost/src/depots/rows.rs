@@ -16,9 +16,9 @@ pub struct RowSweep {
 }
 
 enum AnyWidth {
-    I64(Sweep<i64, ()>),
-    I128(Sweep<i128, ()>),
-    Big(Sweep<IBig, ()>),
+    I64(Sweep<i64>),
+    I128(Sweep<i128>),
+    Big(Sweep<IBig>),
 }
 
 macro_rules! on_any_width {
@@ -38,7 +38,7 @@ fn widened<T: Int>(row: &[u64; 3]) -> [T; 3] {
 
 impl Default for RowSweep {
     fn default() -> Self {
-        Self { sweep: AnyWidth::I64(Sweep::new(())), stock: 0.0, build: 0.0 }
+        Self { sweep: AnyWidth::I64(Sweep::new()), stock: 0.0, build: 0.0 }
     }
 }
 
@@ -61,14 +61,14 @@ impl RowSweep {
 
     /// The least cost of the rows so far.
     pub fn least_cost(&self) -> Number {
-        let cost = on_any_width!(&self.sweep, sweep => sweep.cheapest().map(|(cost, ())| cost.to_big()));
+        let cost = on_any_width!(&self.sweep, sweep => sweep.cheapest().map(Int::to_big));
         Number::from_big(cost.expect("every row can be built on").into())
     }
 
     fn admit(&mut self, [position, more_stock, build]: [f64; 3]) {
         self.stock += more_stock;
         self.build = self.build.max(build);
-        self.sweep = match (sweep::width_from_zero(position, self.stock, self.build), &self.sweep) {
+        self.sweep = match (sweep::width(position, self.stock, self.build), &self.sweep) {
             (Width::I128, AnyWidth::I64(sweep)) => AnyWidth::I128(sweep.widened()),
             (Width::Big, AnyWidth::I64(sweep)) => AnyWidth::Big(sweep.widened()),
             (Width::Big, AnyWidth::I128(sweep)) => AnyWidth::Big(sweep.widened()),

@@ -1,4 +1,4 @@
-//! The kernel: the cheapest way to serve every site so far with a depot at the latest one, in O(1) a site.
+//! The plain one-way case of [`Chain`](super::chain::Chain), for a stream of rows of which only the cost is wanted.
 //!
 //! With `stock[i]` and `moment[i]` the sums of weight and of weight × position up to site `i`,
 //!
@@ -13,31 +13,26 @@ use std::hint::select_unpredictable;
 use crate::hull::{LowerHull, Point};
 use crate::number::{Int, Width};
 
-/// The state after some sites. `Tag` names a depot, and is `()` where only the cost is wanted.
-pub(super) struct Sweep<T, Tag> {
-    hull: LowerHull<T, Tag>,
+/// The state after some sites.
+pub(super) struct Sweep<T> {
+    hull: LowerHull<T, ()>,
     stock: T,
     moment: T,
-    /// The cheapest way to serve all goods so far, and its last depot. Sites after the last goods need none.
-    cheapest: Option<(T, Tag)>,
+    /// The cheapest way to serve all goods so far. Sites after the last goods need none.
+    cheapest: Option<T>,
 }
 
-/// The width for positions up to `position` in size, weights that sum to `stock`, and build costs up to `build`.
+/// The width for positions from 0 to `position`, weights that sum to `stock`, and build costs up to `build`.
 ///
-/// A single depot bounds `best` by `build + 2 · position · stock`; `moment` and the hull's product add two more.
+/// `y` lies between 0 and `build + position · stock`.
 pub(super) fn width(position: f64, stock: f64, build: f64) -> Width {
-    Width::holding(build + 4.0 * position.max(1.0) * stock.max(1.0))
-}
-
-/// The same where no position is negative. Then `y` lies between 0 and `build + position · stock`.
-pub(super) fn width_from_zero(position: f64, stock: f64, build: f64) -> Width {
     Width::holding(build + position.max(1.0) * stock.max(1.0))
 }
 
 /// Rows that are sifted together. More would share an older hull, and so sift less well.
 const BLOCK: usize = 32;
 
-impl<T: Int> Sweep<T, ()> {
+impl<T: Int> Sweep<T> {
     /// Collects and offers at each of `rows`, which `scaled` turns into a position, a weight and a build cost.
     ///
     /// The hull's loops are hard to predict, so most depots are first ruled out without a branch. Suppose that a later
@@ -70,47 +65,34 @@ impl<T: Int> Sweep<T, ()> {
                 if stock != self.stock {
                     (self.stock, self.moment, self.cheapest) = (stock, moment, None);
                 }
-                self.offer(&position, build_cost, ());
+                self.offer(&position, build_cost);
             }
         }
     }
-}
 
-impl<T: Int, Tag: Copy> Sweep<T, Tag> {
-    /// `no_depot` is the tag for the start of the line.
-    pub(super) fn new(no_depot: Tag) -> Self {
-        let hull = LowerHull::new(Point { x: T::ZERO, y: T::ZERO, tag: no_depot });
-        Self { hull, stock: T::ZERO, moment: T::ZERO, cheapest: Some((T::ZERO, no_depot)) }
+    pub(super) fn new() -> Self {
+        let hull = LowerHull::new(Point { x: T::ZERO, y: T::ZERO, tag: () });
+        Self { hull, stock: T::ZERO, moment: T::ZERO, cheapest: Some(T::ZERO) }
     }
 
-    /// Passes goods, whose haul costs `weight` per unit of distance. Positions must not fall between calls.
+    /// Considers a depot that takes the goods collected so far.
     #[inline(always)]
-    pub(super) fn collect(&mut self, position: &T, weight: &T) {
-        self.stock += weight;
-        self.moment += &position.times(weight);
-        self.cheapest = None;
-    }
-
-    /// Considers a depot that takes the goods collected so far, and returns the depot best built before it.
-    #[inline(always)]
-    pub(super) fn offer(&mut self, position: &T, build_cost: T, tag: Tag) -> Tag {
-        let (lowest, previous) = self.hull.lowest(position);
-        let y = lowest + position.times(&self.stock) + build_cost;
+    fn offer(&mut self, position: &T, build_cost: T) {
+        let y = self.hull.lowest(position).0 + position.times(&self.stock) + build_cost;
         let best = y.minus(&self.moment);
-        if self.cheapest.as_ref().is_none_or(|(cheapest, _)| best < *cheapest) {
-            self.cheapest = Some((best, tag));
+        if self.cheapest.as_ref().is_none_or(|cheapest| best < *cheapest) {
+            self.cheapest = Some(best);
         }
-        self.hull.push(Point { x: self.stock.clone(), y, tag });
-        previous
+        self.hull.push(Point { x: self.stock.clone(), y, tag: () });
     }
 
-    /// The least cost and its last depot; `None` if no depot was offered after the last goods.
-    pub(super) fn cheapest(&self) -> Option<&(T, Tag)> {
+    /// The least cost; `None` if no depot was offered after the last goods.
+    pub(super) fn cheapest(&self) -> Option<&T> {
         self.cheapest.as_ref()
     }
 
-    pub(super) fn widened<U: Int>(&self) -> Sweep<U, Tag> {
-        let cheapest = self.cheapest.as_ref().map(|(cost, tag)| (cost.widened(), *tag));
+    pub(super) fn widened<U: Int>(&self) -> Sweep<U> {
+        let cheapest = self.cheapest.as_ref().map(T::widened);
         Sweep { hull: self.hull.widened(), stock: self.stock.widened(), moment: self.moment.widened(), cheapest }
     }
 }

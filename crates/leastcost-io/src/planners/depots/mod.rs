@@ -1,17 +1,19 @@
 //! `depots`: from a table of sites to the library's problem.
 
 mod columns;
+mod values;
 mod view;
 
 use std::sync::Arc;
 
 use leastcost::Limits;
-use leastcost::depots::{self, Direction, Problem, Site};
+use leastcost::depots::{self, Problem, Site};
 
 use super::{Answer, Planner, Posed, Question, given};
 use crate::Error;
 use crate::table::Group;
 use columns::*;
+use values::{Rules, SiteFields};
 
 pub(super) static PLANNER: Planner = Planner {
     name: "depots",
@@ -32,15 +34,16 @@ struct Route {
 
 impl Route {
     fn new(group: Group) -> Result<Self, Error> {
-        let [position, quantity, build_cost, direction] =
-            [&POSITION, &QUANTITY, &BUILD_COST, &DIRECTION].map(|column| group.field(column));
+        let fields = SiteFields::of(&group);
         let sites = Error::gather((0..group.len()).map(|row| {
-            let site = Site::new(position.required(row)?, quantity.required(row)?);
-            Ok::<_, Error>(given(site, build_cost.number(row), Site::build_cost))
+            let values = fields.read(row)?;
+            let site = Site::new(values.position, values.quantity).required(values.required);
+            Ok::<_, Error>(given(site, values.build_cost, Site::build_cost))
         }))?;
-        let way = direction.of_group()?.choice().ok_or_else(|| direction.missing(0))?;
-        let builder = Problem::builder(sites, [Direction::Forward, Direction::Backward][way]);
-        let builder = given(builder, group.field(&HAUL_COST).of_group()?.number(), depots::Builder::haul_cost);
+        let rules = Rules::of(&group)?;
+        let builder = Problem::builder(sites, rules.direction).haul_cost(rules.haul_cost);
+        let builder = given(builder, rules.max_depots, depots::Builder::max_depots);
+        let builder = given(builder, rules.max_distance, depots::Builder::max_distance);
         let problem = builder.build().map_err(|error| group.place(&error, ALL, |row| [row]))?;
         Ok(Self { group, problem })
     }

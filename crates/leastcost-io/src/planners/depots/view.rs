@@ -3,10 +3,11 @@
 use leastcost::Number;
 use leastcost::depots::{Plan, Reason};
 
+use super::columns::{MAX_DISTANCE, REQUIRED};
 use crate::planners::PlanView;
 use crate::table::Group;
 use crate::value::{Heading, Shape, Value};
-use crate::words::count;
+use crate::words::{agree, amount, count};
 
 pub(super) const HEADINGS: [Heading; 6] = [
     Shape::Text.named("site"),
@@ -57,10 +58,33 @@ impl PlanView for View {
 
 pub(super) fn explain(reason: &Reason, group: &Group) -> String {
     match reason {
-        Reason::Unreachable { sites, .. } => {
+        Reason::Unreachable { sites, distance, .. } => {
+            let goods = format!("the goods at {}", group.list_names(sites.iter().copied()));
+            let limit = group.field(&MAX_DISTANCE).of_group().ok().and_then(|limit| limit.number());
+            match limit.zip(distance.as_ref()) {
+                Some((limit, distance)) => format!(
+                    "{goods} cannot reach any site that can be built on within {}; a max_distance of {} would reach one",
+                    amount(&limit),
+                    amount(distance)
+                ),
+                None => format!(
+                    "{goods} cannot reach any site that can be built on; give a build_cost to a site within reach"
+                ),
+            }
+        }
+        &Reason::TooFewDepots { allowed, fewest, .. } => {
+            let field = group.field(&REQUIRED);
+            let required: Vec<_> = (0..group.len()).filter(|&row| field.slot(row).is_yes()).collect();
+            let among = match required.len() {
+                0 => String::new(),
+                some => {
+                    format!(", counting the required {} at {}", agree(some, "one", "ones"), group.list_names(required))
+                }
+            };
             format!(
-                "the goods at {} cannot reach any site that can be built on",
-                group.list_names(sites.iter().copied())
+                "max_depots is {}, but it takes at least {}{among}",
+                amount(&allowed.into()),
+                count(fewest, "depot")
             )
         }
         other => other.to_string(),

@@ -1,0 +1,127 @@
+//! The kernel: the cheapest chain of depots along the line, in O(1) a stop.
+//!
+//! Each depot serves a stretch of the line. With `stock` and `moment` the sums of weight and of weight × position so
+//! far, `served` the least cost of all goods so far, and `built` the same with a depot at the latest stop,
+//!
+//! ```text
+//! built  = build + position · stock − moment + min over starts s of (served[s] + moment[s] − position · stock[s])
+//! served = moment + min over depots d of (built[d] + position[d] · stock[d] − moment[d] − stock · position[d])
+//! ```
+//!
+//! Each minimum is the lowest point of a hull. Where goods move one way, the second is not needed. A required depot
+//! empties both hulls, since no goods pass it.
+//!
+//! With `haul` the last position times all weight, every value lies between `−haul` and `2 · haul` plus the build costs
+//! of a plan.
+
+use super::window::Window;
+use crate::hull::Point;
+use crate::number::Int;
+
+/// All the sites at one position.
+#[derive(Clone)]
+pub(super) struct Stop<T> {
+    /// From 0 up, and rising from stop to stop.
+    pub(super) position: T,
+    /// What hauling its goods costs per unit of distance. That may be nothing, even if it has goods.
+    pub(super) weight: T,
+    pub(super) has_goods: bool,
+    pub(super) depot: Depot,
+    pub(super) build_cost: T,
+    /// The place in the order of travel of the site to build on.
+    pub(super) place: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Depot {
+    Impossible,
+    Optional,
+    Required,
+}
+
+const START: usize = usize::MAX;
+
+/// The state after some stops. Each cost is tagged with the place of the last optional depot in its plan.
+pub(super) struct Chain<T> {
+    both_ways: bool,
+    /// Added to the cost of each optional depot.
+    penalty: T,
+    /// Where the next depot's stretch may start.
+    starts: Window<T>,
+    /// The depots that goods may go back to.
+    depots: Window<T>,
+    stock: T,
+    moment: T,
+    served: Option<(T, usize)>,
+    /// By the place of each optional depot, that of the one best built before it.
+    previous: Vec<usize>,
+}
+
+impl<T: Int> Chain<T> {
+    /// `previous` is scratch space, with an entry for each place.
+    pub(super) fn new(both_ways: bool, reach: Option<T>, penalty: T, previous: Vec<usize>) -> Self {
+        let (starts, depots, served) = (Window::new(reach.clone()), Window::new(reach), Some((T::ZERO, START)));
+        Self { both_ways, penalty, starts, depots, stock: T::ZERO, moment: T::ZERO, served, previous }
+    }
+
+    #[inline(never)]
+    pub(super) fn pass(&mut self, stops: &[Stop<T>]) {
+        let (mut stock, mut moment, mut served) = (self.stock.clone(), self.moment.clone(), self.served.take());
+        for stop @ Stop { position, .. } in stops {
+            if stop.has_goods {
+                if let Some((cost, tag)) = served.take() {
+                    self.starts.push(position, Point { x: stock.clone(), y: cost + &moment, tag });
+                }
+                stock += &stop.weight;
+                moment += &position.times(&stop.weight);
+                if self.both_ways {
+                    served = self.depots.lowest(position, &stock).map(|(lowest, tag)| (lowest + &moment, tag));
+                }
+            }
+            if stop.depot == Depot::Impossible {
+                continue;
+            }
+
+            let all_here = position.times(&stock) - &moment;
+            let some_here = self.starts.lowest(position, position).map(|(lowest, tag)| (lowest + &all_here, tag));
+            let Some((hauled, mut tag)) = cheaper(some_here, served.clone()) else { continue };
+            let mut built = hauled + &stop.build_cost;
+            if stop.depot == Depot::Required {
+                self.starts.clear();
+                self.depots.clear();
+                served = None;
+            } else {
+                built += &self.penalty;
+                self.previous[stop.place] = std::mem::replace(&mut tag, stop.place);
+            }
+            if self.both_ways {
+                self.depots.push(position, Point { x: position.clone(), y: all_here + &built, tag });
+            }
+            served = cheaper(served, Some((built, tag)));
+        }
+        (self.stock, self.moment, self.served) = (stock, moment, served);
+    }
+
+    /// The least cost without the penalties, and the rising places of its optional depots; `None` if some goods reach
+    /// no depot.
+    pub(super) fn cheapest(&self) -> Option<(T, Vec<usize>)> {
+        let (cost, last) = self.served.as_ref()?;
+        let trace = std::iter::successors(Some(*last), |&depot| self.previous.get(depot).copied());
+        let mut depots: Vec<_> = trace.take_while(|&depot| depot != START).collect();
+        depots.reverse();
+        Some((cost.clone() - T::from(depots.len() as i64) * &self.penalty, depots))
+    }
+
+    pub(super) fn into_scratch(self) -> Vec<usize> {
+        self.previous
+    }
+}
+
+/// The first, on a tie.
+#[inline(always)]
+fn cheaper<T: Int>(first: Option<(T, usize)>, second: Option<(T, usize)>) -> Option<(T, usize)> {
+    match (first, second) {
+        (Some(first), Some(second)) => Some(std::hint::select_unpredictable(second.0 < first.0, second, first)),
+        (first, second) => first.or(second),
+    }
+}

@@ -1,0 +1,79 @@
+//! Why a route has no plan.
+
+use std::fmt;
+
+use super::problem::{Direction, Problem};
+use crate::Number;
+
+/// Why the goods cannot all be brought to depots.
+///
+/// ```
+/// use leastcost::Limits;
+/// use leastcost::depots::{self, Direction, Problem, Reason, Site};
+///
+/// let sites = [0, 10, 20, 30].map(|position| Site::new(position, 1).build_cost(5));
+/// let problem = Problem::builder(sites.into(), Direction::Both).max_distance(10).max_depots(1).build()?;
+/// let outcome = depots::solve(&problem, &Limits::default());
+/// assert!(matches!(outcome.reason(), Some(Reason::TooFewDepots { fewest: 2, .. })));
+/// # Ok::<(), leastcost::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reason {
+    /// Some sites have goods, but no place within their reach can be built on.
+    #[non_exhaustive]
+    Unreachable {
+        /// All such sites.
+        sites: Vec<usize>,
+        /// The shortest limit on hauls that would bring them all within reach; `None` if none would.
+        distance: Option<Number>,
+    },
+    /// All goods can reach a depot, but only with more depots than are allowed.
+    #[non_exhaustive]
+    TooFewDepots {
+        /// The limit.
+        allowed: usize,
+        /// The fewest that would do, required ones included.
+        fewest: usize,
+    },
+}
+
+impl Reason {
+    /// Finds the goods that would be stranded even if every depot were built. `order` is that of travel.
+    pub(super) fn unreachable(problem: &Problem, order: &[usize]) -> Self {
+        let position = |site: usize| &problem.sites[site].position;
+        let mut rising = order.to_vec();
+        if problem.direction == Direction::Backward {
+            rising.reverse();
+        }
+        let mut depots =
+            rising.iter().filter(|&&site| problem.sites[site].can_open()).map(|&site| position(site)).peekable();
+        let (mut behind, mut sites, mut distance) = (None, Vec::new(), Some(Number::ZERO));
+        for &site in rising.iter().filter(|&&site| !problem.sites[site].quantity.is_zero()) {
+            while let Some(depot) = depots.next_if(|&depot| depot <= position(site)) {
+                behind = Some(depot);
+            }
+            let haul = problem.shortest_haul(position(site), behind, depots.peek().copied());
+            let is_too_long = |haul| problem.max_distance.as_ref().is_some_and(|limit| haul > limit);
+            if behind != Some(position(site)) && haul.as_ref().is_none_or(is_too_long) {
+                sites.push(site);
+                distance = distance.zip(haul).map(|(longest, haul)| longest.max(haul));
+            }
+        }
+        sites.sort_unstable();
+        Self::Unreachable { sites, distance }
+    }
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Unreachable { sites, .. } => {
+                write!(f, "the goods of sites {sites:?} reach no place that can be built on")
+            }
+            Self::TooFewDepots { allowed, fewest } => {
+                write!(f, "the fewest depots that would do is {fewest}, but the most allowed is {allowed}")
+            }
+        }
+    }
+}
