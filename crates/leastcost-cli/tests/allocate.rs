@@ -138,6 +138,12 @@ fn a_limit_ends_the_search_and_spares_the_other_items() {
     }
 }
 
+#[test]
+fn a_search_that_runs_out_of_memory_leaves_a_close_plan() {
+    let result = solve("allocate --at-least --memory-limit 200MB", hard_and_easy());
+    assert!(result["groups"][0]["total_cost"].as_u64().unwrap() < HARD_QUANTITY + HARD_QUANTITY / 10_000, "{result}");
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn ctrl_c_ends_the_search_with_its_best_plan() {

@@ -84,3 +84,14 @@ proptest! {
         prop_assert_eq!(sum, stepwise);
     }
 }
+
+#[test]
+fn a_shown_quotient_rounds_like_the_exact_one() {
+    let values = [(1, 0), (-5, -10), (49_999, -14), (-2, 0), (3, 0), (135_135_135_135_135, -15), (i64::MAX, 0), (0, 0)];
+    let values = values.map(|(mantissa, exponent)| Number::scientific(mantissa, exponent));
+    for (top, bottom) in values.iter().flat_map(|top| values.iter().map(move |bottom| (top, bottom))) {
+        let rounded =
+            |quotient: Option<Number>| quotient.map(|quotient| [2, 6, 9].map(|places| quotient.round(places)));
+        assert_eq!(rounded(top.shown_quotient(bottom)), rounded(top.checked_div(bottom)));
+    }
+}

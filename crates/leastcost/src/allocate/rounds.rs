@@ -87,7 +87,10 @@ fn run<T: Int>(search: &mut Search<T>, curves: &[Curve<T>], target: &T, balance:
         let ceiling = &bound + exactly(room);
         let (core, work_before) = (shortlist.core(room), search.work);
         let size = core.curves.len();
-        search.explore(core, ceiling.clone())?;
+        if let Err(stopped) = search.explore(core, ceiling.clone()) {
+            search.try_once_more(|best| shortlist.core(above_bound(best)));
+            return Err(stopped);
+        }
         let gap = search.best.as_ref().map(|best| above_bound(&best.cost));
         let widest = gap.unwrap_or_else(|| *most_excess.get_or_insert_with(|| shortlist.most_excess()));
         if room >= widest {

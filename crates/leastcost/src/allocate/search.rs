@@ -19,6 +19,9 @@ use crate::number::Int;
 /// Rounds within rounds repeat work, so they go no deeper.
 const DEEPEST_NESTING: usize = 3;
 
+/// The work that [`Search::try_once_more`] may take.
+const MOST_OVERTIME: usize = 200_000;
+
 /// A limit ended the search.
 pub(super) struct Stopped;
 
@@ -45,6 +48,8 @@ pub(super) struct Search<'a, T> {
     pub(super) branchings: usize,
     /// How many nodes are in rounds of their own, one within the other.
     nesting: usize,
+    /// The work at which a last try ends, after a limit has ended the search.
+    overtime: Option<usize>,
     /// The size of the root and of the nodes that wait.
     bytes: usize,
 }
@@ -69,6 +74,7 @@ impl<'a, T: Int> Search<'a, T> {
             whole_costs,
             branchings: 0,
             nesting: 0,
+            overtime: None,
             bytes,
         }
     }
@@ -114,13 +120,25 @@ impl<'a, T: Int> Search<'a, T> {
     /// Counts `work`, and ends the search if it is out of time, or of memory with these `bytes` more.
     pub(super) fn spend(&mut self, work: usize, bytes: usize) -> Result<(), Stopped> {
         self.work += work;
-        if self.work <= self.budget.most_work && self.budget.allows(self.bytes + bytes) { Ok(()) } else { Err(Stopped) }
+        let within_budget = || self.work <= self.budget.most_work && self.budget.allows(self.bytes + bytes);
+        if self.overtime.map_or_else(within_budget, |end| self.work <= end) { Ok(()) } else { Err(Stopped) }
     }
 
     /// Finds the cheapest plan in `node`, if it costs at most `ceiling` and beats the best.
     pub(super) fn explore(&mut self, node: Node<T>, ceiling: Number) -> Result<(), Stopped> {
         self.ceiling = ceiling;
         self.descend(node)
+    }
+
+    /// After a limit has ended a long search, spends a few more milliseconds on a better plan than the best.
+    ///
+    /// A round with too little room finds no plan at all, while a wide one soon has a good one.
+    pub(super) fn try_once_more(&mut self, core: impl FnOnce(&Number) -> Node<T>) {
+        let work = (self.work / 8).min(MOST_OVERTIME);
+        let is_worthwhile = work >= MOST_OVERTIME / 8 && 16 * self.root.len() <= work;
+        let Some(ceiling) = self.best.as_ref().filter(|_| is_worthwhile).map(|best| best.cost.clone()) else { return };
+        (self.overtime, self.nesting) = (Some(self.work + work), 0);
+        _ = self.explore(core(&ceiling), ceiling);
     }
 
     fn descend(&mut self, node: Node<T>) -> Result<(), Stopped> {

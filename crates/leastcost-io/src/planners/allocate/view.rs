@@ -73,7 +73,7 @@ impl PlanView for View {
 
     fn row<'a>(&'a self, source: usize, values: &mut Vec<Value<'a>>) {
         let (amount, cost) = (self.plan.amount(source), self.plan.cost(source));
-        let average = cost.checked_div(&amount);
+        let average = if amount.is_zero() { None } else { cost.shown_quotient(&amount) };
         values.extend([
             self.item.group.name_value(self.item.row_of(source)),
             amount.into(),
