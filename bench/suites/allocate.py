@@ -1,5 +1,7 @@
 """`leastcost allocate` on the families of the literature, on buyers' and operators' tables, and against HiGHS."""
 
+# mypy: disable-error-code="import-not-found, import-untyped"
+
 import csv
 import json
 import math
