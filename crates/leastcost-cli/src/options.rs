@@ -31,6 +31,11 @@ pub(crate) fn command(planner: &Planner) -> Command {
             option("date-format", "ORDER", "dmy, mdy or ymd, where the file does not settle it"),
             option("encoding", "NAME", "The encoding of a text file, such as windows-1252 [default: detected]"),
         ])
+        .next_help_heading("Asking more")
+        .args([
+            path("check", "Price your own plan, and list the rules that it breaks").value_name("PLAN"),
+            option("sweep", "NAME=FROM:TO[:STEP]", "Solve again for each value of a numeric flag"),
+        ])
         .next_help_heading("Writing")
         .args([
             option("format", "FORMAT", "Print a summary, or the whole result")
@@ -80,6 +85,8 @@ pub(crate) fn request(planner: &'static Planner, matches: &ArgMatches) -> Reques
     let usual = Request::new(planner, input("file").expect("it is required"));
     Request {
         groups: input("groups"),
+        check: input("check"),
+        sweep: text("sweep"),
         flags: flags.filter_map(|column| Some((column.name.to_owned(), text(column.name)?))).collect(),
         reading: Reading {
             sheet: text("sheet"),

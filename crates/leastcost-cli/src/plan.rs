@@ -32,9 +32,9 @@ pub(crate) fn run(planner: &'static Planner, matches: &ArgMatches) -> u8 {
         _ => Format::Text(rows_to_show(!paths.is_empty())),
     };
     if format == Format::Csv {
-        results.shortfalls().iter().for_each(|line| console::report("warning", line));
+        results.shortfalls().iter().for_each(|line| console::report("note", line));
     }
-    let code = console::print(results.status().exit_code(), |out| results.write(format, out));
+    let code = console::print(results.exit_code(), |out| results.write(format, out));
     // The process ends now, which frees a million rows far sooner than dropping them would.
     std::mem::forget(results);
     code

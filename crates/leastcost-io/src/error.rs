@@ -79,6 +79,12 @@ impl Error {
         result.map_err(|faults| self.add(faults)).ok()
     }
 
+    /// The same faults, each saying when it arose.
+    pub(crate) fn with_context(mut self, context: &str) -> Self {
+        self.faults.iter_mut().for_each(|fault| fault.message = format!("{} ({context})", fault.message));
+        self
+    }
+
     /// Fails if any fault was added.
     pub(crate) fn into_result(self) -> Result<(), Self> {
         if self.faults.is_empty() { Ok(()) } else { Err(self) }

@@ -5,6 +5,7 @@
 //! A [`Request`] names a [`Planner`] and its input. [`run`] reads the table, poses a question for each group and
 //! solves them, and the [`Results`] write themselves in any [`Format`].
 
+mod check;
 mod column;
 mod error;
 pub mod judge;
@@ -16,6 +17,7 @@ mod request;
 mod results;
 mod run;
 mod solving;
+mod sweep;
 mod table;
 mod value;
 mod words;
@@ -29,4 +31,4 @@ pub use request::{Input, Reading, Request};
 pub use results::{Results, Status};
 pub use run::run;
 pub use words::printable;
-pub use write::{Destination, Format};
+pub use write::{Destination, Format, Listing};

@@ -26,6 +26,7 @@ pub struct Progress {
     state: Mutex<State>,
     done: AtomicUsize,
     interrupt: Arc<AtomicBool>,
+    is_part: bool,
 }
 
 #[derive(Debug, Default)]
@@ -79,11 +80,16 @@ impl Progress {
     pub(crate) fn begin(&self, stage: Stage, steps: usize) {
         let mut state = self.state();
         // The searches have used up an interrupt, and their plans are still wanted.
-        if state.stage == Stage::Solving && stage != Stage::Solving {
+        if state.stage == Stage::Solving && stage != Stage::Solving && !self.is_part {
             self.interrupt.store(false, Ordering::Relaxed);
         }
         *state = State { stage, steps, search: None };
         self.done.store(0, Ordering::Relaxed);
+    }
+
+    /// For a part of the run that nobody watches, and that the same interrupt stops.
+    pub(crate) fn silent(&self) -> Self {
+        Self { interrupt: self.interrupt_flag(), is_part: true, ..Self::default() }
     }
 
     pub(crate) fn advance(&self) {

@@ -64,6 +64,10 @@ pub struct Request {
     pub input: Input,
     /// A second table, with one row for each group.
     pub groups: Option<Input>,
+    /// The user's own plan, to price and check.
+    pub check: Option<Input>,
+    /// A flag and the values to solve for, as `NAME=FROM:TO[:STEP]`.
+    pub sweep: Option<String>,
     /// The names of [columns](crate::Column) given as flags, and their values as typed. A switch has `yes` or `no`.
     pub flags: Vec<(String, String)>,
     /// How to read the tables.
@@ -81,9 +85,9 @@ pub struct Request {
 impl Request {
     /// A request without flags, and with the default limits of 60 seconds and 2 GiB.
     pub fn new(planner: &'static Planner, input: Input) -> Self {
-        let (groups, flags, reading, threads, progress) = Default::default();
+        let (groups, check, sweep, flags, reading, threads, progress) = Default::default();
         let (time_limit, memory_limit) = (Duration::from_secs(60), 2 << 30);
-        Self { planner, input, groups, flags, reading, threads, time_limit, memory_limit, progress }
+        Self { planner, input, groups, check, sweep, flags, reading, threads, time_limit, memory_limit, progress }
     }
 
     /// Every table that the run reads, none of which may be written over.
@@ -91,7 +95,7 @@ impl Request {
         let is_a_file = |input: &&Input| matches!(input, Input::Path(_) | Input::Stdin);
         let flagged =
             self.planner.columns.iter().filter(|column| column.is_file).filter_map(|column| self.file(column));
-        std::iter::once(&self.input).chain(&self.groups).filter(is_a_file).cloned().chain(flagged)
+        std::iter::once(&self.input).chain(&self.groups).chain(&self.check).filter(is_a_file).cloned().chain(flagged)
     }
 
     /// The table that a flag names.

@@ -5,8 +5,10 @@ use std::sync::Arc;
 
 use leastcost::Number;
 
+use crate::check::Check;
 use crate::parallel::Threads;
 use crate::planners::Answer;
+use crate::sweep::Sweep;
 use crate::table::Inputs;
 use crate::value::{Heading, Shape, Value};
 use crate::{Planner, Progress};
@@ -35,8 +37,7 @@ impl Status {
         }
     }
 
-    /// The command's exit code.
-    pub fn exit_code(self) -> u8 {
+    fn exit_code(self) -> u8 {
         match self {
             Self::Optimal => 0,
             Self::Short | Self::Infeasible => 1,
@@ -65,6 +66,8 @@ pub struct Results {
     pub(crate) notes: Vec<String>,
     pub(crate) threads: Threads,
     pub(crate) progress: Arc<Progress>,
+    pub(crate) check: Option<Check>,
+    pub(crate) sweep: Option<Sweep>,
     total_cost: Option<Number>,
     /// For each group, how many rows the plans have up to its end.
     row_ends: Vec<usize>,
@@ -87,12 +90,29 @@ impl Results {
             Some(*end)
         });
         let (planner, threads, progress) = (request.planner, request.threads(), Arc::clone(&request.progress));
-        Self { planner, inputs, row_ends: row_ends.collect(), answers, headings, notes, threads, progress, total_cost }
+        Self {
+            planner,
+            inputs,
+            row_ends: row_ends.collect(),
+            answers,
+            headings,
+            notes,
+            threads,
+            progress,
+            check: None,
+            sweep: None,
+            total_cost,
+        }
     }
 
     /// The worst status of any group.
     pub fn status(&self) -> Status {
         self.answers.iter().map(|answer| answer.status).max().unwrap_or(Status::Optimal)
+    }
+
+    /// The command's exit code: that of the status, or 1 if the plan checked breaks a rule.
+    pub fn exit_code(&self) -> u8 {
+        if self.check.as_ref().is_some_and(|check| !check.broken.is_empty()) { 1 } else { self.status().exit_code() }
     }
 
     /// The sum over the groups; `None` if any has no plan.
@@ -127,7 +147,11 @@ impl Results {
     /// What is said of the whole run, by its key in JSON.
     pub(crate) fn overview(&self) -> Vec<(&'static str, Value<'_>)> {
         let (planner, status) = (self.planner.name.into(), self.status().name().into());
-        vec![("planner", planner), ("status", status), ("total_cost", self.total_cost().into())]
+        [
+            vec![("planner", planner), ("status", status), ("total_cost", self.total_cost().into())],
+            self.check_facts(None),
+        ]
+        .concat()
     }
 
     /// All that is known of a group, by its key in JSON.
@@ -150,6 +174,7 @@ impl Results {
             None => facts.extend(self.planner.constant_facts.iter().map(|&key| (key, Value::Null))),
         }
         facts.extend(answer.facts.iter().cloned());
+        facts.extend(self.check_facts(Some(group)));
         facts
     }
 }

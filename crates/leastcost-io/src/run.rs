@@ -1,12 +1,16 @@
 //! From a request to its results.
 
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
+use crate::check::{Check, OwnPlan};
 use crate::planners::{Answer, Caution, Posed};
 use crate::read::{self, Schema};
 use crate::results::Remarks;
+use crate::sweep::{Span, Sweep, with_flag};
 use crate::table::{Flags, Inputs, Tables};
-use crate::{Error, Request, Results, Stage, solving};
+use crate::write::as_text;
+use crate::{Column, Error, Request, Results, Stage, solving};
 
 /// Below this many rows, a second thread takes longer to start than the names do to check.
 const MANY_ROWS: usize = 4096;
@@ -22,18 +26,56 @@ pub fn run(request: &Request, warnings: &mut Vec<String>) -> Result<Results, Err
 
 fn answer(request: &Request, remarks: &mut Remarks) -> Result<Results, Error> {
     let flags = Flags::read(request)?;
-    let tables = read_tables(request, &flags, remarks)?;
-    let inputs = Arc::new(Inputs::new(Arc::new(tables), flags));
-    let Posed { headings, questions } = pose(request, &inputs, remarks)?;
-    let answers = solving::solve_all(&questions, inputs.row_count(), request);
+    let span = request.sweep.as_ref().map(|text| Span::read(text, request)).transpose()?;
+    let is_given = |column: &Column| flags.has(column) || span.as_ref().is_some_and(|span| span.column == column);
+    let tables = Arc::new(read_tables(request, &flags, is_given, remarks)?);
+    let (started, inputs) = (Instant::now(), Arc::new(Inputs::new(Arc::clone(&tables), flags)));
+    let sweep = span.map(|span| span.solve(&tables, request)).transpose()?;
+
+    let (inputs, Posed { headings, questions }) = match &sweep {
+        Some(sweep) => pose_beside(sweep, request, inputs, tables, remarks)?,
+        None => pose(request, &inputs, remarks).map(|posed| (inputs, posed))?,
+    };
+    let own_plan =
+        request.check.as_ref().map(|plan| OwnPlan::read(plan, &inputs, &questions, request, remarks)).transpose()?;
+    let spent = if sweep.is_some() { started.elapsed() } else { Duration::ZERO };
+    let answers = solving::solve_all(&questions, inputs.row_count(), request, request.time_limit.saturating_sub(spent));
     remarks.warnings.extend(cautions(&answers));
-    Ok(Results::new(request, inputs, headings, answers, std::mem::take(&mut remarks.notes)))
+    let check = own_plan.map(|plan| Check::new(&plan, &questions, &answers, request));
+    let mut results = Results::new(request, inputs, headings, answers, std::mem::take(&mut remarks.notes));
+    (results.check, results.sweep) = (check, sweep);
+    Ok(results)
 }
 
-fn read_tables(request: &Request, flags: &Flags, remarks: &mut Remarks) -> Result<Tables, Error> {
+/// The problem as given. If it cannot do without the flag that is swept, it takes one of the sweep's values.
+fn pose_beside(
+    sweep: &Sweep,
+    request: &Request,
+    inputs: Arc<Inputs>,
+    tables: Arc<Tables>,
+    remarks: &mut Remarks,
+) -> Result<(Arc<Inputs>, Posed), Error> {
+    let needs_flag = !inputs.has_flag(sweep.column)
+        && (sweep.column.required && !inputs.has(sweep.column)
+            || pose(request, &inputs, &mut Remarks::default()).is_err());
+    if !needs_flag {
+        return pose(request, &inputs, remarks).map(|posed| (inputs, posed));
+    }
+    let request = with_flag(request.clone(), sweep.column, sweep.showpiece());
+    remarks.notes.push(format!("That plan is for {} {}.", sweep.column.flag(), as_text(sweep.showpiece())));
+    let inputs = Arc::new(Inputs::new(tables, Flags::read(&request)?));
+    pose(&request, &inputs, remarks).map(|posed| (inputs, posed))
+}
+
+fn read_tables(
+    request: &Request,
+    flags: &Flags,
+    is_given: impl Fn(&Column) -> bool,
+    remarks: &mut Remarks,
+) -> Result<Tables, Error> {
     let planner = request.planner;
-    let mut schema = Schema::of(planner, &request.reading)?;
-    schema.required.retain(|column| !flags.has(column));
+    let mut schema = Schema::of(planner, &request.reading, request.check.is_some())?;
+    schema.required.retain(|column| !is_given(column));
     schema.lay_out(flags);
     let Some(groups) = &request.groups else {
         return Tables::new(planner, read::table(&request.input, &schema, request, remarks)?, None, remarks);
@@ -44,7 +86,7 @@ fn read_tables(request: &Request, flags: &Flags, remarks: &mut Remarks) -> Resul
     Tables::new(planner, main, Some(master), remarks)
 }
 
-fn pose(request: &Request, inputs: &Arc<Inputs>, remarks: &mut Remarks) -> Result<Posed, Error> {
+pub(crate) fn pose(request: &Request, inputs: &Arc<Inputs>, remarks: &mut Remarks) -> Result<Posed, Error> {
     let (names, posed) = request.threads().join(
         inputs.row_count() >= MANY_ROWS,
         || inputs.check_names(request.planner),

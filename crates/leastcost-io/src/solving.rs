@@ -12,17 +12,22 @@ use crate::planners::{Answer, Question};
 use crate::{Request, Stage, Status};
 
 /// A share is never shorter, or a busy machine would stop even the easy groups.
-const SHORTEST_SHARE: Duration = Duration::from_millis(20);
+pub(crate) const SHORTEST_SHARE: Duration = Duration::from_millis(20);
 
 /// Memory that no search counts: the program with its allocator's slack, and each row with its problem and plan.
 const PROGRAM_BYTES: usize = 24 << 20;
 const ROW_BYTES: usize = 256;
 
-pub(crate) fn solve_all(questions: &[Arc<dyn Question>], rows: usize, request: &Request) -> Vec<Answer> {
+pub(crate) fn solve_all(
+    questions: &[Arc<dyn Question>],
+    rows: usize,
+    request: &Request,
+    time: Duration,
+) -> Vec<Answer> {
     // A limit that the input alone breaks cannot be kept, and should still let the easy searches end.
     let memory = request.memory_limit.saturating_sub(PROGRAM_BYTES + rows * ROW_BYTES).max(request.memory_limit / 8);
     let started = Instant::now();
-    let left = || request.time_limit.saturating_sub(started.elapsed());
+    let left = || time.saturating_sub(started.elapsed());
     let share_among = |count: usize| {
         let lanes = request.threads().working_on(count);
         ((left() / count.div_ceil(lanes).max(1) as u32).max(SHORTEST_SHARE), memory / lanes)

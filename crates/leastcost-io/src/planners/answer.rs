@@ -30,6 +30,9 @@ pub(crate) trait PlanView: Send + Sync {
         None
     }
 
+    /// What was decided for a job, site, period or source, as [`Pricing`](super::Pricing) takes it.
+    fn decision(&self, index: usize) -> Number;
+
     fn row_count(&self) -> usize;
 
     /// Appends a value for each of the planner's headings.

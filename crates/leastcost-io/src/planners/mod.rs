@@ -5,12 +5,14 @@ mod answer;
 mod deadlines;
 mod depots;
 mod lots;
+mod pricing;
 
 use std::sync::Arc;
 
 use leastcost::Limits;
 
 pub(crate) use answer::{Advice, Answer, Caution, PlanView};
+pub(crate) use pricing::{Decisions, Pricing};
 
 use crate::results::Remarks;
 use crate::table::{Group, Inputs};
@@ -38,6 +40,8 @@ pub struct Planner {
     pub(crate) repeats_with: Option<&'static Column>,
     /// The keys of [`PlanView::facts`] that every group has. They are null where there is no plan.
     pub(crate) constant_facts: &'static [&'static str],
+    /// The columns of a plan that hold its decisions, the proper one first.
+    pub(crate) decisions: &'static [&'static Column],
     pub(crate) pose: Pose,
 }
 
@@ -52,7 +56,7 @@ impl Planner {
 }
 
 /// One group's problem, with what it takes to name its rows.
-pub(crate) trait Question: Send + Sync {
+pub(crate) trait Question: Pricing + Send + Sync {
     fn solve(self: Arc<Self>, limits: &Limits) -> Answer;
 }
 

@@ -121,7 +121,9 @@ impl Judge<'_, '_> {
         let (clues, names) = ([Clue::Point, Clue::Comma], ["a decimal point", "a decimal comma"]);
         let waiting = [Clue::CommaOrThousands, Clue::PointOrThousands].map(|clue| self.evidence.first(clue).cloned());
         let open = waiting.iter().flatten().next();
-        if let Some(is_comma) = said {
+        // What was said of the input need not hold for a plan, which has decimal points if leastcost wrote it.
+        let is_own = self.reader.schema.is_plan && grid.habits().leans_to_point && waiting[0].is_none();
+        if let Some(is_comma) = said.filter(|_| !is_own) {
             let (contrary, name) = (self.evidence.first(clues[usize::from(!is_comma)]), names[usize::from(is_comma)]);
             let refuse = |witness| {
                 Err(self

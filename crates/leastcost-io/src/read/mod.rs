@@ -20,6 +20,7 @@ pub(crate) use cell::{Currency, Dated, Spelling, dates, is_dated};
 pub(crate) use convention::{Conventions, flag};
 pub(crate) use layout::{LAYOUT, Layout};
 pub(crate) use schema::Schema;
+pub(crate) use totals::is_total;
 
 use crate::results::Remarks;
 use crate::table::{Origin, Stored, Table};

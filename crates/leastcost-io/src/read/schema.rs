@@ -28,6 +28,10 @@ pub(crate) struct Schema {
     pub(super) sheet: Option<String>,
     /// A file and its sheet that hold another table.
     pub(super) taken_sheet: Option<(String, String)>,
+    /// Whether the table is a plan to check, which leastcost may have written itself.
+    pub(super) is_plan: bool,
+    /// The user's own headers for the decisions of such a plan.
+    for_plan: Vec<(&'static Column, String)>,
     /// By the key of each name and alias.
     known: HashMap<String, (&'static Column, Match)>,
 }
@@ -41,16 +45,12 @@ pub(super) enum Match {
 }
 
 impl Schema {
-    pub(crate) fn of(planner: &Planner, reading: &Reading) -> Result<Self, Error> {
+    pub(crate) fn of(planner: &Planner, reading: &Reading, is_checking: bool) -> Result<Self, Error> {
         let columns: Vec<_> = planner.columns.iter().copied().filter(|column| column.scope != Scope::Run).collect();
-        let spellings = columns.iter().flat_map(|&column| {
-            let aliases = column.aliases.iter().map(move |alias| (key(alias), (column, Match::Alias)));
-            aliases.chain([(key(column.name), (column, Match::Name))])
-        });
         let mut schema = Self {
             planner: planner.name,
             required: columns.iter().copied().filter(|column| column.required).collect(),
-            known: spellings.collect(),
+            known: spellings(&columns),
             spread: columns.iter().copied().find(|column| column.may_spread),
             layout: None,
             columns,
@@ -59,10 +59,17 @@ impl Schema {
             mapped: Vec::new(),
             is_partial: false,
             is_list: false,
+            is_plan: false,
+            for_plan: Vec::new(),
             sheet: reading.sheet.clone(),
             taken_sheet: None,
         };
-        reading.columns.iter().try_for_each(|(name, header)| schema.map(name, header.trim()))?;
+        for (name, header) in &reading.columns {
+            match planner.decisions.iter().find(|column| key(column.name) == key(name)) {
+                Some(column) if is_checking => schema.for_plan.push((column, header.trim().to_owned())),
+                _ => schema.map(name, header.trim())?,
+            }
+        }
         Ok(schema)
     }
 
@@ -75,7 +82,7 @@ impl Schema {
             first: column,
             is_list: true,
             known: spellings.map(|spelling| (key(spelling), (column, Match::Name))).collect(),
-            ..Self::of(planner, &Reading::default())?.of_groups(planner, main)
+            ..Self::of(planner, &Reading::default(), false)?.of_groups(planner, main)
         })
     }
 
@@ -120,6 +127,21 @@ impl Schema {
         schema
     }
 
+    /// For a plan to check against the `main` table.
+    pub(crate) fn of_plan(&self, planner: &Planner, main: &Table) -> Self {
+        let columns = [&[planner.row_name, planner.group], planner.decisions].concat();
+        let names = self.mapped.iter().filter(|(column, _)| !column.is_flag());
+        Self {
+            known: spellings(&columns),
+            columns,
+            required: Vec::new(),
+            mapped: names.chain(&self.for_plan).cloned().collect(),
+            first: planner.row_name,
+            is_plan: true,
+            ..self.of_groups(planner, main)
+        }
+    }
+
     /// Refuses required and mapped columns that neither table has.
     pub(crate) fn check_joined(&self, main: &Table, master: &Table) -> Result<(), Error> {
         let has = |column: &Column| {
@@ -153,7 +175,7 @@ impl Schema {
     }
 
     /// The column that a header looks like a misspelling of.
-    pub(super) fn suggestion(&self, header: &str) -> Option<&'static Column> {
+    pub(crate) fn suggestion(&self, header: &str) -> Option<&'static Column> {
         let mut spellings: Vec<_> = self.known.iter().collect();
         spellings.sort_by_key(|&(spelling, &(_, how))| (how, spelling));
         let spellings = spellings.into_iter().map(|(spelling, &(column, _))| (spelling.as_str(), column));
@@ -183,6 +205,14 @@ impl Schema {
             None => format!("there is no {name} column; add one, or name yours with --column {name}=HEADER"),
         }
     }
+}
+
+fn spellings(columns: &[&'static Column]) -> HashMap<String, (&'static Column, Match)> {
+    let of_column = |&column: &&'static Column| {
+        let aliases = column.aliases.iter().map(move |alias| (key(alias), (column, Match::Alias)));
+        aliases.chain([(key(column.name), (column, Match::Name))])
+    };
+    columns.iter().flat_map(of_column).collect()
 }
 
 /// What is left of a header when case, spacing and punctuation do not count.
@@ -221,7 +251,7 @@ mod tests {
     #[test]
     fn no_header_means_two_columns() {
         for planner in crate::PLANNERS {
-            let schema = Schema::of(planner, &Reading::default()).unwrap();
+            let schema = Schema::of(planner, &Reading::default(), false).unwrap();
             for &column in &schema.columns {
                 for header in column.aliases.iter().chain([&column.name]) {
                     assert_eq!(schema.meaning(header).unwrap().0.name, column.name, "{header}");

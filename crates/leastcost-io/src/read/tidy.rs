@@ -30,8 +30,10 @@ pub(super) fn finish(
     found: &Found,
     reader: &mut Reader<'_>,
 ) -> Result<(), Error> {
-    warn_of_unused(grid, header, found, reader);
-    if table.len == 0 {
+    if !reader.schema.is_plan {
+        warn_of_unused(grid, header, found, reader);
+    }
+    if table.len == 0 && !reader.schema.is_plan {
         return Err(reader.fault("there are no rows below the header; add at least one"));
     }
     let (len, columns) = (table.len, std::mem::take(&mut table.columns));

@@ -72,6 +72,11 @@ impl Label {
     }
 }
 
+/// Whether a name could be that of a row of totals.
+pub(crate) fn is_total(name: &str) -> bool {
+    Label::of_text(name).is_some()
+}
+
 /// A row with a [`Label`]. Its faults count only if it turns out to be data.
 pub(super) struct Labelled {
     row: usize,
@@ -107,7 +112,8 @@ pub(super) fn leave_out(table: &mut Table, mut labelled: Vec<Labelled>, reader: 
     if labelled.is_empty() {
         return Ok(());
     }
-    let verdicts = judge(table, &labelled);
+    // In a plan, the input's names tell rows from totals.
+    let verdicts = if reader.schema.is_plan { vec![false; labelled.len()] } else { judge(table, &labelled) };
     let (gone, kept): (Vec<_>, Vec<_>) = labelled.iter().zip(verdicts).partition(|&(_, is_total)| is_total);
     Error::gather(kept.iter().flat_map(|(each, _)| &each.faults).map(|fault| Err::<(), _>(fault.clone())))?;
 
@@ -116,7 +122,7 @@ pub(super) fn leave_out(table: &mut Table, mut labelled: Vec<Labelled>, reader: 
         (row, text) => format!("row {row} ({})", quoted(text)),
     };
     let doubtful: Vec<_> = kept.iter().filter(|(each, _)| each.label == Label::Sum).map(cite).collect();
-    if !doubtful.is_empty() {
+    if !doubtful.is_empty() && !reader.schema.is_plan {
         let (rows, does) = (list(&doubtful), agree(doubtful.len(), "it does", "they do"));
         reader.warn(format!("kept {rows} as data, since {does} not add up the other rows"));
     }

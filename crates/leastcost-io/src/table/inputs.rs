@@ -52,6 +52,10 @@ impl Inputs {
         self.table().stored(column).is_some() || in_master || self.flags.has(column)
     }
 
+    pub(crate) fn has_flag(&self, column: &Column) -> bool {
+        self.flags.has(column)
+    }
+
     /// The value of a flag that holds for the whole run.
     pub(crate) fn setting(&self, column: &Column) -> Slot {
         self.flags.setting(column)

@@ -11,16 +11,17 @@ use parquet::arrow::ArrowWriter;
 use parquet::basic::Compression;
 use parquet::file::properties::WriterProperties;
 
-use super::{BATCH, Out, as_float, as_text};
+use super::{BATCH, Listing, Out, as_float, as_text};
 use crate::Results;
 use crate::value::{Shape, Value};
 
 pub(super) fn write_parquet(results: &Results, out: &mut Out<'_>) -> io::Result<()> {
+    let listing = results.main_listing();
     let properties = WriterProperties::builder().set_compression(Compression::SNAPPY).build();
-    let mut writer = ArrowWriter::try_new(out, results.record_batch(0..0).schema(), Some(properties))?;
-    let count = results.row_count();
+    let mut writer = ArrowWriter::try_new(out, listing.record_batch(0..0).schema(), Some(properties))?;
+    let count = listing.row_count();
     let make = |index: usize, batch: &mut Option<_>| {
-        *batch = Some(results.record_batch(index * BATCH..count.min((index + 1) * BATCH)))
+        *batch = Some(listing.record_batch(index * BATCH..count.min((index + 1) * BATCH)))
     };
     results.threads.in_order(count.div_ceil(BATCH), make, |_, batch| {
         results.step()?;
@@ -29,16 +30,16 @@ pub(super) fn write_parquet(results: &Results, out: &mut Out<'_>) -> io::Result<
     Ok(writer.close().map(drop)?)
 }
 
-impl Results {
-    /// Some rows of the plan.
-    pub fn record_batch(&self, rows: Range<usize>) -> RecordBatch {
-        let mut builders: Vec<_> = self.headings.iter().map(|heading| Builder::new(heading.shape)).collect();
+impl Listing<'_> {
+    /// Some of its rows.
+    pub fn record_batch(self, rows: Range<usize>) -> RecordBatch {
+        let headings = self.headings();
+        let mut builders: Vec<_> = headings.iter().map(|heading| Builder::new(heading.shape)).collect();
         self.for_each_row(rows, |values| {
             builders.iter_mut().zip(values).for_each(|(builder, value)| builder.push(value))
         });
         let arrays: Vec<_> = builders.iter_mut().map(Builder::finish).collect();
-        let fields = self
-            .headings
+        let fields = headings
             .iter()
             .zip(&arrays)
             .map(|(heading, array)| Field::new(heading.name, array.data_type().clone(), true));

@@ -7,10 +7,11 @@ use crate::Results;
 use crate::value::Value;
 
 pub(super) fn write(results: &Results, out: &mut Out<'_>) -> io::Result<()> {
-    let names: Vec<_> = results.headings.iter().map(|heading| heading.name).collect();
+    let listing = results.main_listing();
+    let names: Vec<_> = listing.headings().iter().map(|heading| heading.name).collect();
     writeln!(out, "{}", names.join(","))?;
-    results.write_batches(results.row_count(), out, |rows, bytes| {
-        results.for_each_row(rows, |values| {
+    results.write_batches(listing.row_count(), out, |rows, bytes| {
+        listing.for_each_row(rows, |values| {
             for value in values {
                 append(value, bytes);
                 bytes.push(b',');

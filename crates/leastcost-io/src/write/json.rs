@@ -4,7 +4,7 @@
 
 use std::io;
 
-use super::{Out, append_plain};
+use super::{Listing, Out, append_plain};
 use crate::Results;
 use crate::value::Value;
 
@@ -14,24 +14,45 @@ pub(super) fn write(results: &Results, out: &mut Out<'_>) -> io::Result<()> {
     head.pop();
     out.write_all(&head)?;
 
-    out.write_all(b",\n \"groups\": [")?;
-    results.write_batches(results.answers.len(), out, |groups, bytes| {
-        for group in groups {
-            start_line(group, bytes);
-            append(&Value::Object(results.facts(group)), bytes);
+    write_array(results, "groups", results.answers.len(), out, |group| Value::Object(results.facts(group)))?;
+    if let Some(check) = &results.check {
+        write_array(results, "violations", check.broken.len(), out, |index| {
+            results.broken_facts(&check.broken[index])
+        })?;
+    }
+    results.curve().into_iter().chain([results.plan()]).try_for_each(|listing| write_listing(listing, out))?;
+    out.write_all(b"}\n")
+}
+
+fn write_array<'a>(
+    results: &Results,
+    key: &str,
+    count: usize,
+    out: &mut Out<'_>,
+    item: impl Fn(usize) -> Value<'a> + Sync,
+) -> io::Result<()> {
+    write!(out, ",\n \"{key}\": [")?;
+    results.write_batches(count, out, |indices, bytes| {
+        for index in indices {
+            start_line(index, bytes);
+            append(&item(index), bytes);
         }
     })?;
+    out.write_all(b"]")
+}
 
-    out.write_all(b"],\n \"plan\": [")?;
-    results.write_batches(results.row_count(), out, |rows, bytes| {
+fn write_listing(listing: Listing<'_>, out: &mut Out<'_>) -> io::Result<()> {
+    write!(out, ",\n \"{}\": [", listing.name())?;
+    let headings = listing.headings();
+    listing.results.write_batches(listing.row_count(), out, |rows, bytes| {
         let mut row = rows.start;
-        results.for_each_row(rows, |values| {
+        listing.for_each_row(rows, |values| {
             start_line(row, bytes);
-            append_object(results.headings.iter().map(|heading| heading.name).zip(values), bytes);
+            append_object(headings.iter().map(|heading| heading.name).zip(values), bytes);
             row += 1;
         });
     })?;
-    out.write_all(b"]}\n")
+    out.write_all(b"]")
 }
 
 fn start_line(index: usize, bytes: &mut Vec<u8>) {

@@ -5,6 +5,7 @@ mod arrow;
 mod csv;
 mod file;
 mod json;
+mod listing;
 mod summary;
 mod text;
 mod xlsx;
@@ -14,6 +15,7 @@ use std::io::{self, Write};
 
 pub(crate) use csv::unguarded;
 pub use file::Destination;
+pub use listing::Listing;
 
 use crate::Results;
 use crate::value::Value;
@@ -29,13 +31,13 @@ const BATCH: usize = 4096;
 pub enum Format {
     /// The summary, and tables of at most this many rows.
     Text(usize),
-    /// The plan.
+    /// The plan, or the curve of a sweep.
     Csv,
     /// The status, the costs, the groups and the plan.
     Json,
     /// A workbook with the plan and the summary.
     Xlsx,
-    /// The plan.
+    /// The plan, or the curve of a sweep.
     #[cfg(feature = "parquet")]
     Parquet,
 }
@@ -89,7 +91,7 @@ fn as_float(number: &leastcost::Number) -> f64 {
 }
 
 /// A value as it is written in CSV, without quotes.
-fn as_text<'a>(value: &'a Value<'_>) -> Cow<'a, str> {
+pub(crate) fn as_text<'a>(value: &'a Value<'_>) -> Cow<'a, str> {
     let mut bytes = Vec::new();
     match value {
         Value::Text(text) => return Cow::Borrowed(text),

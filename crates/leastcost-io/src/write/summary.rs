@@ -36,11 +36,15 @@ impl Results {
         format!("{status}: of {all}, {}.{costs}", list(tally))
     }
 
-    /// What a reader of the bare rows would miss: nothing if the status is optimal, and otherwise what went wrong.
+    /// What a reader of the bare rows would miss: what went wrong, if anything, and the verdict on a plan checked.
     pub fn shortfalls(&self) -> Vec<String> {
         let headline = (self.status() != Status::Optimal).then(|| self.headline());
         let reasons = (self.answers.len() > 1).then(|| self.reasons(crate::error::MOST_FAULTS));
-        headline.into_iter().chain(reasons.into_iter().flatten()).collect()
+        headline
+            .into_iter()
+            .chain(reasons.into_iter().flatten())
+            .chain(self.check_sentences(crate::error::MOST_FAULTS))
+            .collect()
     }
 
     /// What follows the headline: each group's decision if there are few, or else the reasons of the first `most`

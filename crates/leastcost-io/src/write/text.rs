@@ -17,19 +17,22 @@ pub(super) fn write(results: &Results, most_rows: usize, out: &mut Out<'_>) -> i
     let mut page = String::new();
     let mut say = |line: &str| page.extend([&*printable(line), "\n"]);
     say(&results.headline());
-    results.sentences(most_rows.div_ceil(4)).iter().chain(&results.notes).for_each(|line| say(line));
+    let (decisions, check) = (results.sentences(most_rows.div_ceil(4)), results.check_sentences(most_rows));
+    decisions.iter().chain(&check).chain(&results.notes).for_each(|line| say(line));
 
     let mut most_rows = most_rows;
-    if results.has_group_table() {
+    if results.has_group_table() && results.sweep.is_none() {
         most_rows = most_rows.div_ceil(2);
         let mut table = Table::new(results.group_headings());
         results.group_rows().take(most_rows).for_each(|row| table.push(&row));
         table.append_to(&mut page, results.answers.len(), results.planner.group.name, "-o plan.xlsx");
     }
-    if results.row_count() > 0 {
-        let mut table = Table::new(results.headings.clone());
-        results.for_each_row(0..results.row_count().min(most_rows), |row| table.push(row));
-        table.append_to(&mut page, results.row_count(), "row", "-o plan.csv or --format csv");
+    let listing = results.main_listing();
+    if listing.row_count() > 0 {
+        let mut table = Table::new(listing.headings());
+        results.sweep.iter().for_each(|sweep| table.cells[0] = sweep.column.name.into());
+        listing.for_each_row(0..listing.row_count().min(most_rows), |row| table.push(row));
+        table.append_to(&mut page, listing.row_count(), "row", &format!("-o {}.csv or --format csv", listing.name()));
     }
     out.write_all(page.as_bytes())
 }

@@ -7,7 +7,7 @@ use rust_xlsxwriter::{
 };
 use unicode_width::UnicodeWidthStr;
 
-use super::{BATCH, Out, as_float, as_text, text};
+use super::{BATCH, Listing, Out, as_float, as_text, text};
 use crate::Results;
 use crate::value::{Heading, Shape, Value};
 use crate::words::{amount, printable, shortened};
@@ -37,15 +37,18 @@ fn workbook(results: &Results) -> Result<Vec<u8>, XlsxError> {
     // Streaming the rows needs a temporary file, which a small plan can do without.
     let is_large = results.row_count() > 16 * BATCH;
     let sheet = if is_large { workbook.add_worksheet_with_constant_memory()? } else { workbook.add_worksheet() };
-    plan(results, sheet.set_name("plan")?, &styles)?;
+    table(results.plan(), sheet, &styles)?;
     summary(results, workbook.add_worksheet().set_name("summary")?, &styles)?;
+    if let Some(curve) = results.curve() {
+        table(curve, workbook.add_worksheet().set_active(true), &styles)?;
+    }
     workbook.save_to_buffer()
 }
 
-fn plan(results: &Results, sheet: &mut Worksheet, styles: &Styles) -> Result<(), XlsxError> {
-    let (headings, count) = (&results.headings, results.row_count());
+fn table(listing: Listing<'_>, sheet: &mut Worksheet, styles: &Styles) -> Result<(), XlsxError> {
+    let (headings, count) = (&listing.headings(), listing.row_count());
     let mut widths: Vec<_> = headings.iter().map(|heading| heading.name.len() + 2).collect();
-    results.for_each_row(0..count.min(SAMPLE_ROWS), |values| {
+    listing.for_each_row(0..count.min(SAMPLE_ROWS), |values| {
         for ((width, value), heading) in widths.iter_mut().zip(values).zip(headings) {
             *width = text::shown(value, heading.shape).width().max(*width);
         }
@@ -53,12 +56,17 @@ fn plan(results: &Results, sheet: &mut Worksheet, styles: &Styles) -> Result<(),
     (0..)
         .zip(widths)
         .try_for_each(|(column, width)| sheet.set_column_width(column, width.min(60) as f64 + 3.0).map(drop))?;
-    sheet.set_freeze_panes(1, 0)?.autofilter(0, 0, count as u32, headings.len() as u16 - 1)?;
+    sheet.set_name(listing.name())?.set_freeze_panes(1, 0)?.autofilter(
+        0,
+        0,
+        count as u32,
+        headings.len() as u16 - 1,
+    )?;
     styles.header(sheet, 0, headings)?;
     let (mut row, mut written) = (0, Ok(()));
     for start in (0..count).step_by(BATCH) {
-        results.step()?;
-        results.for_each_row(start..count.min(start + BATCH), |values| {
+        listing.results.step()?;
+        listing.for_each_row(start..count.min(start + BATCH), |values| {
             row += 1;
             if written.is_ok() {
                 written = styles.row(sheet, row, values, headings);
@@ -72,7 +80,8 @@ fn summary(results: &Results, sheet: &mut Worksheet, styles: &Styles) -> Result<
     sheet.set_column_range_width(0, 2, 20)?.set_column_width(3, 80)?;
     sheet.write_string_with_format(0, 0, printable(&results.headline()), &Format::new().set_bold())?;
     let mut row = 1;
-    for line in results.sentences(SAMPLE_ROWS).iter().chain(&results.notes) {
+    for line in results.sentences(SAMPLE_ROWS).iter().chain(&results.check_sentences(SAMPLE_ROWS)).chain(&results.notes)
+    {
         sheet.write_string(row, 0, shortened(line, 4000))?;
         row += 1;
     }

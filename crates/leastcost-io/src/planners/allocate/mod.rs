@@ -1,6 +1,7 @@
 //! `allocate`: from a table of sources to the library's problem.
 
 mod columns;
+mod pricing;
 mod sources;
 mod view;
 
@@ -24,6 +25,7 @@ pub(super) static PLANNER: Planner = Planner {
     group: &ITEM,
     repeats_with: Some(&FROM_QUANTITY),
     constant_facts: &["supplied", "marginal_cost"],
+    decisions: &[&pricing::AMOUNT],
     pose: |inputs, request, _| {
         let has = |column| inputs.table().stored(column).is_some();
         let (at_least, has_breaks) = (inputs.setting(&AT_LEAST).is_yes(), has(&FROM_QUANTITY) && has(&SOURCE));

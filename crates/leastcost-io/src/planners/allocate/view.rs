@@ -67,6 +67,10 @@ impl PlanView for View {
         Some(Advice { flag: "--at-least", change: format!("taking {}", amount(larger.supplied())), saving })
     }
 
+    fn decision(&self, source: usize) -> Number {
+        self.plan.amount(source)
+    }
+
     fn row_count(&self) -> usize {
         self.item.sources.len()
     }

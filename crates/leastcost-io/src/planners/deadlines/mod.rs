@@ -4,6 +4,7 @@ mod calendar;
 mod columns;
 mod jobs;
 mod links;
+mod pricing;
 mod reason;
 mod view;
 
@@ -27,6 +28,7 @@ pub(super) static PLANNER: Planner = Planner {
     group: &WORKER,
     repeats_with: None,
     constant_facts: &["bottlenecks"],
+    decisions: &[&pricing::SHORTENED_BY],
     pose: |inputs, request, remarks| {
         let settings = Arc::new(Settings::read(inputs, request, remarks)?);
         Posed::each(inputs, request, view::headings(&settings), |group| {

@@ -123,6 +123,10 @@ impl PlanView for View {
         sentences
     }
 
+    fn decision(&self, job: usize) -> Number {
+        self.plan.shortened_by(job)
+    }
+
     fn row_count(&self) -> usize {
         self.group.len()
     }

@@ -1,6 +1,7 @@
 //! `depots`: from a table of sites to the library's problem.
 
 mod columns;
+mod pricing;
 mod values;
 mod view;
 
@@ -24,6 +25,7 @@ pub(super) static PLANNER: Planner = Planner {
     group: &ROUTE,
     repeats_with: None,
     constant_facts: &[],
+    decisions: &[&pricing::OPEN],
     pose: |inputs, request, _| Posed::each(inputs, request, view::HEADINGS.to_vec(), Route::new),
 };
 

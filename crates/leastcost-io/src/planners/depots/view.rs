@@ -39,6 +39,10 @@ impl PlanView for View {
         }]
     }
 
+    fn decision(&self, site: usize) -> Number {
+        i32::from(self.plan.is_open(site)).into()
+    }
+
     fn row_count(&self) -> usize {
         self.group.len()
     }

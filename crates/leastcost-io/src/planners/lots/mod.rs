@@ -2,6 +2,7 @@
 
 mod columns;
 mod periods;
+mod pricing;
 mod step;
 mod timeline;
 mod view;
@@ -28,6 +29,7 @@ pub(super) static PLANNER: Planner = Planner {
     group: &ITEM,
     repeats_with: Some(&PERIOD),
     constant_facts: &["orders", "lot_for_lot_cost"],
+    decisions: &[&pricing::ARRIVAL, &pricing::ORDER],
     pose: |inputs, request, remarks| {
         let timeline = Arc::new(Timeline::of(inputs, request, remarks)?);
         let reading = Reading {

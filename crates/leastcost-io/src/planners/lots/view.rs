@@ -71,6 +71,10 @@ impl PlanView for View {
         self.plan.lot_for_lot_cost().map(|cost| ("ordering each period's need", cost))
     }
 
+    fn decision(&self, period: usize) -> Number {
+        self.plan.arrival(period)
+    }
+
     fn row_count(&self) -> usize {
         if self.item.orders_only { self.plan.arrival_periods().len() } else { self.item.problem.demand().len() }
     }

@@ -24,7 +24,8 @@ fn unfenced(text: &str) -> &str {
     inner.map_or(text, |inner| inner.trim_start_matches(char::is_alphabetic))
 }
 
-pub(super) fn read(text: &str) -> Result<Sparse<'_>, String> {
+/// A table that `may_be_empty` gets a header even if it has no row to take keys from.
+pub(super) fn read(text: &str, may_be_empty: bool) -> Result<Sparse<'_>, String> {
     let (text, mut rows) = (unfenced(text), Rows::default());
     let parsed = match array_in(text) {
         Some(array) => {
@@ -41,6 +42,9 @@ pub(super) fn read(text: &str) -> Result<Sparse<'_>, String> {
             format!("this is not valid JSON: {error}; correct it there (JSON has no NaN, comments or trailing commas)")
         }
     })?;
+    if rows.count == 0 && may_be_empty {
+        rows.keys.insert("name".into(), 0);
+    }
     for (key, column) in rows.keys {
         rows.cells.push(0, column, Cell::owned_text(&key))?;
     }
