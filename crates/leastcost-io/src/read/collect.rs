@@ -151,7 +151,8 @@ impl<'a> Collector<'a> {
         let misshapen = found.faults.len();
         for (index, (binding, data)) in self.header.bindings.iter().zip(&mut found.columns).enumerate() {
             let spot = Spot { record, place: binding.places[0] };
-            if let Err(message) = self.store(binding, spot, cells, data, &mut found.evidence)
+            if !store_plain(binding, cells.get(spot.place), data)
+                && let Err(message) = self.store(binding, spot, cells, data, &mut found.evidence)
                 && misshapen == faults_before
             {
                 found.faults.push(CellFault { record, binding: Some(index), message });
@@ -173,7 +174,7 @@ impl<'a> Collector<'a> {
     }
 
     /// Appends the binding's cell, or an empty one if it is faulty.
-    #[inline]
+    #[inline(never)]
     fn store(
         &self,
         binding: &Binding,
@@ -218,5 +219,20 @@ impl<'a> Collector<'a> {
         } else if cells.len() < self.needed {
             found.short.get_or_insert((0, record)).0 += 1;
         }
+    }
+}
+
+/// Appends a cell that needs no thought, as most do, and tells whether it was one: digits, or a name in ASCII.
+#[inline(always)]
+fn store_plain(binding: &Binding, cell: Option<&Cell<'_>>, data: &mut Data) -> bool {
+    match (cell, data) {
+        (Some(Cell::Text(text)), Data::Slots(slots)) if binding.column.holds_numbers() => {
+            cell::few_digits(text.as_bytes()).map(|whole| slots.push(Slot::decimal(whole as i64, 0))).is_some()
+        }
+        (Some(Cell::Text(text)), Data::Texts(texts)) if binding.places.len() == 1 => {
+            let is_plain = text.as_bytes().first().is_some_and(u8::is_ascii_alphanumeric) && text.is_ascii();
+            is_plain.then(|| texts.push(text)).is_some()
+        }
+        _ => false,
     }
 }

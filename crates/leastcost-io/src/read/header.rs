@@ -24,7 +24,7 @@ impl Head {
         let scanned = grid.scan(0, &mut |record, cells| {
             if cells.iter().any(|cell| !cell.is_empty()) {
                 rows.push((record, cells.iter().map(|cell| cell.shown().into_owned()).collect()));
-                cell_count += cells.len();
+                cell_count += cells.iter().filter(|cell| !cell.is_empty()).count();
             }
             // Titles are narrow, so a few wide rows are enough.
             rows.len() < most && (cell_count < 1000 || rows.len() < most / 8)

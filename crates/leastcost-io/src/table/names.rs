@@ -77,7 +77,7 @@ impl Checker {
         mut repeated: impl FnMut(usize, usize) -> bool,
     ) {
         // Numbered names are the usual case in large tables, and need no hashing.
-        if rows.clone().skip(1).all(|row| counts_up(&name(row - 1), &name(row))) {
+        if rows.clone().map(&name).is_sorted_by(|last, next| counts_up(last, next)) {
             return;
         }
         let spread = |hash: u32| u64::from(hash).wrapping_mul(0x9E37_79B9_7F4A_7C15);

@@ -2,6 +2,7 @@
 
 mod currency;
 mod date;
+mod digits;
 mod evidence;
 mod number;
 mod period;
@@ -12,6 +13,7 @@ use unicode_normalization::UnicodeNormalization;
 
 pub(crate) use currency::Currency;
 pub(super) use date::{DateOrder, UNSETTLED_DATE, month_named};
+pub(super) use digits::few_digits;
 pub(super) use evidence::{Clue, Evidence, Spot, Witness};
 pub(crate) use period::{Dated, Spelling, dates, is_dated};
 

@@ -1,7 +1,8 @@
 //! Numbers as people and programs write them.
 
+use std::borrow::Cow;
+
 use leastcost::internal::Digits;
-use unicode_normalization::UnicodeNormalization;
 
 use super::{Clue, Currency};
 use crate::Column;
@@ -92,18 +93,8 @@ pub(super) enum Flaw {
 
 /// Any notation: thousands marks, a decimal comma, an exponent, a currency, and a minus as a sign or as brackets.
 pub(super) fn formatted(text: &str) -> Result<Reading, Flaw> {
-    // Raised digits would turn into plain ones, and 10³ into 103.
-    let is_raised = |c: char| c.is_numeric() && !c.is_ascii() && !('０'..='９').contains(&c);
-    if text.contains(is_raised) {
-        return Err(Flaw::Malformed);
-    }
-    let plainer = |c: char| match c {
-        '−' | '–' | '—' | '‐' => '-',
-        '’' | 'ʼ' => '\'',
-        other => other,
-    };
-    let text: std::borrow::Cow<'_, str> =
-        if text.is_ascii() { text.into() } else { text.nfkc().map(plainer).collect() };
+    let needs_change = !text.is_ascii() && text.contains(|c| plainer(c) != c);
+    let text: Cow<'_, str> = if needs_change { text.chars().map(plainer).collect() } else { text.into() };
     let is_digit = |c: char| c.is_ascii_digit();
     let (Some(first), Some(last)) = (text.find(is_digit), text.rfind(is_digit)) else { return dash(&text) };
     let starts_at_mark =
@@ -120,6 +111,18 @@ pub(super) fn formatted(text: &str) -> Result<Reading, Flaw> {
     Ok(Reading { slot: slot.negated_if(is_negative), clue, currency })
 }
 
+/// The ASCII character that a typographic or full-width one stands for.
+fn plainer(c: char) -> char {
+    match c {
+        '−' | '–' | '—' | '‐' => '-',
+        '’' | 'ʼ' => '\'',
+        '￥' => '¥',
+        '！'..='～' => char::from((u32::from(c) - 0xfee0) as u8),
+        _ if c.is_whitespace() => ' ',
+        _ => c,
+    }
+}
+
 fn dash(text: &str) -> Result<Reading, Flaw> {
     let (before, after) = text.split_once('-').ok_or(Flaw::NoDigits)?;
     match affixes(before, after.trim_start_matches('-')) {
@@ -130,7 +133,7 @@ fn dash(text: &str) -> Result<Reading, Flaw> {
 
 /// Whether the number is negative, and its currency.
 fn affixes(before: &str, after: &str) -> Result<(bool, Option<Currency>), Flaw> {
-    let count = |text: &str, mark: char| text.matches(mark).count();
+    let count = |text: &str, mark: char| text.bytes().filter(|&byte| char::from(byte) == mark).count();
     let brackets = [count(before, '('), count(after, ')'), count(before, ')') + count(after, '(')];
     let minuses = count(before, '-') + count(after, '-') + brackets[0];
     if !matches!(brackets, [0, 0, 0] | [1, 1, 0]) || minuses + count(before, '+') > 1 || after.contains('+') {
@@ -149,10 +152,11 @@ fn digits(body: &str) -> Result<(Slot, Option<Clue>), Flaw> {
         Some((mantissa, exponent)) => (mantissa, Some(exponent.parse::<i32>().map_err(|_| Flaw::Malformed)?)),
         None => (body, None),
     };
-    let under = |mark: char, thousands: char| {
-        let (whole, fraction) = mantissa.split_once(mark).unwrap_or((mantissa, ""));
+    let under = |mark: u8, thousands: u8| {
+        let at = mantissa.bytes().position(|byte| byte == mark);
+        let (whole, fraction) = at.map_or((mantissa, ""), |at| (&mantissa[..at], &mantissa[at + 1..]));
         let is_grouped =
-            || exponent.is_none() && [thousands, ' ', '\''].iter().any(|&between| is_grouped(whole, between));
+            || exponent.is_none() && [thousands, b' ', b'\''].iter().any(|&between| is_grouped(whole, between));
         (all_digits(fraction) && (all_digits(whole) || is_grouped())).then(|| {
             let mut digits = Digits::default();
             whole.bytes().filter(u8::is_ascii_digit).for_each(|byte| digits.push(byte - b'0', false));
@@ -162,7 +166,7 @@ fn digits(body: &str) -> Result<(Slot, Option<Clue>), Flaw> {
         })
     };
     let slot = |(mantissa, exponent)| Slot::decimal(mantissa, exponent);
-    Ok(match (under('.', ',').transpose()?, under(',', '.').transpose()?) {
+    Ok(match (under(b'.', b',').transpose()?, under(b',', b'.').transpose()?) {
         (Some(point), Some(comma)) if point == comma => (slot(point), None),
         (Some((digits, _)), Some(_)) if mantissa.contains(',') => {
             (Slot::decimal_or_thousands(digits, true), Some(Clue::CommaOrThousands))
@@ -179,14 +183,13 @@ fn all_digits(text: &str) -> bool {
 }
 
 /// Whether the digits come in threes, or as in India in twos before the last three.
-fn is_grouped(whole: &str, between: char) -> bool {
-    let Some((first, rest)) = whole.split_once(between) else { return false };
+fn is_grouped(whole: &str, between: u8) -> bool {
     let in_groups_of = |size: usize| {
-        let mut groups = rest.rsplit(between).enumerate();
-        (1..=size).contains(&first.len())
-            && groups.all(|(at, group)| group.len() == if at == 0 { 3 } else { size } && all_digits(group))
+        let is_mark = |from_end: usize| from_end >= 3 && (from_end - 3).is_multiple_of(size + 1);
+        let mut bytes = whole.bytes().rev().enumerate();
+        bytes.all(|(from_end, byte)| if is_mark(from_end) { byte == between } else { byte.is_ascii_digit() })
     };
-    all_digits(first) && !first.starts_with('0') && (in_groups_of(3) || in_groups_of(2))
+    whole.len() > 4 && matches!(whole.as_bytes()[0], b'1'..=b'9') && (in_groups_of(3) || in_groups_of(2))
 }
 
 impl Flaw {

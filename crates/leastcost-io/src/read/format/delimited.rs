@@ -35,18 +35,22 @@ impl<'a> Delimited<'a> {
         Self { text, separator, parts, leans_to_point }
     }
 
-    /// The cell that starts at `start`, and the index of the byte that ends it.
+    /// Appends the cell that starts at `start`, and returns the index of the byte that ends it.
     #[inline(always)]
-    fn cell(&self, text: &'a str, start: usize) -> Result<(Cell<'a>, usize), String> {
+    fn push_cell(&self, text: &'a str, start: usize, cells: &mut Vec<Cell<'a>>) -> Result<usize, String> {
         let bytes = text.as_bytes();
-        let (cell, end) = match bytes.get(start) {
-            Some(b'"' | b' ') if let Some(open) = opening_quote(bytes, start) => self.quoted(text, open)?,
-            _ => {
-                let end = cell_end(bytes, start, self.separator);
-                (Cell::text(&text[start..end]), end)
-            }
-        };
-        if end - start > limits::CELL_BYTES { Err(limits::cell_too_long()) } else { Ok((cell, end)) }
+        let mut end = cell_end(bytes, start, self.separator);
+        // Built in place, the usual cell is never copied, which would stall the processor.
+        if matches!(&bytes[start..end], [b'#'..=b'~'] | [b'#'..=b'~', .., b'!'..=b'~']) {
+            cells.push(Cell::Text(text[start..end].into()));
+        } else if let Some(open) = opening_quote(bytes, start) {
+            let cell;
+            (cell, end) = self.quoted(text, open)?;
+            cells.push(cell);
+        } else {
+            cells.push(Cell::text(&text[start..end]));
+        }
+        if end - start > limits::CELL_BYTES { Err(limits::cell_too_long()) } else { Ok(end) }
     }
 
     fn quoted(&self, text: &'a str, open: usize) -> Result<(Cell<'a>, usize), String> {
@@ -79,8 +83,7 @@ impl Grid for Delimited<'_> {
         while at < bytes.len() {
             cells.clear();
             loop {
-                let (cell, end) = self.cell(text, at).map_err(|message| (record, message))?;
-                cells.push(cell);
+                let end = self.push_cell(text, at, &mut cells).map_err(|message| (record, message))?;
                 if bytes.get(end) != Some(&self.separator) {
                     at = after_line_end(bytes, end);
                     break;

@@ -1,7 +1,5 @@
 //! A grid that holds only its filled cells, so that a stray one in a sheet's far corner costs nothing.
 
-use std::collections::BTreeSet;
-
 use crate::read::grid::{Broken, Cell, Grid, Habits, Visitor};
 use crate::read::limits;
 
@@ -59,13 +57,20 @@ impl<'a> Cells<'a> {
 
     pub(super) fn into_grid(self, habits: Habits) -> Sparse<'a> {
         let mut cells = self.all;
-        cells.sort_by_key(|placed| placed.record);
-        let mut used = BTreeSet::new();
-        used.extend(cells.iter().map(|placed| placed.column));
-        let columns: Vec<_> = used.into_iter().collect();
-        cells
-            .iter_mut()
-            .for_each(|placed| placed.column = columns.partition_point(|&used| used < placed.column) as u32);
+        // A header made from keys is known only at the end.
+        let late_header = cells.iter().rev().take_while(|placed| placed.record == 0).count();
+        cells.rotate_right(late_header);
+        if !cells.is_sorted_by_key(|placed| placed.record) {
+            cells.sort_by_key(|placed| placed.record);
+        }
+        let mut is_used = vec![false; cells.iter().map(|placed| placed.column as usize + 1).max().unwrap_or(0)];
+        cells.iter().for_each(|placed| is_used[placed.column as usize] = true);
+        let columns: Vec<_> = (0..is_used.len() as u32).filter(|&column| is_used[column as usize]).collect();
+        if columns.len() < is_used.len() {
+            cells
+                .iter_mut()
+                .for_each(|placed| placed.column = columns.partition_point(|&used| used < placed.column) as u32);
+        }
         let mut starts = vec![0];
         while let Some(last) = cells.get(starts[starts.len() - 1] + PART_CELLS) {
             starts.push(cells.partition_point(|placed| placed.record <= last.record));
