@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{any_unit, fraction, seeded};
+use common::{any_unit, fraction, number, seeded};
 use leastcost::deadlines::{Crews, Job, Plan, Problem, Reason, solve};
 use leastcost::{Limits, Number, Outcome};
 use proptest::collection::vec;
@@ -26,6 +26,8 @@ struct Case {
     crews: Crews,
     time: Number,
     money: Number,
+    /// Whether prices differ by tiny fractions that have no modest common denominator, and nearly cancel.
+    is_noisy: bool,
 }
 
 impl Case {
@@ -33,11 +35,17 @@ impl Case {
         &self.time * Number::from(value)
     }
 
+    fn price(&self, row: &Row) -> Number {
+        let noise = Number::from(i32::from(self.is_noisy))
+            .checked_div(&(number("1e90") + Number::from(row.full * 3 + row.least)));
+        &self.money * Number::from(row.price) + noise.unwrap()
+    }
+
     /// The problem, with its releases and deadlines moved.
     fn moved(&self, release: impl Fn(Number) -> Number, deadline: impl Fn(Number) -> Number) -> Problem {
         let job = |row: &Row| {
             let job = Job::new(self.time(row.full)).min_duration(self.time(row.least)).after(row.after.clone());
-            let job = job.release(release(self.time(row.release))).cost_per_unit(&self.money * Number::from(row.price));
+            let job = job.release(release(self.time(row.release))).cost_per_unit(self.price(row));
             row.deadline.into_iter().fold(job, |job, due| job.deadline(deadline(self.time(due))))
         };
         Problem::builder(self.rows.iter().map(job).collect()).crews(self.crews).build().unwrap()
@@ -153,7 +161,7 @@ fn any_case(most: usize, horizon: i64, longest: i64) -> impl Strategy<Value = Ca
                 after,
             }
         };
-        Case { rows: (0..drawn.len()).map(row).collect(), crews, time, money }
+        Case { rows: (0..drawn.len()).map(row).collect(), crews, time, money, is_noisy: false }
     })
 }
 
@@ -170,7 +178,7 @@ fn any_project(most: usize) -> impl Strategy<Value = Case> {
         }
         let deadline = ends.iter().max().map(|end| end + spare * (1 + rows.len() as i64 / 20));
         rows.iter_mut().for_each(|row| row.deadline = deadline);
-        Case { rows, crews: Crews::Unlimited, time, money }
+        Case { rows, crews: Crews::Unlimited, time, money, is_noisy: false }
     })
 }
 
@@ -178,37 +186,37 @@ fn any_project(most: usize) -> impl Strategy<Value = Case> {
 fn by_cancelling_cycles(case: &Case) -> Number {
     // Each arc is its events, its length and its room, and is followed by its reverse.
     let mut arcs = Vec::new();
-    let mut add = |from: usize, to: usize, length: i64, room: i64| {
-        arcs.extend([(from, to, length, room), (to, from, -length, 0)])
+    let mut add = |from: usize, to: usize, length: i64, room: Number| {
+        arcs.extend([(from, to, length, room), (to, from, -length, Number::ZERO)])
     };
     for (job, row) in case.rows.iter().enumerate() {
-        let (start, end, endless) = (2 * job + 1, 2 * job + 2, 1 << 40);
-        add(0, start, row.release, endless);
-        add(start, end, row.full, row.price);
-        add(start, end, row.least, endless);
-        row.after.iter().for_each(|earlier| add(2 * earlier + 2, start, 0, endless));
-        row.deadline.iter().for_each(|deadline| add(end, 0, -deadline, endless));
+        let (start, end, endless) = (2 * job + 1, 2 * job + 2, || number("1e60"));
+        add(0, start, row.release, endless());
+        add(start, end, row.full, case.price(row));
+        add(start, end, row.least, endless());
+        row.after.iter().for_each(|earlier| add(2 * earlier + 2, start, 0, endless()));
+        row.deadline.iter().for_each(|deadline| add(end, 0, -deadline, endless()));
     }
-    let (events, mut total) = (2 * case.rows.len() + 1, 0);
+    let (events, mut total) = (2 * case.rows.len() + 1, Number::ZERO);
     loop {
         let (mut times, mut way_in, mut changed) = (vec![0; events], vec![0; events], None);
         for _ in 0..=events {
             changed = None;
-            for (arc, &(from, to, length, room)) in arcs.iter().enumerate() {
-                if room > 0 && times[from] + length > times[to] {
+            for (arc, &(from, to, length, ref room)) in arcs.iter().enumerate() {
+                if !room.is_zero() && times[from] + length > times[to] {
                     (times[to], way_in[to], changed) = (times[from] + length, arc, Some(to));
                 }
             }
         }
-        let Some(event) = changed else { return case.time(total) * &case.money };
+        let Some(event) = changed else { return total * &case.time };
         let first = way_in[(0..events).fold(event, |event, _| arcs[way_in[event]].0)];
         let before = |&arc: &usize| Some(way_in[arcs[arc].0]).filter(|&arc| arc != first);
         let cycle: Vec<_> = std::iter::successors(Some(first), before).collect();
-        let sent = cycle.iter().map(|&arc| arcs[arc].3).min().unwrap();
+        let sent = cycle.iter().map(|&arc| &arcs[arc].3).min().unwrap().clone();
         for arc in cycle {
-            total += sent * arcs[arc].2;
-            arcs[arc].3 -= sent;
-            arcs[arc ^ 1].3 += sent;
+            total += &(&sent * Number::from(arcs[arc].2));
+            arcs[arc].3 -= &sent;
+            arcs[arc ^ 1].3 += &sent;
         }
     }
 }
@@ -251,7 +259,8 @@ proptest! {
     }
 
     #[test]
-    fn larger_projects_match_cancelling_cycles(case in any_project(50)) {
+    fn larger_projects_match_cancelling_cycles(mut case in any_project(50), is_noisy in any::<bool>()) {
+        case.is_noisy = is_noisy;
         let outcome = solved(&case.problem());
         prop_assert_eq!(outcome.plan().unwrap().total_cost(), &by_cancelling_cycles(&case));
         case.check_schedule(outcome.plan().unwrap());
@@ -294,6 +303,32 @@ fn a_job_that_was_worth_shortening_is_lengthened_again() {
         (0..5).map(|job| outcome.plan().unwrap().shortened_by(job).to_i64().unwrap()).collect::<Vec<_>>()
     };
     assert_eq!([cuts(7), cuts(6)], [[0, 1, 0, 0, 0], [1, 0, 1, 0, 0]]);
+}
+
+#[test]
+fn a_stopped_project_has_a_valid_plan_and_bound() {
+    let job = |job: usize| {
+        let own = Job::new(4 + job * job % 7).min_duration(2).speedup(1 + job * 5 % 9).deadline(1500);
+        own.after([2 + job % 3, 1 + job * job % 5].into_iter().filter_map(|back| job.checked_sub(back)))
+    };
+    let problem = Problem::builder((0..900).map(job).collect()).crews(Crews::Unlimited).build().unwrap();
+    let stopped = solve(&problem, &Limits::default().time(std::time::Duration::ZERO));
+    let Outcome::Stopped { plan: Some(plan), lower_bound, .. } = stopped else { panic!("it was not stopped") };
+    let cost = problem.cost_of(&(0..900).map(|job| plan.shortened_by(job)).collect::<Vec<_>>()).unwrap();
+    assert_eq!(&cost, plan.total_cost());
+    assert!(!lower_bound.is_negative() && (lower_bound..cost).contains(solved(&problem).plan().unwrap().total_cost()));
+}
+
+/// The two later jobs together cost more than the first, by far less than the first rounding of the prices can see.
+#[test]
+fn prices_that_nearly_cancel_are_told_apart() {
+    for offset in 0..8 {
+        let job = |more: i32| Job::new(1).deadline(1).speedup(number("1e150") + Number::from(offset + more));
+        let first = job(0).speedup(number("5e149") + fraction(offset.into(), 2));
+        let jobs = vec![first, job(-1).after([0]), job(1).after([0])];
+        let outcome = solved(&Problem::builder(jobs).crews(Crews::Unlimited).build().unwrap());
+        assert_eq!(outcome.plan().unwrap().shortened_by(0), 1.into());
+    }
 }
 
 #[test]

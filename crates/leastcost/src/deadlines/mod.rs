@@ -55,6 +55,7 @@ mod network;
 mod plan;
 mod problem;
 mod project;
+mod rounded;
 mod scaled;
 mod sequence;
 mod simplex;
@@ -71,12 +72,12 @@ use crate::number::with_width;
 use crate::{Limits, Outcome};
 use scaled::{Scaled, time_scale};
 
-/// The cheapest way to meet every deadline. No search is needed, so the limits never stop it.
-pub fn solve(problem: &Problem, _limits: &Limits) -> Outcome<Plan, Reason> {
-    let (scale, width) = time_scale(problem);
+/// The cheapest way to meet every deadline. The limits can stop it only with unlimited crews.
+pub fn solve(problem: &Problem, limits: &Limits) -> Outcome<Plan, Reason> {
+    let (budget, (scale, width)) = (limits.start(), time_scale(problem));
     let solved = with_width!(width, T => match problem.crews {
-        Crews::One => sequence::solve(Scaled::<T>::new(problem, scale)),
-        Crews::Unlimited => project::solve(Scaled::<T>::new(problem, scale)),
+        Crews::One => sequence::solve(Scaled::<T>::new(problem, scale)).map(Outcome::Optimal),
+        Crews::Unlimited => project::solve(Scaled::<T>::new(problem, scale), &budget),
     });
-    solved.map_or_else(Outcome::Infeasible, Outcome::Optimal)
+    solved.unwrap_or_else(Outcome::Infeasible)
 }

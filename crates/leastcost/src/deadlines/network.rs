@@ -7,22 +7,36 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
+use super::rounded::Rounding;
 use super::scaled::Scaled;
 use super::simplex::{Simplex, Step};
+use crate::Number;
+use crate::limits::Budget;
 use crate::number::{Int, Scale, Width, with_width};
 
 /// The cheapest time to buy from each job, and the same if every deadline is one unit later. No chain may be too long.
-pub(super) fn crash<T: Int>(scaled: &Scaled<'_, T>) -> [Vec<T>; 2] {
+///
+/// If the budget runs out, the error is a lower bound on the cost.
+pub(super) fn crash<T: Int>(scaled: &Scaled<'_, T>, budget: &Budget<'_>) -> Result<[Vec<T>; 2], Number> {
     let network = Network::new(scaled);
     let prices = || network.jobs.iter().filter_map(|&job| scaled.price(&scaled.tasks[job]));
-    let scale = Scale::of(prices());
-    let width = Width::holding((prices().map(|price| price.to_f64()).sum::<f64>() + 1.0) * scale.to_f64());
-    with_width!(width, F => {
-        let mut simplex = network.simplex::<F>(scaled, &scale);
-        let bought = network.bought(scaled, simplex.solve(), &T::ZERO);
-        simplex.delay_deadlines(&scaled.unit);
-        [bought, network.bought(scaled, simplex.solve(), &scaled.unit)]
-    })
+    let mut scale = Scale::of([]);
+    let has_modest_scale = prices().all(|price| {
+        scale.include(price);
+        scale.to_f64().is_finite()
+    });
+    if has_modest_scale {
+        let width = Width::holding((prices().map(|price| price.to_f64()).sum::<f64>() + 1.0) * scale.to_f64());
+        let solved = with_width!(width, F => network.solve::<F>(scaled, budget, |price| scale.to_int(price), |_| true));
+        return solved.map(|solved| solved.expect("nothing was rounded"));
+    }
+    let mut rounding = Rounding::new(prices());
+    loop {
+        match network.solve(scaled, budget, |price| rounding.down(price), |simplex| rounding.confirms(simplex))? {
+            Some(solved) => return Ok(solved),
+            None => rounding.refine(),
+        }
+    }
 }
 
 struct Edge<T> {
@@ -81,9 +95,28 @@ impl<T: Int> Network<T> {
         Self { event_count, paths, jobs }
     }
 
+    /// [`crash`] with the prices as `flow` scales them; `None` if a solution is not confirmed.
+    fn solve<F: Int>(
+        &self,
+        scaled: &Scaled<'_, T>,
+        budget: &Budget<'_>,
+        flow: impl Fn(&Number) -> F,
+        confirms: impl Fn(&Simplex<T, F>) -> bool,
+    ) -> Result<Option<[Vec<T>; 2]>, Number> {
+        let mut simplex = self.simplex(scaled, &flow);
+        if !simplex.solve(|| budget.allows(0)) {
+            let unit = scaled.unit.to_big() * flow(&1.into()).to_big();
+            return Err(Number::ratio(&simplex.total_length(), &unit));
+        }
+        let bought = confirms(&simplex).then(|| self.bought(scaled, &simplex.times, &T::ZERO));
+        simplex.delay_deadlines(&scaled.unit);
+        let bought = bought.filter(|_| simplex.solve(|| true) && confirms(&simplex));
+        Ok(bought.map(|bought| [bought, self.bought(scaled, &simplex.times, &scaled.unit)]))
+    }
+
     /// The flow along a path is what a unit of its time is worth. The jobs whose price is below that are shortened.
-    fn simplex<F: Int>(&self, scaled: &Scaled<'_, T>, scale: &Scale) -> Simplex<T, F> {
-        let price = |&job: &usize| scaled.price(&scaled.tasks[job]).map_or(F::ZERO, |price| scale.to_int(price));
+    fn simplex<F: Int>(&self, scaled: &Scaled<'_, T>, flow: impl Fn(&Number) -> F) -> Simplex<T, F> {
+        let price = |&job: &usize| scaled.price(&scaled.tasks[job]).map_or(F::ZERO, &flow);
         let endless = self.jobs.iter().map(price).fold(F::ONE, |sum, price| sum + price);
         let (mut steps, mut arcs) = (Vec::new(), Vec::with_capacity(self.paths.len()));
         for path in &self.paths {

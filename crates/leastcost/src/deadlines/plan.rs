@@ -7,17 +7,21 @@ use crate::Number;
 /// When each job runs and how much of its time is bought. Its methods panic on an index that is not a job's.
 #[derive(Clone, Debug)]
 pub struct Plan {
-    pub(super) total_cost: Number,
-    pub(super) order: Vec<usize>,
-    pub(super) slots: Vec<Slot>,
-    /// Each interruption's job, start and end, by job and then by time.
-    pub(super) pauses: Vec<(usize, Number, Number)>,
-    /// By job; empty with one crew.
+    total_cost: Number,
+    order: Vec<usize>,
+    /// Each job's turn in that order. The rest goes by turn, as it is mostly read.
+    turns: Vec<u32>,
+    slots: Vec<Slot>,
+    /// The start and end of each interruption, by turn and then by time.
+    pauses: Vec<[Number; 2]>,
+    /// How many of those come before each turn, and in all.
+    pauses_before: Vec<u32>,
+    /// Empty with one crew.
     pub(super) slack: Vec<Number>,
     pub(super) bottlenecks: Vec<Bottleneck>,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(super) struct Slot {
     pub(super) start: Number,
     pub(super) end: Number,
@@ -26,6 +30,22 @@ pub(super) struct Slot {
 }
 
 impl Plan {
+    /// Takes the jobs and their slots by turn, and each interruption with its job's turn, in order of time.
+    pub(super) fn new(order: Vec<usize>, slots: Vec<Slot>, mut pauses: Vec<(u32, [Number; 2])>) -> Self {
+        let (mut turns, mut pauses_before) = (vec![0; order.len()], vec![0; order.len() + 1]);
+        order.iter().zip(0..).for_each(|(&job, turn)| turns[job] = turn);
+        pauses.sort_by_key(|pause| pause.0);
+        pauses.iter().for_each(|pause| pauses_before[pause.0 as usize + 1] += 1);
+        (0..order.len()).for_each(|turn| pauses_before[turn + 1] += pauses_before[turn]);
+        let total_cost = slots.iter().map(|slot| &slot.extra_cost).sum();
+        let pauses = pauses.into_iter().map(|pause| pause.1).collect();
+        Self { total_cost, order, turns, slots, pauses, pauses_before, slack: Vec::new(), bottlenecks: Vec::new() }
+    }
+
+    fn turn(&self, job: usize) -> usize {
+        self.turns[job] as usize
+    }
+
     /// All that is paid.
     pub fn total_cost(&self) -> &Number {
         &self.total_cost
@@ -38,38 +58,38 @@ impl Plan {
 
     /// When work on the job begins.
     pub fn start(&self, job: usize) -> Number {
-        self.slots[job].start.clone()
+        self.slots[self.turn(job)].start.clone()
     }
 
     /// When the job is finished.
     pub fn end(&self, job: usize) -> Number {
-        self.slots[job].end.clone()
+        self.slots[self.turn(job)].end.clone()
     }
 
     /// The time bought from the job.
     pub fn shortened_by(&self, job: usize) -> Number {
-        self.slots[job].shortened_by.clone()
+        self.slots[self.turn(job)].shortened_by.clone()
     }
 
     /// What that time costs.
     pub fn extra_cost(&self, job: usize) -> Number {
-        self.slots[job].extra_cost.clone()
+        self.slots[self.turn(job)].extra_cost.clone()
     }
 
     /// The stretches of time in which the job is worked on, each as its start and end.
     pub fn pieces(&self, job: usize) -> impl Iterator<Item = (Number, Number)> {
-        let Slot { start, end, .. } = &self.slots[job];
-        let first = self.pauses.partition_point(|pause| pause.0 < job);
-        let pauses = self.pauses[first..].iter().take_while(move |pause| pause.0 == job);
-        let starts = [start].into_iter().chain(pauses.clone().map(|pause| &pause.2));
-        let ends = pauses.map(|pause| &pause.1).chain([end]);
+        let turn = self.turn(job);
+        let Slot { start, end, .. } = &self.slots[turn];
+        let pauses = &self.pauses[self.pauses_before[turn] as usize..self.pauses_before[turn + 1] as usize];
+        let starts = [start].into_iter().chain(pauses.iter().map(|pause| &pause[1]));
+        let ends = pauses.iter().map(|pause| &pause[0]).chain([end]);
         starts.zip(ends).filter(|(start, end)| start < end).map(|(start, end)| (start.clone(), end.clone()))
     }
 
     /// With unlimited crews, how much later the job could end without any deadline being missed. A last job that has
     /// no deadline counts as due when the whole plan ends. `None` with one crew.
     pub fn slack(&self, job: usize) -> Option<Number> {
-        self.slack.get(job).cloned()
+        self.slack.get(self.turn(job)).cloned()
     }
 
     /// The stretches of time whose lack is paid for, from first to last.

@@ -4,18 +4,30 @@ use super::network::crash;
 use super::plan::{Bottleneck, Plan, Reason};
 use super::scaled::{Scaled, Task};
 use super::sequence::Queue;
-use crate::Number;
+use crate::limits::Budget;
 use crate::number::Int;
 use crate::sort::sorted_by_int;
+use crate::{Number, Outcome};
 
-pub(super) fn solve<T: Int>(mut scaled: Scaled<'_, T>) -> Result<Plan, Reason> {
+pub(super) fn solve<T: Int>(scaled: Scaled<'_, T>, budget: &Budget<'_>) -> Result<Outcome<Plan, Reason>, Reason> {
     scaled.check_chains()?;
-    let problem = scaled.problem;
+    let Scaled { problem, ref tasks, .. } = scaled;
     let is_one_chain = problem.order.windows(2).all(|pair| problem.jobs[pair[1]].after.contains(&pair[0]));
-    let [mut bought, relaxed] = if is_one_chain { crash_in_turn(&scaled)? } else { crash(&scaled) };
-    let saving = scaled.saving(&scaled.tasks, &bought, &relaxed);
-    give_back_free_time(&scaled, &mut bought);
+    Ok(match if is_one_chain { Ok(crash_in_turn(&scaled)?) } else { crash(&scaled, budget) } {
+        Ok([bought, relaxed]) => {
+            let saving = scaled.saving(tasks, &bought, &relaxed);
+            Outcome::Optimal(lay_out(scaled, bought, saving))
+        }
+        Err(lower_bound) => {
+            let bought = tasks.iter().map(Task::reducible).collect();
+            Outcome::Stopped { plan: Some(lay_out(scaled, bought, Number::ZERO)), lower_bound }
+        }
+    })
+}
 
+/// The plan that buys at most this time. `saving` is what one more unit for every deadline is known to save.
+fn lay_out<T: Int>(mut scaled: Scaled<'_, T>, mut bought: Vec<T>, saving: Number) -> Plan {
+    give_back_spare_time(&scaled, &mut bought);
     let lengths: Vec<_> = scaled.tasks.iter().zip(&bought).map(|(task, bought)| task.full.minus(bought)).collect();
     let ends = scaled.earliest_ends(|job| lengths[job].clone());
     let start = |job: usize| ends[job].minus(&lengths[job]);
@@ -33,16 +45,13 @@ pub(super) fn solve<T: Int>(mut scaled: Scaled<'_, T>) -> Result<Plan, Reason> {
         unbound.for_each(|(task, _)| task.deadline = finish.clone());
         latest = scaled.latest_ends(|job| lengths[job].clone());
     }
-    let slots: Vec<_> =
-        (0..ends.len()).map(|job| scaled.slot(&scaled.tasks[job], &start(job), &ends[job], &bought[job])).collect();
-    Ok(Plan {
-        total_cost: slots.iter().map(|slot| &slot.extra_cost).sum::<Number>(),
-        order: sorted_by_int(problem.order.iter().copied(), start),
-        slots,
-        pauses: Vec::new(),
-        slack: latest.into_iter().zip(&ends).map(|(latest, end)| scaled.number(&(latest - end))).collect(),
-        bottlenecks: bottleneck.into_iter().collect(),
-    })
+    let order = sorted_by_int(scaled.problem.order.iter().copied(), start);
+    let slots =
+        order.iter().map(|&job| scaled.slot(&scaled.tasks[job], &start(job), &ends[job], &bought[job])).collect();
+    let slack = order.iter().map(|&job| scaled.number(&latest[job].minus(&ends[job]))).collect();
+    let mut plan = Plan::new(order, slots, Vec::new());
+    (plan.slack, plan.bottlenecks) = (slack, bottleneck.into_iter().collect());
+    plan
 }
 
 /// [`crash`] for jobs that all follow each other, where more crews are no help and one worker's kernels are quicker.
@@ -58,12 +67,9 @@ fn crash_in_turn<T: Int>(scaled: &Scaled<'_, T>) -> Result<[Vec<T>; 2], Reason> 
     }))
 }
 
-/// Lengthens the jobs that cost nothing to shorten, as far as the deadlines allow.
-fn give_back_free_time<T: Int>(scaled: &Scaled<'_, T>, bought: &mut [T]) {
+/// Lengthens each job as far as the deadlines allow. In a cheapest plan, only those that are free to shorten can be.
+fn give_back_spare_time<T: Int>(scaled: &Scaled<'_, T>, bought: &mut [T]) {
     let tasks = &scaled.tasks;
-    if tasks.iter().zip(&*bought).all(|(task, bought)| *bought == T::ZERO || scaled.is_priced(task)) {
-        return;
-    }
     let latest = scaled.latest_ends(|job| tasks[job].full.minus(&bought[job]));
     let mut ends = vec![T::ZERO; tasks.len()];
     for &job in &scaled.problem.order {

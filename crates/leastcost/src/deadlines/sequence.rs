@@ -21,9 +21,10 @@ pub(super) fn solve<T: Int>(mut scaled: Scaled<'_, T>) -> Result<Plan, Reason> {
 
     let lengths = tasks.iter().zip(&bought).map(|(task, bought)| task.full.minus(bought));
     let mut pieces = work_through(tasks, by_release, lengths.collect());
-    let plan = lay_out(&scaled, tasks, &bought, &pieces);
+    let mut plan = lay_out(&scaled, tasks, &bought, &pieces);
     pieces.retain(|piece| piece.start < piece.end);
-    Ok(Plan { bottlenecks: bottlenecks(&scaled, &queue, &bought, &pieces), ..plan })
+    plan.bottlenecks = bottlenecks(&scaled, &queue, &bought, &pieces);
+    Ok(plan)
 }
 
 /// The tasks with their windows narrowed, the most urgent first.
@@ -120,19 +121,17 @@ fn buy_from_start<T: Int>(tasks: &[Task<T>]) -> Option<Vec<T>> {
 }
 
 fn lay_out<T: Int>(scaled: &Scaled<'_, T>, tasks: &[Task<T>], bought: &[T], pieces: &[Piece<T>]) -> Plan {
-    let (mut slots, mut is_begun) = (vec![Slot::default(); tasks.len()], vec![false; tasks.len()]);
-    let (mut order, mut pauses) = (Vec::with_capacity(tasks.len()), Vec::new());
+    let (mut order, mut slots) = (Vec::with_capacity(tasks.len()), Vec::<Slot>::with_capacity(tasks.len()));
+    let (mut turns, mut pauses) = (vec![None; tasks.len()], Vec::with_capacity(pieces.len() - tasks.len()));
     for Piece { place, start, end } in pieces {
-        let (task, job) = (&tasks[*place], tasks[*place].job as usize);
-        if std::mem::replace(&mut is_begun[*place], true) {
-            let (paused, resumed) = (std::mem::replace(&mut slots[job].end, scaled.number(end)), scaled.number(start));
-            pauses.extend((paused < resumed).then_some((job, paused, resumed)));
+        if let Some(turn) = turns[*place] {
+            let paused = std::mem::replace(&mut slots[turn as usize].end, scaled.number(end));
+            pauses.extend(Some((turn, [paused, scaled.number(start)])).filter(|(_, pause)| pause[0] < pause[1]));
         } else {
-            order.push(job);
-            slots[job] = scaled.slot(task, start, end, &bought[*place]);
+            turns[*place] = Some(order.len() as u32);
+            order.push(tasks[*place].job as usize);
+            slots.push(scaled.slot(&tasks[*place], start, end, &bought[*place]));
         }
     }
-    pauses.sort_by_key(|pause| pause.0);
-    let total_cost = slots.iter().map(|slot| &slot.extra_cost).sum();
-    Plan { total_cost, order, slots, pauses, slack: Vec::new(), bottlenecks: Vec::new() }
+    Plan::new(order, slots, pauses)
 }

@@ -6,8 +6,12 @@
 //!
 //! Some flow can always be sent down the tree from its root to any event, which rules out cycling.
 
+use dashu_int::IBig;
+
 use super::tree::{Branch, Tree};
 use crate::number::Int;
+
+const PIVOTS_PER_CHECK: usize = 256;
 
 /// An arc has this length from this flow on, up to that of the next step.
 #[derive(Clone)]
@@ -16,21 +20,21 @@ pub(super) struct Step<T, F> {
     pub(super) length: T,
 }
 
-struct Arc<T> {
-    from: u32,
-    to: u32,
+pub(super) struct Arc<T> {
+    pub(super) from: u32,
+    pub(super) to: u32,
     /// The least and the most time between its events for which its flow is right.
     least: T,
     most: T,
 }
 
 pub(super) struct Simplex<T, F> {
-    arcs: Vec<Arc<T>>,
-    steps: Vec<Step<T, F>>,
+    pub(super) arcs: Vec<Arc<T>>,
+    pub(super) steps: Vec<Step<T, F>>,
     /// By arc: the step that its flow is within if it is in the tree, and at the start of if not.
-    at_step: Vec<usize>,
-    tree: Tree<F>,
-    times: Vec<T>,
+    pub(super) at_step: Vec<usize>,
+    pub(super) tree: Tree<F>,
+    pub(super) times: Vec<T>,
     /// More than the time between any two events.
     forever: T,
     /// Where the search for an arc goes on.
@@ -66,12 +70,46 @@ impl<T: Int, F: Int> Simplex<T, F> {
         Self { arcs: arcs.iter().map(arc).collect(), steps, at_step, tree, times, forever, next_arc: 0 }
     }
 
-    /// The time of each event in a cheapest plan.
-    pub(super) fn solve(&mut self) -> &[T] {
+    /// Pivots until the times are a cheapest plan, or it may not go on. Tells whether they are.
+    pub(super) fn solve(&mut self, may_go_on: impl Fn() -> bool) -> bool {
+        let mut pivots = 0;
         while let Some(arc) = self.entering() {
             self.pivot(arc);
+            pivots += 1;
+            if pivots % PIVOTS_PER_CHECK == 0 && !may_go_on() {
+                return false;
+            }
         }
-        &self.times
+        debug_assert_eq!(self.total_length(), self.cost_of_times());
+        true
+    }
+
+    /// The length of the circulation. No plan costs less.
+    pub(super) fn total_length(&self) -> IBig {
+        let mut total = IBig::ZERO;
+        for &at in &self.at_step {
+            for step in (0..at).rev().take_while(|&step| self.steps[step + 1].flow > F::ZERO) {
+                total +=
+                    self.steps[step + 1].flow.minus(&self.steps[step].flow).to_big() * self.steps[step].length.to_big();
+            }
+        }
+        for branch in (1..self.times.len()).map(|event| self.tree.branch(event)) {
+            total += branch.room_in_step()[0].to_big() * self.arcs[branch.arc as usize].least.to_big();
+        }
+        total
+    }
+
+    /// What it costs to fit every arc between its events.
+    fn cost_of_times(&self) -> IBig {
+        let cost = |(arc, &at): (&Arc<T>, &usize)| {
+            let gap = self.times[arc.to as usize].minus(&self.times[arc.from as usize]);
+            let cuts = (0..=at).rev().take_while(|&step| self.steps[step].flow > F::ZERO).map(|step| {
+                let cut = self.steps[step - 1].length.minus(Ord::max(&self.steps[step].length, &gap)).max(T::ZERO);
+                cut.to_big() * self.steps[step].flow.to_big()
+            });
+            cuts.sum::<IBig>()
+        };
+        self.arcs.iter().zip(&self.at_step).map(cost).sum()
     }
 
     /// Shortens every arc into event 0. The flow stays as it is, so solving again takes few steps.

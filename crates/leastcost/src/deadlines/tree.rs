@@ -14,6 +14,13 @@ pub(super) struct Branch<F> {
     pub(super) room: [F; 2],
 }
 
+impl<F> Branch<F> {
+    /// How far the arc's flow is from the start of its step, and from the end.
+    pub(super) fn room_in_step(&self) -> [&F; 2] {
+        if self.points_down { [&self.room[UP], &self.room[DOWN]] } else { [&self.room[DOWN], &self.room[UP]] }
+    }
+}
+
 #[derive(Default)]
 struct Node<F> {
     parent: u32,

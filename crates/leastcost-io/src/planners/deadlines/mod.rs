@@ -57,7 +57,7 @@ impl Question for Worker {
         let (outcome, least) = (deadlines::solve(&self.problem, limits), self.group.field(&MIN_DURATION));
         let cut = outcome.plan().map_or(0, |plan| {
             let is_cut = |&job: &usize| !plan.shortened_by(job).is_zero() && plan.start(job) == plan.end(job);
-            (0..self.group.len()).filter(is_cut).filter(|&job| least.number(job).is_none()).count()
+            plan.order().iter().copied().filter(is_cut).filter(|&job| least.number(job).is_none()).count()
         });
         let (group, calendar) = (&self.group, self.settings.calendar.as_ref());
         let facts = outcome.reason().map(|reason| reason::facts(reason, group, calendar)).unwrap_or_default();
