@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import harness
 from harness import Command, Result, figure
@@ -90,9 +91,11 @@ class Program:
         """How long HiGHS takes to solve it, or infinity if it runs out of time. It must arrive at `cost`."""
         import highspy
 
-        highs = highspy.Highs()
-        for option, value in {"output_flag": False, "solver": method, "time_limit": PEER_SECONDS}.items():
-            highs.setOptionValue(option, value)
+        new_solver: Any = highspy.Highs
+        highs = new_solver()
+        highs.setOptionValue("output_flag", False)
+        highs.setOptionValue("solver", method)
+        highs.setOptionValue("time_limit", PEER_SECONDS)
         highs.addVars(len(self.costs), [0.0] * len(self.costs), self.uppers)
         highs.changeColsCost(len(self.costs), range(len(self.costs)), self.costs)
         for lower, upper, terms in self.rows:
@@ -192,7 +195,13 @@ def network_rows() -> Iterator[list[str]]:
 
 
 def run() -> None:
-    header = ["Input", "HiGHS simplex, ms", "HiGHS interior point, ms", "leastcost, ms", "Times faster than the quicker"]
+    header = [
+        "Input",
+        "HiGHS simplex, ms",
+        "HiGHS interior point, ms",
+        "leastcost, ms",
+        "Times faster than the quicker",
+    ]
     harness.print_table("Deadlines against HiGHS", header, peer_rows())
     header = ["Jobs with releases", "100,000, ms", "1,000,000, ms", "Times as long", "Peak MB"]
     harness.print_table("Growth with releases", header, growth_rows())
