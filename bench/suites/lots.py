@@ -85,8 +85,8 @@ def rows_of(path: Path) -> list[list[str]]:
 
 
 def lots(path: Path, *flags: str) -> Command:
-    """The summary and the first rows are printed. The whole plan is made, but no time goes to writing it."""
-    return Command([harness.LEASTCOST, "lots", path, *flags])
+    """The whole plan is written, as CSV."""
+    return Command([harness.LEASTCOST, "lots", path, *flags, "--format=csv"])
 
 
 def timed(command: Command) -> Result:
@@ -94,7 +94,7 @@ def timed(command: Command) -> Result:
 
 
 def costs_of(command: Command) -> list[float]:
-    printed = subprocess.run([*command.args, "--format", "json"], capture_output=True, check=True).stdout
+    printed = subprocess.run([*command.args[:-1], "--format=json"], capture_output=True, check=True).stdout
     return [group["total_cost"] for group in json.loads(printed)["groups"]]
 
 

@@ -85,21 +85,52 @@ pub(super) fn lower_of<T: Int>(mut left: &[Piece<T>], mut right: &[Piece<T>], lo
     }
 }
 
-/// Keeps `detail` pieces around the level `focus`, and replaces the others by a few that are nowhere higher.
-pub(super) fn coarsen<T: Int>(curve: &mut Vec<Piece<T>>, focus: &T, detail: usize, spare: &mut Vec<Piece<T>>) {
-    let blocks = detail.div_ceil(8);
-    if curve.len() <= detail.saturating_add(2 * blocks) {
+/// Keeps `detail` pieces around the level `focus`, and replaces the others by fewer that are nowhere higher.
+///
+/// Those are cut into blocks where the curve breaks most. Little detail is for quick passes, which get few blocks.
+pub(super) fn coarsen<T: Int>(
+    curve: &mut Vec<Piece<T>>,
+    focus: &T,
+    detail: usize,
+    spare: &mut Vec<Piece<T>>,
+    breaks: &mut Vec<(u64, usize)>,
+) {
+    let cuts = detail.min(detail.saturating_mul(detail) / 512);
+    if curve.len() <= detail.saturating_add(cuts).saturating_add(4) {
         return;
     }
     let start = curve.partition_point(|piece| piece.to < *focus).saturating_sub(detail / 2).min(curve.len() - detail);
     let (below, rest) = curve.split_at(start);
     let (kept, above) = rest.split_at(detail);
-    let size = |pieces: &[Piece<T>]| pieces.len().div_ceil(blocks).max(1);
     spare.clear();
-    spare.extend(below.chunks(size(below)).map(|block| line_under(block, Ord::max)));
+    let mut add_blocks = |pieces: &[Piece<T>], pick, spare: &mut Vec<Piece<T>>| {
+        breaks.clear();
+        let cuts = cuts * pieces.len() / (curve.len() - detail);
+        if cuts > 0 {
+            // The bits of floats from 0 up are in the order of their values.
+            breaks.extend(
+                pieces.array_windows().zip(1..).map(|([one, next], at)| (!break_size(one, next).to_bits(), at)),
+            );
+            breaks.select_nth_unstable(cuts - 1);
+            breaks.truncate(cuts);
+            breaks.sort_unstable_by_key(|&(_, at)| at);
+        }
+        let mut from = 0;
+        for to in breaks.iter().map(|&(_, at)| at).chain([pieces.len()]).filter(|&to| to > 0) {
+            spare.push(line_under(&pieces[std::mem::replace(&mut from, to)..to], pick));
+        }
+    };
+    add_blocks(below, Ord::max, spare);
     spare.extend_from_slice(kept);
-    spare.extend(above.chunks(size(above)).map(|block| line_under(block, Ord::min)));
+    add_blocks(above, Ord::min, spare);
     std::mem::swap(curve, spare);
+}
+
+/// Roughly how much is lost if two neighbours become one.
+fn break_size<T: Int>(one: &Piece<T>, next: &Piece<T>) -> f64 {
+    let size = |value: T| value.to_f64().abs();
+    let (jump, gap) = (size(next.at(&next.from) - one.at(&next.from)), size(next.from.minus(&one.to)) - 1.0);
+    jump + gap * (size(one.slope.clone()) + 1.0) + size(next.slope.minus(&one.slope)) * size(next.to.minus(&one.from))
 }
 
 /// One piece that spans `pieces`, and is nowhere above them nor below 0.

@@ -184,6 +184,7 @@ impl<T: Int> Horizon<T> {
 fn scaled<'a, T: Int>(values: &'a PerPeriod, scale: &'a Scale) -> impl Fn(usize) -> Option<T> + 'a {
     let listed = values.listed();
     let shared: Option<T> = values.given().next().filter(|_| listed.is_none()).map(|value| scale.to_int(value));
+    #[inline(always)]
     move |period| match listed {
         Some(listed) => listed[period].as_ref().map(|value| scale.to_int(value)),
         None => shared.clone(),

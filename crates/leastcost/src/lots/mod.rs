@@ -32,6 +32,7 @@
 
 mod audit;
 mod curve;
+mod guide;
 mod horizon;
 mod lines;
 mod pass;

@@ -14,12 +14,14 @@
 use std::collections::VecDeque;
 
 use super::curve::{Piece, coarsen, extend, lower_of};
+use super::guide::{Curves, Guide};
 use super::horizon::Stage;
 use crate::limits::Budget;
 use crate::number::Int;
 
-/// Curves are kept for the way back up to this many pieces. Beyond it, only some are, and the rest are made again.
-const KEPT_PIECES: usize = 1 << 19;
+/// All curves are kept up to this many pieces, in a pass without a guide and in one with. Beyond it, only some are,
+/// and the rest are made again on the way back.
+const KEPT_PIECES: [usize; 2] = [1 << 19, 1 << 22];
 /// The limits are checked once in this many pieces.
 const CHECKED_PIECES: usize = 1 << 14;
 
@@ -34,14 +36,15 @@ pub(super) struct Pass<'a, T> {
     budget: &'a Budget<'a>,
     /// The curve after the periods done.
     curve: Vec<Piece<T>>,
-    /// The curves before each period since the last checkpoint, and where each starts.
-    kept: Vec<Piece<T>>,
-    starts: Vec<usize>,
+    guide: Option<Guide<'a, T>>,
+    /// The curves before each period since the last checkpoint.
+    kept: Curves<T>,
     /// Some periods, each with the curve before it.
     checkpoints: Vec<(usize, Vec<Piece<T>>)>,
     checkpoint_pieces: usize,
     unchecked_pieces: usize,
     spare: [Vec<Piece<T>>; 3],
+    breaks: Vec<(u64, usize)>,
     /// For each end of a piece that an order can start from: the last level that it reaches, and the base of its line.
     window: VecDeque<(T, T)>,
 }
@@ -66,24 +69,40 @@ impl<'a, T: Int> Pass<'a, T> {
             detail,
             budget,
             curve,
-            kept: Vec::with_capacity(stages.len().saturating_mul(detail.min(20)).min(KEPT_PIECES)),
-            starts: Vec::with_capacity(stages.len().min(KEPT_PIECES)),
+            guide: None,
+            kept: Curves::with_capacity(stages.len().min(1 << 12), (16 * stages.len()).min(KEPT_PIECES[0])),
             checkpoints: Vec::new(),
             checkpoint_pieces: 0,
             unchecked_pieces: 0,
             spare: [room(), room(), room()],
+            breaks: Vec::new(),
             window: VecDeque::with_capacity(64),
         }
     }
 
+    pub(super) fn guided(self, guide: Option<Guide<'a, T>>) -> Self {
+        Self { guide, ..self }
+    }
+
+    /// Starts from every level within the bounds of `stage`, at the cost of its stock, and not from level 0.
+    pub(super) fn starting_with(mut self, stage: &Stage<T>) -> Self {
+        self.spare[0].push(self.curve[0].over(stage.low.clone(), stage.high.clone()));
+        self.carry(stage);
+        self
+    }
+
+    /// The curve before each period, if all are kept.
+    pub(super) fn into_curves(self) -> Option<Curves<T>> {
+        (self.checkpoint_pieces == 0).then_some(self.kept)
+    }
+
     pub(super) fn forward(&mut self) -> Result<End<T>, Halted> {
+        let most_kept = KEPT_PIECES[usize::from(self.guide.is_some())];
         for period in 0..self.stages.len() {
-            if self.kept.len() > KEPT_PIECES.max(self.checkpoint_pieces) {
-                let first = self.kept[..self.starts.get(1).copied().unwrap_or(self.kept.len())].to_vec();
-                self.checkpoint_pieces += first.len();
-                self.checkpoints.push((period - self.starts.len(), first));
+            if self.kept.pieces.len() > most_kept.max(self.checkpoint_pieces) {
+                self.checkpoint_pieces += self.kept.get(0).len();
+                self.checkpoints.push((period - self.kept.len(), self.kept.get(0).to_vec()));
                 self.kept.clear();
-                self.starts.clear();
             }
             self.step(period)?;
             if self.curve.is_empty() {
@@ -101,19 +120,19 @@ impl<'a, T: Int> Pass<'a, T> {
     }
 
     /// The plan that ends at `level`; `None` if the way back leads to a level that only a coarse piece has.
-    pub(super) fn backward(mut self, mut level: T) -> Result<Option<Vec<T>>, Halted> {
+    pub(super) fn backward(&mut self, mut level: T) -> Result<Option<Vec<T>>, Halted> {
         let (mut levels, mut period) = (vec![T::ZERO; self.stages.len()], self.stages.len());
         loop {
-            while let Some(start) = self.starts.pop() {
+            for index in (0..self.kept.len()).rev() {
                 period -= 1;
-                let Some(before) = self.level_before(&self.stages[period], &self.kept[start..], &level) else {
+                let Some(before) = self.level_before(&self.stages[period], self.kept.get(index), &level) else {
                     return Ok(None);
                 };
                 levels[period] = std::mem::replace(&mut level, before);
-                self.kept.truncate(start);
             }
             let Some((first, curve)) = self.checkpoints.pop() else { return Ok(Some(levels)) };
             self.curve = curve;
+            self.kept.clear();
             (first..period).try_for_each(|period| self.step(period))?;
         }
     }
@@ -137,21 +156,24 @@ impl<'a, T: Int> Pass<'a, T> {
         if self.unchecked_pieces >= CHECKED_PIECES {
             self.unchecked_pieces = 0;
             // Each of the four working curves may grow to a few times the size of this one.
-            let pieces = self.kept.len() + self.checkpoint_pieces + 12 * self.curve.len();
+            let guiding = self.guide.as_ref().map_or(0, |guide| guide.curves.pieces.len());
+            let pieces = guiding + self.kept.pieces.len() + self.checkpoint_pieces + 12 * self.curve.len();
             if !self.budget.allows(pieces * size_of::<Piece<T>>()) {
                 return Err(Halted);
             }
         }
-        self.starts.push(self.kept.len());
-        self.kept.extend_from_slice(&self.curve);
+        self.kept.push(&self.curve);
         let stage = &self.stages[period];
         if stage.capacity == T::ZERO {
             std::mem::swap(&mut self.curve, &mut self.spare[0]);
         } else {
             self.order(stage);
         }
+        if let Some(guide) = &self.guide {
+            guide.prune(period, &mut self.spare[0]);
+        }
         self.carry(stage);
-        coarsen(&mut self.curve, &stage.covered, self.detail, &mut self.spare[1]);
+        coarsen(&mut self.curve, &stage.covered, self.detail, &mut self.spare[1], &mut self.breaks);
         Ok(())
     }
 

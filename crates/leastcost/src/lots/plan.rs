@@ -15,6 +15,8 @@ pub struct Plan {
     /// For the first periods; later ones have none.
     shortages: Vec<Number>,
     arrival_periods: Vec<usize>,
+    /// One for each of those.
+    arrivals: Vec<Number>,
     /// Ordering, purchase, holding and backlog.
     costs: [Number; 4],
     total_cost: Number,
@@ -26,13 +28,24 @@ impl Plan {
     pub(super) fn new<T: Int>(problem: &Problem, horizon: &Horizon<T>, levels: &[T]) -> Self {
         let scales = &horizon.scales;
         let stock = horizon.stages.iter().zip(levels).map(|(stage, level)| level.times(&horizon.pack) - &stage.need);
-        let has_arrival = |&period: &usize| levels[period] > *period.checked_sub(1).map_or(&T::ZERO, |t| &levels[t]);
+        // Orders come at no regular pace, so a branch on them would be guessed wrongly.
+        let (mut arrival_periods, mut orders, mut before) = (vec![0; levels.len()], 0, &T::ZERO);
+        for (period, level) in levels.iter().enumerate() {
+            arrival_periods[orders] = period;
+            orders += usize::from(level > std::mem::replace(&mut before, level));
+        }
+        let arrival_periods = arrival_periods[..orders].to_vec();
+        let mut before = &T::ZERO;
+        let arrival =
+            |&period: &usize| levels[period].minus(std::mem::replace(&mut before, &levels[period])) * &horizon.pack;
+        let arrivals = arrival_periods.iter().map(arrival).map(|units| scales.quantity.to_number(&units)).collect();
         let costs = horizon.costs(levels);
         Self {
             problem: problem.clone(),
             stock: stock.map(|stock| scales.quantity.to_number(&stock)).collect(),
             shortages: horizon.shortages.iter().map(|shortage| scales.quantity.to_number(shortage)).collect(),
-            arrival_periods: (0..levels.len()).filter(has_arrival).collect(),
+            arrival_periods,
+            arrivals,
             total_cost: scales.cost.to_number(&costs.iter().fold(T::ZERO, |total, cost| total + cost)),
             costs: costs.map(|cost| scales.cost.to_number(&cost)),
             lot_for_lot_cost: horizon.lot_for_lot().map(|levels| scales.cost.to_number(&horizon.cost(&levels))),
@@ -83,9 +96,8 @@ impl Plan {
 
     /// What arrives at the start of a period, apart from receipts.
     pub fn arrival(&self, period: usize) -> Number {
-        let terms = &self.problem.0;
-        let before = period.checked_sub(1).map_or(&terms.opening_stock, |before| &self.stock[before]);
-        &self.stock[period] + &terms.demand[period] - before - terms.receipts.or_zero(period) - self.shortage(period)
+        assert!(period < self.stock.len(), "there is no period {period}");
+        self.arrival_periods.binary_search(&period).map_or(Number::ZERO, |order| self.arrivals[order].clone())
     }
 
     /// The stock at the end of a period. It is negative while demand is owed.

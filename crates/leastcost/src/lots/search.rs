@@ -2,8 +2,9 @@
 //!
 //! The plan without limits comes first, since it often keeps them. Otherwise passes are made in ever more detail, until
 //! one traces a plan that costs just its lower bound. Levels far from the need seldom matter, so as a rule little
-//! detail does that, and the time is linear in the periods.
+//! detail does that, and the time is linear in the periods. Passes go forward and back in turn, and each prunes the next.
 
+use super::guide::{Curves, Guide, mirrored};
 use super::horizon::{Horizon, Stage};
 use super::pass::{End, Halted, Pass};
 use super::plan::{Plan, Reason};
@@ -15,7 +16,7 @@ use crate::{Limits, Number, Outcome};
 
 /// The pieces that the first pass keeps exact, and how many times as many each further one does.
 const FIRST_DETAIL: usize = 16;
-const GROWTH: usize = 4;
+const GROWTH: usize = 2;
 /// Once the cost is proven, passes of up to this many pieces in all are made just to find the latest of equal plans.
 const TIE_PIECES: usize = 1 << 26;
 
@@ -63,9 +64,11 @@ impl<T: Int> Search<'_, T> {
             },
         };
         let (best_cost, best) = self.best.insert((horizon.cost(&first), first));
-        let mut detail = FIRST_DETAIL;
+        let (mut detail, mut mirror, mut ahead) = (FIRST_DETAIL, None, None::<Curves<T>>);
+        let Horizon { pack, least, top, .. } = horizon;
         while *best_cost > self.bound || detail == FIRST_DETAIL || detail.saturating_mul(stages.len()) <= TIE_PIECES {
-            let mut pass = Pass::new(&stages, &horizon.pack, &horizon.least, detail, &self.budget);
+            let guide = ahead.as_ref().map(|curves| Guide { curves, top, ceiling: best_cost.clone() });
+            let mut pass = Pass::new(&stages, pack, least, detail, &self.budget).guided(guide);
             let End::Reached(bound, level) = pass.forward()? else { unreachable!("a plan is known") };
             self.bound = self.bound.clone().max(bound.clone());
             if let Some(levels) = pass.backward(level)? {
@@ -79,6 +82,17 @@ impl<T: Int> Search<'_, T> {
             }
             let roughly = |cost: &T| horizon.scales.cost.to_number(cost).to_f64();
             self.budget.report(Some(roughly(best_cost)), roughly(&self.bound));
+            detail = detail.saturating_mul(GROWTH);
+
+            if let Some(curves) = &pass.into_curves() {
+                let mirror = mirror.get_or_insert_with(|| mirrored(&stages, pack, top));
+                let guide = Guide { curves, top, ceiling: best_cost.clone() };
+                let pass = Pass::new(&mirror[1..], pack, least, detail, &self.budget);
+                let mut pass = pass.starting_with(&mirror[0]).guided(Some(guide));
+                let End::Reached(bound, _) = pass.forward()? else { unreachable!("a plan is known") };
+                self.bound = self.bound.clone().max(bound);
+                ahead = pass.into_curves().or(ahead);
+            }
             detail = detail.saturating_mul(GROWTH);
         }
         Ok(None)

@@ -113,7 +113,7 @@ fn least_slopes_to_come<T: Int>(stages: &[Stage<T>]) -> Vec<T> {
     slopes
 }
 
-#[inline]
+#[inline(always)]
 fn push_latest<T: Int>(hull: &mut Option<LowerHull<T, usize>>, point: Point<T, usize>) {
     match hull {
         Some(hull) => hull.push_latest(point),
