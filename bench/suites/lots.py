@@ -1,6 +1,7 @@
 """`leastcost lots` against stockpyl and HiGHS, and on ever larger inputs."""
 
 import csv
+import importlib
 import itertools
 import json
 import math
@@ -19,8 +20,8 @@ ORDER_COST, HOLDING_COST = 50, 0.25
 COSTS = ("--order-cost", str(ORDER_COST), "--holding-cost", str(HOLDING_COST))
 CAPACITY, MIN_ORDER, MULTIPLE = 80, 25, 5
 LIMITS = ("--capacity", str(CAPACITY), "--min-order", str(MIN_ORDER), "--multiple", str(MULTIPLE))
-HIGHS_SAMPLE = 16
-HIGHS_SECONDS = 20.0
+HIGHS_SAMPLE = 10
+HIGHS_SECONDS = 10.0
 
 
 @dataclass(frozen=True)
@@ -109,8 +110,7 @@ def highs(item: Item) -> Solved:
 
     Over a long horizon, an order is split only for the next 8 periods, which keeps the model small.
     """
-    import highspy
-
+    highspy = importlib.import_module("highspy")
     model = highspy.Highs()
     for option, value in [("output_flag", False), ("mip_rel_gap", 0.0), ("mip_abs_gap", 0.0), ("threads", 1)]:
         model.setOptionValue(option, value)
@@ -149,8 +149,7 @@ def ratio(theirs: Sequence[Solved], our_milliseconds: float) -> list[str]:
 
 
 def stockpyl_row() -> Sequence[str]:
-    from stockpyl.wagner_whitin import wagner_whitin
-
+    wagner_whitin = importlib.import_module("stockpyl.wagner_whitin").wagner_whitin
     command = lots(catalogue(811), *COSTS)
     # stockpyl orders in the first period even if nothing is needed yet, so each item starts at its first sale.
     sales = [list(itertools.dropwhile(lambda sold: sold == 0, map(int, row[1:]))) for row in rows_of(catalogue(811))]
