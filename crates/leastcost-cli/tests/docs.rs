@@ -6,15 +6,11 @@
 mod common;
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 
-use common::{Folder, PROGRAM, Run};
+use common::{Folder, PROGRAM, Run, root};
 use leastcost_io::{Kind, PLANNERS, Planner, Scope};
-
-fn root() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
-}
 
 fn expect(path: &Path, wanted: &str) {
     let found = fs::read_to_string(path).unwrap_or_default();
