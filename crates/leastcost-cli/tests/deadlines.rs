@@ -167,3 +167,9 @@ fn what_could_be_misread_is_refused() {
 fn a_time_beyond_the_calendar_has_no_date() {
     assert_eq!(column(&solve("deadlines --start 2027-03-04", "duration\n1e17\n"), "end_date"), json!([null]));
 }
+
+#[test]
+fn milliseconds_since_1970_are_not_taken_for_a_time() {
+    let said = refusal("deadlines --start 2027-03-04", r#"[{"duration": 9, "deadline": 1804464000000}]"#);
+    assert_has(&said, &["or the date 2027-03-08"]);
+}

@@ -58,7 +58,8 @@ pub(super) fn finish(
     let shown = |header: &str| if header.is_empty() { "the unnamed first column".into() } else { quoted(header) };
     let taken: Vec<_> = renamed.map(|stored| format!("{} for {}", shown(&stored.header), stored.column.name)).collect();
     if !taken.is_empty() {
-        reader.remarks.notes.push(format!("Took {}.", taken.join(", ")));
+        let place = if reader.schema.is_partial { format!(" in {}", reader.origin.file) } else { String::new() };
+        reader.remarks.notes.push(format!("Took {}{place}.", taken.join(", ")));
     }
     warn_of_units(table, reader);
     warn_of_cells(header, found, reader);

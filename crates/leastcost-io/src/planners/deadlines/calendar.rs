@@ -128,14 +128,17 @@ impl Calendar {
         days_after(EPOCH, weekdays.div_euclid(in_week) * 7 + self.weekdays[weekdays.rem_euclid(in_week) as usize])
     }
 
-    /// The date that a number may stand for: as 20270308, or as a spreadsheet's serial within 20 years of the start.
+    /// The date that a number may stand for: as 20270308, or within 20 years of the start as a spreadsheet's serial or
+    /// as the time since 1970, which is how pandas writes JSON.
     pub(super) fn disguised_date(&self, number: &Number) -> Option<Date> {
         let whole = number.floor().to_i64()?;
         if (19_000_000..22_000_000).contains(&whole) {
             return Date::new((whole / 10_000) as i16, (whole / 100 % 100) as i8, (whole % 100) as i8).ok();
         }
-        let is_near = whole.abs_diff(day_of(self.start) - day_of(SPREADSHEET_EPOCH)) <= 7305;
-        is_near.then(|| days_after(SPREADSHEET_EPOCH, whole))?
+        let since_1970 = [1, 1_000, 1_000_000].map(|per_second| (EPOCH, whole / (86_400 * per_second)));
+        let readings = [(SPREADSHEET_EPOCH, whole)].into_iter().chain(since_1970.into_iter().filter(|&(_, days)| days > 3650));
+        let mut near = readings.filter(|&(epoch, days)| days.abs_diff(day_of(self.start) - day_of(epoch)) <= 7305);
+        near.next().and_then(|(epoch, days)| days_after(epoch, days))
     }
 }
 
