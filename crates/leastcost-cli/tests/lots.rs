@@ -152,3 +152,14 @@ fn bad_terms_are_refused() {
     }
     assert_has(&refusal("lots --holding-cost 1", "demand,order_cost\n1,5\n1,\n"), &["row 3", "no order_cost"]);
 }
+
+#[test]
+fn headers_and_periods_that_may_be_mistakes_get_a_warning() {
+    for (table, part) in [
+        ("period,demnad\n1,5\n2,6\n", "\"demnad\" (did you mean demand?)"),
+        ("sku,Jan,Feb,Mar,weight\nA,1,2,3,9.5\n", "unused column \"weight\""),
+        ("date,demand\n46455,1\n46462,3\n", "46455 looks like a spreadsheet's date"),
+    ] {
+        assert_has(&run("lots --order-cost 5 --holding-cost 1", table).err, &[part]);
+    }
+}

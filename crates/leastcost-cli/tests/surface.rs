@@ -19,7 +19,11 @@ fn expect(listing: &str, found: &BTreeSet<String>) {
     if listed != *found && std::env::var_os("UPDATE_DOCS").is_some() {
         return fs::write(path, found.iter().flat_map(|line| [line, "\n"]).collect::<String>()).unwrap();
     }
-    assert!(listed == *found, "this is new, and stays for good: {:#?}; run with UPDATE_DOCS=1", found.difference(&listed));
+    assert!(
+        listed == *found,
+        "this is new, and stays for good: {:#?}; run with UPDATE_DOCS=1",
+        found.difference(&listed)
+    );
 }
 
 #[test]
@@ -27,14 +31,17 @@ fn commands_flags_and_columns() {
     let mut found = BTreeSet::new();
     for command in leastcost_cli::command().get_subcommands() {
         for arg in command.get_arguments() {
-            let long = arg.get_long().map_or_else(|| arg.get_id().to_string().to_uppercase(), |long| format!("--{long}"));
+            let long =
+                arg.get_long().map_or_else(|| arg.get_id().to_string().to_uppercase(), |long| format!("--{long}"));
             let values = arg.get_possible_values().into_iter().map(|value| format!("{long} {}", value.get_name()));
             let spellings = values.chain([long.clone()]).chain(arg.get_short().map(|short| format!("-{short}")));
             found.extend(spellings.map(|spelling| format!("{} {spelling}", command.get_name())));
         }
         found.insert(command.get_name().into());
     }
-    for (planner, column) in PLANNERS.iter().flat_map(|planner| planner.columns.iter().map(|column| (planner.name, column))) {
+    for (planner, column) in
+        PLANNERS.iter().flat_map(|planner| planner.columns.iter().map(|column| (planner.name, column)))
+    {
         let name = format!("{planner} column {}", column.name);
         if column.scope != Scope::Run {
             found.insert(format!("{name}{}", if column.required { "" } else { " is optional" }));
@@ -49,7 +56,9 @@ fn commands_flags_and_columns() {
 
 fn add_keys(path: &str, value: &Value, found: &mut BTreeSet<String>) {
     match value {
-        Value::Object(members) => members.iter().for_each(|(key, value)| add_keys(&format!("{path}.{key}"), value, found)),
+        Value::Object(members) => {
+            members.iter().for_each(|(key, value)| add_keys(&format!("{path}.{key}"), value, found))
+        }
         Value::Array(items) => items.iter().for_each(|item| add_keys(&format!("{path}[]"), item, found)),
         Value::Null => {}
         Value::Bool(_) => _ = found.insert(format!("{path}: boolean")),
@@ -64,11 +73,15 @@ fn keys_columns_and_exit_codes_of_results() {
     let blocks = format!("capacity,minimum,unit_cost,fixed_cost\n{}", sizes.collect::<String>());
     let cases = [
         ("deadlines", "worker,duration,deadline,speedup\nA,4,3,1\nB,4,3,\n"),
-        ("deadlines --crews unlimited", "worker,job,duration,deadline,speedup,after\nA,a,4,3,1,\nB,a,4,9,,\nB,b,4,5,,a\n"),
+        (
+            "deadlines --crews unlimited",
+            "worker,job,duration,deadline,speedup,after\nA,a,4,3,1,\nB,a,4,9,,\nB,b,4,5,,a\n",
+        ),
         ("deadlines --start 2027-03-01", "worker,duration,deadline,speedup\nA,4,2027-03-03,1\nB,4,2027-03-03,\n"),
         ("depots --direction both", "route,position,quantity,build_cost\nA,1,1,1\nB,1,1,\n"),
         ("lots --order-cost 1 --holding-cost 1", "item,demand,lead_time,capacity\nA,1,0,\nB,1,1,\nC,2,0,1\n"),
         ("allocate --quantity 5", "item,unit_cost,capacity,multiple\nA,1,9,\nA,2,9,\nB,1,2,\nC,1,9,2\n"),
+        ("allocate --quantity 5", "unit_cost,capacity\n1,2\n"),
         ("allocate --quantity 50001 --at-least --time-limit 0", &blocks),
         ("allocate --quantity 5 --check t.csv --sweep fixed_cost=0:1", "source,unit_cost,amount\na,1,5\n"),
         ("allocate --quantity 5 --check t.csv", "item,source,unit_cost,capacity,amount\nA,a,1,6,7\n"),
@@ -79,7 +92,10 @@ fn keys_columns_and_exit_codes_of_results() {
         add_keys(&format!("{planner} json "), &json.json(), &mut found);
         let broken = if json.json()["violations"][0].is_null() { "" } else { " with violations" };
         found.insert(format!("exit {} for {}{broken}", json.code, json.json()["status"]));
-        found.insert(format!("{planner} csv {}", run(&format!("{args} --format csv"), table).out.lines().next().unwrap()));
+        found.insert(format!(
+            "{planner} csv {}",
+            run(&format!("{args} --format csv"), table).out.lines().next().unwrap()
+        ));
     }
     expect("results.txt", &found);
 }
@@ -98,8 +114,10 @@ fn declarations(folder: &Path, recurse: bool) -> Vec<String> {
             while line.trim().starts_with("pub ") && !line.ends_with(['{', ';']) && line.contains("fn ") {
                 line = format!("{line} {}", source.next().unwrap().trim()).replace("( ", "(").replace(", )", ")");
             }
-            if !std::mem::replace(&mut is_hidden, line.trim() == "#[doc(hidden)]") {
-                lines.push(line);
+            let is_attribute = line.trim().starts_with('#');
+            is_hidden |= line.trim() == "#[doc(hidden)]";
+            if is_attribute || !std::mem::take(&mut is_hidden) {
+                lines.push(line.replace("(mut self", "(self"));
             }
         }
     }
@@ -112,31 +130,48 @@ fn items_of_the_library() {
     let (source, mut found) = (root().join("crates/leastcost/src"), BTreeSet::new());
     for module in PLANNERS.iter().map(|planner| planner.name).chain([""]) {
         let lines = declarations(&source.join(module), !module.is_empty());
-        let exports = lines.iter().filter_map(|line| line.strip_prefix("pub use "));
-        let exported: BTreeSet<_> = exports.flat_map(|names| names.rsplit("::").next().unwrap().split([',', '{', '}', ';', ' '])).collect();
+        let exports =
+            lines.iter().filter_map(|line| line.strip_prefix("pub use ")).filter(|names| !names.ends_with("::Digits;"));
+        let exported: BTreeSet<_> =
+            exports.flat_map(|names| names.rsplit("::").next().unwrap().split([',', '{', '}', ';', ' '])).collect();
         let (mut owner, mut attributes, mut variant) = (None, String::new(), "");
         for line in &lines {
             let item = line.trim().trim_end_matches([' ', '{', ',', ';']);
-            let mut add = |entry: String| found.insert(format!("{}: {entry}", ["leastcost", module].join("::").trim_end_matches(':')));
-            let subject = item.rsplit(" for ").next().unwrap().split([' ', '<', '(', '&']).find(|word| !word.is_empty() && exported.contains(word));
+            let mut add = |entry: String| {
+                found.insert(format!("{}: {entry}", ["leastcost", module].join("::").trim_end_matches(':')))
+            };
+            let subject = item
+                .rsplit(" for ")
+                .next()
+                .unwrap()
+                .split([' ', '<', '(', '&'])
+                .find(|word| !word.is_empty() && exported.contains(word));
             match (line.starts_with(' '), owner) {
                 _ if item.starts_with("#[derive") || item == "#[non_exhaustive]" => attributes += &format!("{item} "),
                 _ if item.is_empty() || item.starts_with(['#', '}']) => {}
                 (false, _) => {
                     let is_type = item.starts_with("pub struct") || item.starts_with("pub enum");
-                    owner = subject.filter(|_| is_type || item.starts_with("impl")).map(|name| (name, item.starts_with("pub enum")));
-                    let is_free = item.starts_with("pub fn solve") || item.starts_with("operator!") || item.starts_with("from_integers!");
+                    owner = subject
+                        .filter(|_| is_type || item.starts_with("impl"))
+                        .map(|name| (name, item.starts_with("pub enum")));
+                    let is_free = item.starts_with("pub fn solve")
+                        || item.starts_with("operator!")
+                        || item.starts_with("from_integers!");
                     if is_free || owner.is_some() && (is_type || item.contains(" for ")) {
                         add(format!("{attributes}{}", if is_type { item.split('(').next().unwrap() } else { item }));
                     }
                     attributes.clear();
                 }
-                (true, Some((name, true))) if line.starts_with("     ") => _ = add(format!("{name}::{variant} has {item}")),
+                (true, Some((name, true))) if line.starts_with("     ") => {
+                    _ = add(format!("{name}::{variant} has {item}"))
+                }
                 (true, Some((name, true))) => {
                     variant = item;
                     add(format!("{}{name}::{item}", std::mem::take(&mut attributes)));
                 }
-                (true, Some((name, false))) if line.starts_with("    pub ") => _ = add(format!("{name}: {}", item.split(" = ").next().unwrap())),
+                (true, Some((name, false))) if line.starts_with("    pub ") => {
+                    _ = add(format!("{name}: {}", item.split(" = Self").next().unwrap()))
+                }
                 _ => attributes.clear(),
             }
         }

@@ -67,10 +67,13 @@ impl Head {
     /// Whether periods seem to run along this row, or down the first column below it.
     pub(super) fn looks_spread(&self, row: usize) -> bool {
         let Some((_, titles)) = self.rows.get(row) else { return false };
-        let is_period = |title: &&String| title.contains(|c: char| c.is_ascii_digit()) || month_named(title).is_some();
         let first = self.rows.get(row + 1).and_then(|(_, cells)| cells.iter().find(|cell| !cell.is_empty()));
-        titles.iter().filter(is_period).count() > 2 || first.is_some_and(|first| is_dated(first))
+        titles.iter().filter(|title| looks_like_period(title)).count() > 2 || first.is_some_and(|first| is_dated(first))
     }
+}
+
+fn looks_like_period(title: &str) -> bool {
+    title.contains(|c: char| c.is_ascii_digit()) || month_named(title).is_some()
 }
 
 /// Visits the first rows below the header, but for blank ones and summaries.
@@ -121,7 +124,7 @@ pub(super) fn bind(grid: &dyn Grid, header: &mut Header, reader: &mut Reader<'_>
     let is_summary =
         |&at: &usize| Label::of(&Cell::text(&titles[at])).is_some_and(|is| is_wide || is != Label::MaybeSum);
     let summaries: Vec<_> = free.extract_if(.., |at| is_summary(at)).collect();
-    let is_numbered = |at: usize| is_wide && titles[at].contains(|c: char| c.is_ascii_digit());
+    let is_numbered = |at: usize| is_wide && looks_like_period(&titles[at]);
     free.retain(|&at| is_numbered(at) || !has_text[at]);
     let mostly_numbered = 2 * free.iter().filter(|&&at| is_numbered(at)).count() > free.len();
     free.retain(|&at| !is_wide || is_numbered(at) || !(mostly_numbered || schema.suggestion(&titles[at]).is_some()));
@@ -132,6 +135,12 @@ pub(super) fn bind(grid: &dyn Grid, header: &mut Header, reader: &mut Reader<'_>
         return Err(reader.origin.fault(Some(header.record), Some(&titles[again]), message).into());
     }
     free.iter().for_each(|&at| bind(spread, at));
+    let misspelt =
+        |&at: &usize| Some(format!("{} (did you mean {}?)", quoted(&titles[at]), schema.suggestion(&titles[at])?.name));
+    let doubts = list(free.iter().filter(|&&at| !looks_like_period(&titles[at])).filter_map(misspelt));
+    if !doubts.is_empty() && schema.layout.is_none() {
+        reader.warn(format!("taken for the name of an {}: {doubts}", across.name));
+    }
     warn_of_summaries(summaries.iter().map(|&at| &titles[at]), reader);
     header.bindings.append(&mut bindings);
     header.summaries = summaries;

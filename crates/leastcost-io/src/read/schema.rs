@@ -217,6 +217,11 @@ fn spellings(columns: &[&'static Column]) -> HashMap<String, (&'static Column, M
 
 /// What is left of a header when case, spacing and punctuation do not count.
 pub(super) fn key(header: &str) -> String {
+    if header.is_ascii() {
+        let mut key = header.to_ascii_lowercase();
+        key.retain(|c| c.is_ascii_alphanumeric());
+        return key;
+    }
     header.nfkc().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 

@@ -16,6 +16,7 @@ const WEEKDAYS: [&str; 7] = ["Monday", "Tuesday", "Wednesday", "Thursday", "Frid
 const EPOCH: Date = date(2001, 1, 1);
 /// Day 0 of a spreadsheet's serial dates.
 const SPREADSHEET_EPOCH: Date = date(1899, 12, 30);
+const UNIX_EPOCH: Date = Date::constant(1970, 1, 1);
 
 pub(super) struct Calendar {
     start: Date,
@@ -135,8 +136,9 @@ impl Calendar {
         if (19_000_000..22_000_000).contains(&whole) {
             return Date::new((whole / 10_000) as i16, (whole / 100 % 100) as i8, (whole % 100) as i8).ok();
         }
-        let since_1970 = [1, 1_000, 1_000_000].map(|per_second| (EPOCH, whole / (86_400 * per_second)));
-        let readings = [(SPREADSHEET_EPOCH, whole)].into_iter().chain(since_1970.into_iter().filter(|&(_, days)| days > 3650));
+        let since_1970 = [1, 1_000, 1_000_000].map(|per_second| (UNIX_EPOCH, whole / (86_400 * per_second)));
+        let readings =
+            [(SPREADSHEET_EPOCH, whole)].into_iter().chain(since_1970.into_iter().filter(|&(_, days)| days > 3650));
         let mut near = readings.filter(|&(epoch, days)| days.abs_diff(day_of(self.start) - day_of(epoch)) <= 7305);
         near.next().and_then(|(epoch, days)| days_after(epoch, days))
     }

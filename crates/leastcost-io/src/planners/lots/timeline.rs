@@ -19,6 +19,9 @@ use crate::{Error, Fault, Request};
 const MOST_GAPS: u64 = 5_000_000;
 const MOST_FILLED: u64 = 50_000_000;
 
+/// The numbers that a spreadsheet keeps for the days from 1982 to 2091.
+const SERIAL_DATES: std::ops::Range<i64> = 30_000..70_000;
+
 pub(super) enum Timeline {
     /// Each entry of an item is a period, known by its number.
     Unnamed,
@@ -118,6 +121,15 @@ impl Timeline {
             && !read::is_dated(labels.get(0))
             && let Some(numbers) = numbers()
         {
+            let is_headed_date =
+                inputs.table().stored(&PERIOD).is_some_and(|stored| stored.header.to_lowercase().contains("date"));
+            if is_headed_date && numbers.iter().all(|number| SERIAL_DATES.contains(number)) {
+                let message = format!(
+                    "{} looks like a spreadsheet's date, but is read as a number; format the column as dates",
+                    numbers[0]
+                );
+                builder.remarks.warnings.push(labels.fault(0, message).to_string());
+            }
             return builder.stepped(Step::ONE, numbers.into_iter());
         }
 
