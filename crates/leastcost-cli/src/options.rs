@@ -41,7 +41,7 @@ pub(crate) fn command(planner: &Planner) -> Command {
             option("format", "FORMAT", "Print a summary, or the whole result")
                 .value_parser(["text", "csv", "json"])
                 .default_value("text"),
-            path("output", "Write a .csv, .json, .xlsx or .parquet file; may be repeated")
+            path("output", "Write a .csv, .json, .xlsx or .parquet file, or an .html report; may be repeated")
                 .short('o')
                 .action(ArgAction::Append),
         ])

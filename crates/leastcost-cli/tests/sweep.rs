@@ -32,7 +32,7 @@ fn the_plan_beside_it_is_for_the_flags_as_given() {
 fn a_required_flag_may_come_from_the_sweep_alone() {
     let run = run("allocate --sweep quantity=1:9:4", "unit_cost,minimum,capacity\n2,3,6\n");
     assert_eq!(run.code, 0);
-    assert_has(&run.out, &["least cost is 10.00", "That plan is for --quantity 5.", "9  short"]);
+    assert_has(&run.out, &["least cost is 10.00", "The plan is for --quantity 5.", "9  short"]);
 }
 
 #[test]

@@ -5,6 +5,7 @@
 //! A [`Request`] names a [`Planner`] and its input. [`run`] reads the table, poses a question for each group and
 //! solves them, and the [`Results`] write themselves in any [`Format`].
 
+mod chart;
 mod check;
 mod column;
 mod error;

@@ -64,6 +64,8 @@ pub struct Results {
     /// The columns of the plan, the group's first if the input has groups.
     pub(crate) headings: Vec<Heading>,
     pub(crate) notes: Vec<String>,
+    /// What went to standard error, which the report repeats.
+    pub(crate) warnings: Vec<String>,
     pub(crate) threads: Threads,
     pub(crate) progress: Arc<Progress>,
     pub(crate) check: Option<Check>,
@@ -97,6 +99,7 @@ impl Results {
             answers,
             headings,
             notes,
+            warnings: Vec::new(),
             threads,
             progress,
             check: None,
@@ -123,6 +126,11 @@ impl Results {
     /// How many rows the plans of all groups have.
     pub fn row_count(&self) -> usize {
         self.row_ends.last().copied().unwrap_or(0)
+    }
+
+    /// Which of those rows are a group's.
+    pub(crate) fn rows_of(&self, group: usize) -> Range<usize> {
+        group.checked_sub(1).map_or(0, |before| self.row_ends[before])..self.row_ends[group]
     }
 
     /// Visits some of those rows, each with a value for every heading.

@@ -18,7 +18,8 @@ const MANY_ROWS: usize = 4096;
 /// Reads, checks and solves. Warnings are added to `warnings` even if it fails, since they often explain why.
 pub fn run(request: &Request, warnings: &mut Vec<String>) -> Result<Results, Error> {
     let mut remarks = Remarks::default();
-    let results = answer(request, &mut remarks);
+    let mut results = answer(request, &mut remarks);
+    results.iter_mut().for_each(|results| results.warnings.clone_from(&remarks.warnings));
     request.progress.begin(Stage::Idle, 0);
     warnings.append(&mut remarks.warnings);
     results
@@ -62,7 +63,7 @@ fn pose_beside(
         return pose(request, &inputs, remarks).map(|posed| (inputs, posed));
     }
     let request = with_flag(request.clone(), sweep.column, sweep.showpiece());
-    remarks.notes.push(format!("That plan is for {} {}.", sweep.column.flag(), as_text(sweep.showpiece())));
+    remarks.notes.push(format!("The plan is for {} {}.", sweep.column.flag(), as_text(sweep.showpiece())));
     let inputs = Arc::new(Inputs::new(tables, Flags::read(&request)?));
     pose(&request, &inputs, remarks).map(|posed| (inputs, posed))
 }

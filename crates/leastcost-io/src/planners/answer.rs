@@ -3,6 +3,7 @@
 use leastcost::{Number, Outcome};
 
 use crate::Status;
+use crate::chart::Chart;
 use crate::value::Value;
 
 /// A plan as the writers see it. Rows and sentences are made when asked for, since most runs show only a few.
@@ -32,6 +33,9 @@ pub(crate) trait PlanView: Send + Sync {
 
     /// What was decided for a job, site, period or source, as [`Pricing`](super::Pricing) takes it.
     fn decision(&self, index: usize) -> Number;
+
+    /// The plan in pictures, for the report.
+    fn charts(&self) -> Vec<Chart<'_>>;
 
     fn row_count(&self) -> usize;
 

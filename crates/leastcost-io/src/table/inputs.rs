@@ -25,6 +25,10 @@ impl Inputs {
         &self.tables.main
     }
 
+    pub(crate) fn table_of_groups(&self) -> Option<&Table> {
+        self.tables.master.as_ref().map(|(master, _)| master)
+    }
+
     pub(crate) fn row_count(&self) -> usize {
         self.table().len
     }

@@ -15,6 +15,7 @@ const ENDINGS: &[(&str, Format)] = &[
     (".csv", Format::Csv),
     (".json", Format::Json),
     (".xlsx", Format::Xlsx),
+    (".html", Format::Html),
     #[cfg(feature = "parquet")]
     (".parquet", Format::Parquet),
 ];

@@ -6,6 +6,7 @@ mod csv;
 mod file;
 mod json;
 mod listing;
+mod report;
 mod summary;
 mod text;
 mod xlsx;
@@ -16,6 +17,7 @@ use std::io::{self, Write};
 pub(crate) use csv::unguarded;
 pub use file::Destination;
 pub use listing::Listing;
+use report::AsText;
 
 use crate::Results;
 use crate::value::Value;
@@ -37,6 +39,8 @@ pub enum Format {
     Json,
     /// A workbook with the plan and the summary.
     Xlsx,
+    /// A report for people, with charts.
+    Html,
     /// The plan, or the curve of a sweep.
     #[cfg(feature = "parquet")]
     Parquet,
@@ -51,6 +55,7 @@ impl Results {
             Format::Text(rows) => text::write(self, rows, out),
             Format::Csv => csv::write(self, out),
             Format::Json => json::write(self, out),
+            Format::Html => report::write(self, out),
             Format::Xlsx => xlsx::write(self, out),
             #[cfg(feature = "parquet")]
             Format::Parquet => arrow::write_parquet(self, out),

@@ -126,22 +126,24 @@ impl Results {
     pub(crate) fn group_rows(&self) -> impl Iterator<Item = Vec<Value<'_>>> {
         let mut order: Vec<_> = (0..self.answers.len()).collect();
         order.sort_by_key(|&group| std::cmp::Reverse(self.answers[group].status));
-        order.into_iter().map(|group| {
-            let answer = &self.answers[group];
-            let decision = answer.plan.as_ref().and_then(|plan| plan.sentences().into_iter().next());
-            let decision =
-                decision.or_else(|| answer.reason.as_deref().map(capitalised)).map(|text| Value::Text(text.into()));
-            vec![
-                self.inputs.group_name(group).into(),
-                answer.status.name().into(),
-                answer.total_cost().into(),
-                decision.into(),
-            ]
-        })
+        order.into_iter().map(|group| self.group_row(group))
+    }
+
+    pub(crate) fn group_row(&self, group: usize) -> Vec<Value<'_>> {
+        let answer = &self.answers[group];
+        let decision = answer.plan.as_ref().and_then(|plan| plan.sentences().into_iter().next());
+        let decision =
+            decision.or_else(|| answer.reason.as_deref().map(capitalised)).map(|text| Value::Text(text.into()));
+        vec![
+            self.inputs.group_name(group).into(),
+            answer.status.name().into(),
+            answer.total_cost().into(),
+            decision.into(),
+        ]
     }
 
     /// How one group ended, as a sentence without its capital.
-    fn verdict(&self, answer: &Answer) -> String {
+    pub(crate) fn verdict(&self, answer: &Answer) -> String {
         let cost = answer.plan.as_ref().map(|_| self.cost_of(&[answer]));
         let bound = answer.lower_bound.as_ref().map(|bound| self.money(bound)).unwrap_or_default();
         match (answer.status, cost) {

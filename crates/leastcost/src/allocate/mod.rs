@@ -41,6 +41,7 @@ mod ladder;
 mod layout;
 mod moves;
 mod node;
+mod outline;
 mod piece;
 mod plan;
 mod problem;

@@ -1,5 +1,6 @@
 //! `allocate`: from a table of sources to the library's problem.
 
+mod chart;
 mod columns;
 mod pricing;
 mod sources;

@@ -6,6 +6,7 @@ use leastcost::Number;
 use leastcost::allocate::{self, Plan, Reason};
 
 use super::Item;
+use crate::chart::Chart;
 use crate::planners::{Advice, PlanView};
 use crate::value::{Heading, Shape, Value};
 use crate::words::{agree, amount, list, price};
@@ -69,6 +70,10 @@ impl PlanView for View {
 
     fn decision(&self, source: usize) -> Number {
         self.plan.amount(source)
+    }
+
+    fn charts(&self) -> Vec<Chart<'_>> {
+        super::chart::charts(self)
     }
 
     fn row_count(&self) -> usize {

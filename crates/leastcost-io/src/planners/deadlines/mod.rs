@@ -1,6 +1,7 @@
 //! `deadlines`: from a table of jobs to the library's problem.
 
 mod calendar;
+mod chart;
 mod columns;
 mod jobs;
 mod links;

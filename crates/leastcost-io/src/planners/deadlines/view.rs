@@ -8,6 +8,7 @@ use leastcost::deadlines::{Bottleneck, Plan};
 use super::columns::RELEASE;
 use super::jobs::Settings;
 use super::reason::Stretch;
+use crate::chart::Chart;
 use crate::planners::PlanView;
 use crate::table::Group;
 use crate::value::{Heading, Shape, Value};
@@ -39,7 +40,7 @@ impl View {
     }
 
     /// With unlimited crews, the least slack and the jobs that have it.
-    fn critical(&self) -> Option<(Number, Vec<usize>)> {
+    pub(super) fn critical(&self) -> Option<(Number, Vec<usize>)> {
         let jobs = self.plan.order().iter().copied();
         let least = jobs.clone().map_while(|job| self.plan.slack(job)).min()?;
         let critical = jobs.filter(|&job| self.plan.slack(job).as_ref() == Some(&least)).collect();
@@ -125,6 +126,10 @@ impl PlanView for View {
 
     fn decision(&self, job: usize) -> Number {
         self.plan.shortened_by(job)
+    }
+
+    fn charts(&self) -> Vec<Chart<'_>> {
+        super::chart::charts(self)
     }
 
     fn row_count(&self) -> usize {

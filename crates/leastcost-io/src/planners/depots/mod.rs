@@ -1,5 +1,6 @@
 //! `depots`: from a table of sites to the library's problem.
 
+mod chart;
 mod columns;
 mod pricing;
 mod values;

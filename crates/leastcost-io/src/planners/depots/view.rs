@@ -4,6 +4,7 @@ use leastcost::Number;
 use leastcost::depots::{Plan, Reason};
 
 use super::columns::{MAX_DISTANCE, REQUIRED};
+use crate::chart::Chart;
 use crate::planners::PlanView;
 use crate::table::Group;
 use crate::value::{Heading, Shape, Value};
@@ -41,6 +42,10 @@ impl PlanView for View {
 
     fn decision(&self, site: usize) -> Number {
         i32::from(self.plan.is_open(site)).into()
+    }
+
+    fn charts(&self) -> Vec<Chart<'_>> {
+        super::chart::charts(self)
     }
 
     fn row_count(&self) -> usize {

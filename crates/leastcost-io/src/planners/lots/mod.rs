@@ -1,5 +1,6 @@
 //! `lots`: from a table of demand to the library's problem.
 
+mod chart;
 mod columns;
 mod periods;
 mod pricing;

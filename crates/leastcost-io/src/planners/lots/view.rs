@@ -6,6 +6,7 @@ use leastcost::Number;
 use leastcost::lots::{Plan, Reason};
 
 use super::Item;
+use crate::chart::Chart;
 use crate::planners::PlanView;
 use crate::value::{Heading, Shape, Value};
 use crate::words::{amount, count, list};
@@ -73,6 +74,10 @@ impl PlanView for View {
 
     fn decision(&self, period: usize) -> Number {
         self.plan.arrival(period)
+    }
+
+    fn charts(&self) -> Vec<Chart<'_>> {
+        super::chart::charts(self)
     }
 
     fn row_count(&self) -> usize {
