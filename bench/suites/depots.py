@@ -155,4 +155,6 @@ def run() -> None:
     harness.print_table("A million awkward sites", header, awkward_rows())
     header = ["Points", "Ckmeans.1d.dp, ms", "leastcost, ms", "Times faster"]
     harness.print_table("50 medians of 100,000 points", header, medians_rows())
-    harness.print_table("Depots against HiGHS", ["Problem", "HiGHS, ms", "leastcost, ms", "Times faster"], [highs_row()])
+    harness.print_table(
+        "Depots against HiGHS", ["Problem", "HiGHS, ms", "leastcost, ms", "Times faster"], [highs_row()]
+    )

@@ -35,6 +35,7 @@ pub(crate) fn command(planner: &Planner) -> Command {
         .args([
             path("check", "Price your own plan, and list the rules that it breaks").value_name("PLAN"),
             option("sweep", "NAME=FROM:TO[:STEP]", "Solve again for each value of a numeric flag"),
+            path("export", "Write the problem as a model for a general solver").value_name("FILE.lp"),
         ])
         .next_help_heading("Writing")
         .args([

@@ -18,8 +18,9 @@ const OTHER_LINES: usize = 12;
 pub(crate) fn run(planner: &'static Planner, matches: &ArgMatches) -> u8 {
     let request = options::request(planner, matches);
     let paths: Vec<&PathBuf> = matches.get_many("output").into_iter().flatten().collect();
+    let model = matches.get_one("export");
     let mut warnings = Vec::new();
-    let results = watch::during(&request.progress, || solve_and_save(&request, &paths, &mut warnings));
+    let results = watch::during(&request.progress, || solve_and_save(&request, &paths, model, &mut warnings));
     warnings.iter().for_each(|warning| console::report("warning", warning));
     let results = match results {
         Ok(results) => results,
@@ -40,8 +41,15 @@ pub(crate) fn run(planner: &'static Planner, matches: &ArgMatches) -> u8 {
     code
 }
 
-fn solve_and_save(request: &Request, paths: &[&PathBuf], warnings: &mut Vec<String>) -> Result<Results, Error> {
-    let destinations = paths.iter().map(|path| Destination::new(path, request)).collect::<Result<Vec<_>, _>>()?;
+fn solve_and_save(
+    request: &Request,
+    paths: &[&PathBuf],
+    model: Option<&PathBuf>,
+    warnings: &mut Vec<String>,
+) -> Result<Results, Error> {
+    let destinations = paths.iter().map(|path| Destination::new(path, request));
+    let model = model.map(|path| Destination::for_model(path, request));
+    let destinations = destinations.chain(model).collect::<Result<Vec<_>, _>>()?;
     let results = leastcost_io::run(request, warnings)?;
     results.save(&destinations)?;
     Ok(results)

@@ -9,6 +9,7 @@ mod chart;
 mod check;
 mod column;
 mod error;
+mod export;
 pub mod judge;
 mod parallel;
 mod planners;

@@ -7,7 +7,7 @@ use leastcost::Number;
 
 use crate::check::Check;
 use crate::parallel::Threads;
-use crate::planners::Answer;
+use crate::planners::{Answer, Question};
 use crate::sweep::Sweep;
 use crate::table::Inputs;
 use crate::value::{Heading, Shape, Value};
@@ -70,6 +70,8 @@ pub struct Results {
     pub(crate) progress: Arc<Progress>,
     pub(crate) check: Option<Check>,
     pub(crate) sweep: Option<Sweep>,
+    /// What each group was asked, for the export.
+    pub(crate) questions: Vec<Arc<dyn Question>>,
     total_cost: Option<Number>,
     /// For each group, how many rows the plans have up to its end.
     row_ends: Vec<usize>,
@@ -104,6 +106,7 @@ impl Results {
             progress,
             check: None,
             sweep: None,
+            questions: Vec::new(),
             total_cost,
         }
     }

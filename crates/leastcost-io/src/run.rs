@@ -44,7 +44,7 @@ fn answer(request: &Request, remarks: &mut Remarks) -> Result<Results, Error> {
     remarks.warnings.extend(cautions(&answers));
     let check = own_plan.map(|plan| Check::new(&plan, &questions, &answers, request));
     let mut results = Results::new(request, inputs, headings, answers, std::mem::take(&mut remarks.notes));
-    (results.check, results.sweep) = (check, sweep);
+    (results.check, results.sweep, results.questions) = (check, sweep, questions);
     Ok(results)
 }
 

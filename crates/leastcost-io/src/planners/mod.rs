@@ -14,6 +14,7 @@ use leastcost::Limits;
 pub(crate) use answer::{Advice, Answer, Caution, PlanView};
 pub(crate) use pricing::{Decisions, Pricing};
 
+use crate::export::Export;
 use crate::results::Remarks;
 use crate::table::{Group, Inputs};
 use crate::value::Heading;
@@ -56,7 +57,7 @@ impl Planner {
 }
 
 /// One group's problem, with what it takes to name its rows.
-pub(crate) trait Question: Pricing + Send + Sync {
+pub(crate) trait Question: Export + Pricing + Send + Sync {
     fn solve(self: Arc<Self>, limits: &Limits) -> Answer;
 }
 

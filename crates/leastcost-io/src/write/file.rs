@@ -18,6 +18,7 @@ const ENDINGS: &[(&str, Format)] = &[
     (".html", Format::Html),
     #[cfg(feature = "parquet")]
     (".parquet", Format::Parquet),
+    (".lp", Format::Lp),
 ];
 
 /// A file that may be written, in the format that its name ends with.
@@ -31,13 +32,19 @@ pub struct Destination {
 impl Destination {
     /// Checks the path, which is best done before a long run.
     pub fn new(path: &Path, request: &Request) -> Result<Self, Error> {
+        Self::among(ENDINGS, "the name tells no format", path, request)
+    }
+
+    /// The same for a model, whose name must end with `.lp`.
+    pub fn for_model(path: &Path, request: &Request) -> Result<Self, Error> {
+        Self::among(&[(".lp", Format::Lp)], "solvers know a model by its name", path, request)
+    }
+
+    fn among(endings: &[(&str, Format)], why: &str, path: &Path, request: &Request) -> Result<Self, Error> {
         let shown = path.display().to_string();
         let refuse = |message: String| Err(Fault { file: Some(shown.clone()), ..Fault::new(message) }.into());
-        let Some(&(_, format)) = ENDINGS.iter().find(|(ending, _)| shown.to_lowercase().ends_with(ending)) else {
-            return refuse(format!(
-                "the name tells no format; end it with {}",
-                either(ENDINGS.iter().map(|(ending, _)| ending))
-            ));
+        let Some(&(_, format)) = endings.iter().find(|(ending, _)| shown.to_lowercase().ends_with(ending)) else {
+            return refuse(format!("{why}; end it with {}", either(endings.iter().map(|(ending, _)| ending))));
         };
         let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         match fs::metadata(&path) {

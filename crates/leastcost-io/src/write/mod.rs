@@ -44,6 +44,8 @@ pub enum Format {
     /// The plan, or the curve of a sweep.
     #[cfg(feature = "parquet")]
     Parquet,
+    /// The problem itself, as a model for a general solver.
+    Lp,
 }
 
 type Out<'a> = dyn Write + Send + 'a;
@@ -59,6 +61,7 @@ impl Results {
             Format::Xlsx => xlsx::write(self, out),
             #[cfg(feature = "parquet")]
             Format::Parquet => arrow::write_parquet(self, out),
+            Format::Lp => crate::export::write(self, out),
         }?;
         out.flush()
     }

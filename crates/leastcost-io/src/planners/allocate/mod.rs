@@ -2,14 +2,15 @@
 
 mod chart;
 mod columns;
+mod export;
 mod pricing;
 mod sources;
 mod view;
 
 use std::sync::Arc;
 
-use leastcost::Limits;
 use leastcost::allocate::{self, Problem};
+use leastcost::{Limits, Number};
 
 use super::{Answer, Caution, Planner, Posed, Question};
 use crate::Error;
@@ -43,6 +44,8 @@ struct Item {
     group: Group,
     /// The rows of each source.
     sources: Partition,
+    quantity: Number,
+    at_least: bool,
     problem: Problem,
 }
 
@@ -54,12 +57,14 @@ impl Item {
             Partition::singles(group.len())
         };
         let fields = sources::Fields::of(&group);
-        let read = Error::gather((0..sources.len()).map(|source| fields.source(sources.rows(source))))?;
+        let read = Error::gather(
+            (0..sources.len()).map(|source| fields.values(sources.rows(source)).map(sources::Values::source)),
+        )?;
         let wanted = group.field(&QUANTITY);
         let quantity = wanted.of_group()?.number().ok_or_else(|| wanted.missing(0))?;
-        let built = Problem::builder(read, quantity).at_least(at_least).build();
+        let built = Problem::builder(read, &quantity).at_least(at_least).build();
         let problem = built.map_err(|error| group.place(&error, ALL, |source| sources.rows(source)))?;
-        Ok(Self { group, sources, problem })
+        Ok(Self { group, sources, quantity, at_least, problem })
     }
 
     /// The row that names a source.

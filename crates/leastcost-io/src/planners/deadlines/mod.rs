@@ -3,6 +3,7 @@
 mod calendar;
 mod chart;
 mod columns;
+mod export;
 mod jobs;
 mod links;
 mod pricing;

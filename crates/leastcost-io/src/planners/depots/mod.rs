@@ -2,6 +2,7 @@
 
 mod chart;
 mod columns;
+mod export;
 mod pricing;
 mod values;
 mod view;

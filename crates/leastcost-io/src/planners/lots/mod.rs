@@ -2,6 +2,7 @@
 
 mod chart;
 mod columns;
+mod export;
 mod periods;
 mod pricing;
 mod step;

@@ -1,0 +1,31 @@
+//! `--export`: where the model goes. What it says is checked by general solvers, in tests/referee.
+
+mod common;
+
+use common::{Folder, assert_has};
+
+const WORKS: &str = "source,capacity,unit_cost,multiple\nNorth,60,2,10\nSouth,80,3,20\n";
+
+#[test]
+fn the_run_goes_on_as_usual_whatever_its_status() {
+    let folder = Folder::new().with("t.csv", WORKS);
+    for (quantity, code, rule) in [(100, 0, "= 100\n"), (105, 1, "= 105\n"), (900, 1, "= 140\n")] {
+        let plain = format!("allocate t.csv --quantity {quantity}");
+        let run = folder.run(&format!("{plain} --export m.lp -o n.lp"));
+        assert_eq!((run.code, run.out), (code, folder.run(&plain).out));
+        assert_has(&folder.read("m.lp"), &[&format!("quantity: + amount_1 + amount_2 {rule}")]);
+        assert_eq!(folder.read("m.lp"), folder.read("n.lp"));
+    }
+}
+
+#[test]
+fn a_model_needs_its_ending_and_never_replaces_an_input() {
+    let folder = Folder::new().with("t.lp", WORKS);
+    for (name, why) in [("m.csv", "end it with .lp"), ("t.lp", "this is an input")] {
+        let run = folder.run(&format!("allocate t.lp --quantity 100 --export {name}"));
+        assert_eq!(run.code, 2);
+        assert_has(&run.err, &[why]);
+    }
+    assert_eq!(folder.read("t.lp"), WORKS);
+    assert!(!folder.path("m.csv").exists());
+}
