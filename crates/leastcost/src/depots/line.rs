@@ -7,10 +7,10 @@ use dashu_int::ops::Gcd;
 
 use super::chain::{Chain, Depot, Stop};
 use super::penalty::Choice;
-use super::problem::{Direction, Problem};
+use super::problem::{Direction, Problem, Site};
 use crate::Number;
 use crate::number::{Int, Scale, Width, with_width};
-use crate::sort::sorted_by_number;
+use crate::sort::{sorted_by_int, sorted_by_number};
 
 /// Stops are made this many at a time, so that they stay in the cache.
 const BATCH: usize = 1024;
@@ -54,8 +54,7 @@ impl<'a> Line<'a> {
             is_sorted = is_sorted && sites[index.saturating_sub(1)].position <= site.position;
             has_required |= site.required;
         }
-        let all = 0..sites.len();
-        let mut order = if is_sorted { all.collect() } else { sorted_by_number(all, |site| &sites[site].position) };
+        let mut order = if is_sorted { (0..sites.len()).collect() } else { by_position(sites, &position) };
         let [low, high] =
             [order.first(), order.last()].map(|end| end.map_or(Number::ZERO, |&end| sites[end].position.clone()));
         if problem.direction == Direction::Backward {
@@ -165,6 +164,15 @@ impl<'a> Line<'a> {
             batch.push(stop);
         }
         take(&mut batch);
+    }
+}
+
+/// The sites by rising position. Whole keys are quicker, since equal ones need no second look at the sites.
+fn by_position(sites: &[Site], scale: &Scale) -> Vec<usize> {
+    let farthest = sites.iter().map(|site| site.position.to_f64().abs()).fold(0.0, f64::max);
+    match Width::holding(farthest * scale.to_f64()) {
+        Width::I64 => sorted_by_int(0..sites.len(), |site| scale.to_int::<i64>(&sites[site].position)),
+        _ => sorted_by_number(0..sites.len(), |site| &sites[site].position),
     }
 }
 

@@ -11,7 +11,7 @@
 //! cheapest plans, one with the fewest depots is given.
 //!
 //! This is facility location on a line. It takes O(n) time after sorting. A limit on the number of depots repeats
-//! that about ten times, whatever the number.
+//! that a few times, whatever the number.
 //!
 //! ```
 //! use leastcost::depots::{self, Direction, Problem, Site};

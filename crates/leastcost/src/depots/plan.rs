@@ -108,7 +108,8 @@ fn staying(problem: &Problem, stretch: &[usize]) -> usize {
     let [first, between @ .., last] = stretch else { unreachable!("a stretch has two depots") };
     1 + match problem.direction {
         Direction::Both => {
-            between.partition_point(|&site| position(site) - position(*first) <= position(*last) - position(site))
+            let ends = position(*first) + position(*last);
+            between.partition_point(|&site| position(site) + position(site) <= ends)
         }
         _ => between.iter().take_while(|&&site| position(site) == position(*first)).count(),
     }
