@@ -5,7 +5,7 @@ mod help;
 mod judge;
 mod options;
 mod plan;
-mod units;
+pub mod units;
 mod watch;
 
 use std::ffi::OsString;

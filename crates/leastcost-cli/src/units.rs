@@ -6,13 +6,15 @@ use std::time::Duration;
 /// A year, which is as good as no limit and cannot overflow a clock.
 const LONGEST: f64 = 365.0 * 86_400.0;
 
-pub(crate) fn duration(text: &str) -> Result<Duration, &'static str> {
+/// A time such as `10` or `5min`, or else how to write one.
+pub fn duration(text: &str) -> Result<Duration, &'static str> {
     let units = [("", 1.0), ("s", 1.0), ("ms", 1e-3), ("m", 60.0), ("min", 60.0), ("h", 3600.0)];
     let seconds = measured(text, &units).ok_or("use seconds, or a number and ms, s, min or h")?;
     Ok(Duration::from_secs_f64(seconds.min(LONGEST)))
 }
 
-pub(crate) fn bytes(text: &str) -> Result<usize, &'static str> {
+/// A size such as `500MB`, or else how to write one.
+pub fn bytes(text: &str) -> Result<usize, &'static str> {
     let [kibi, mebi, gibi] = [10, 20, 30].map(|bits| f64::from(1 << bits));
     let decimal = [("", 1.0), ("b", 1.0), ("kb", 1e3), ("mb", 1e6), ("gb", 1e9)];
     let binary = [("k", kibi), ("kib", kibi), ("m", mebi), ("mib", mebi), ("g", gibi), ("gib", gibi)];
@@ -27,7 +29,8 @@ fn measured(text: &str, units: &[(&str, f64)]) -> Option<f64> {
     number.trim().parse::<f64>().ok().filter(|number| *number >= 0.0).map(|number| number * size)
 }
 
-pub(crate) fn threads(text: &str) -> Result<NonZero<usize>, &'static str> {
+/// A number of threads, or else how to write one.
+pub fn threads(text: &str) -> Result<NonZero<usize>, &'static str> {
     text.parse().map_err(|_| "use a whole number, 1 or more")
 }
 

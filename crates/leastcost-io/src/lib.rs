@@ -5,6 +5,7 @@
 //! A [`Request`] names a [`Planner`] and its input. [`run`] reads the table, poses a question for each group and
 //! solves them, and the [`Results`] write themselves in any [`Format`].
 
+mod batch;
 mod chart;
 mod check;
 mod column;
@@ -25,6 +26,7 @@ mod value;
 mod words;
 mod write;
 
+pub use batch::{Batch, Survey, survey};
 pub use column::{Column, Kind, Scope};
 pub use error::{Error, Fault};
 pub use planners::{PLANNERS, Planner};
@@ -32,5 +34,6 @@ pub use progress::{Progress, Stage};
 pub use request::{Input, Reading, Request};
 pub use results::{Results, Status};
 pub use run::run;
+pub use value::Value;
 pub use words::printable;
 pub use write::{Destination, Format, Listing};

@@ -47,6 +47,11 @@ impl Progress {
         self.interrupt.swap(true, Ordering::Relaxed)
     }
 
+    /// Forgets an interrupt, so that results can be written again after one.
+    pub fn resume(&self) {
+        self.interrupt.store(false, Ordering::Relaxed);
+    }
+
     /// Whether an interrupt is waiting or has ended the run.
     pub fn is_interrupted(&self) -> bool {
         self.interrupt.load(Ordering::Relaxed)

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::parallel::Threads;
-use crate::{Column, Planner, Progress};
+use crate::{Batch, Column, Planner, Progress};
 
 /// Where a table comes from.
 #[derive(Clone, Debug)]
@@ -70,6 +70,10 @@ pub struct Request {
     pub sweep: Option<String>,
     /// The names of [columns](crate::Column) given as flags, and their values as typed. A switch has `yes` or `no`.
     pub flags: Vec<(String, String)>,
+    /// Tables that stand in for the files that flags name, by the names of those flags.
+    pub files: Vec<(String, Input)>,
+    /// Its place in a larger table, if the input is part of one.
+    pub batch: Option<Batch>,
     /// How to read the tables.
     pub reading: Reading,
     /// The most threads to use; by default one for each core.
@@ -85,9 +89,23 @@ pub struct Request {
 impl Request {
     /// A request without flags, and with the default limits of 60 seconds and 2 GiB.
     pub fn new(planner: &'static Planner, input: Input) -> Self {
-        let (groups, check, sweep, flags, reading, threads, progress) = Default::default();
+        let (groups, check, sweep, flags, files, batch, reading, threads, progress) = Default::default();
         let (time_limit, memory_limit) = (Duration::from_secs(60), 2 << 30);
-        Self { planner, input, groups, check, sweep, flags, reading, threads, time_limit, memory_limit, progress }
+        Self {
+            planner,
+            input,
+            groups,
+            check,
+            sweep,
+            flags,
+            files,
+            batch,
+            reading,
+            threads,
+            time_limit,
+            memory_limit,
+            progress,
+        }
     }
 
     /// Every table that the run reads, none of which may be written over.
@@ -100,7 +118,10 @@ impl Request {
 
     /// The table that a flag names.
     pub(crate) fn file(&self, column: &Column) -> Option<Input> {
-        self.flags.iter().find(|(name, _)| name == column.name).map(|(_, path)| Input::from_argument(path))
+        let given = self.files.iter().find(|(name, _)| name == column.name).map(|(_, table)| table.clone());
+        given.or_else(|| {
+            self.flags.iter().find(|(name, _)| name == column.name).map(|(_, path)| Input::from_argument(path))
+        })
     }
 
     pub(crate) fn threads(&self) -> Threads {

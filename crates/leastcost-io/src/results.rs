@@ -156,7 +156,7 @@ impl Results {
     }
 
     /// What is said of the whole run, by its key in JSON.
-    pub(crate) fn overview(&self) -> Vec<(&'static str, Value<'_>)> {
+    pub fn overview(&self) -> Vec<(&'static str, Value<'_>)> {
         let (planner, status) = (self.planner.name.into(), self.status().name().into());
         [
             vec![("planner", planner), ("status", status), ("total_cost", self.total_cost().into())],
@@ -165,8 +165,18 @@ impl Results {
         .concat()
     }
 
+    /// How many groups there are. A table without a group column is one.
+    pub fn group_count(&self) -> usize {
+        self.answers.len()
+    }
+
+    /// Each rule that the plan checked breaks, as in JSON.
+    pub fn violations(&self) -> impl Iterator<Item = Value<'_>> {
+        self.check.iter().flat_map(|check| &check.broken).map(|broken| self.broken_facts(broken))
+    }
+
     /// All that is known of a group, by its key in JSON.
-    pub(crate) fn facts(&self, group: usize) -> Vec<(&'static str, Value<'_>)> {
+    pub fn facts(&self, group: usize) -> Vec<(&'static str, Value<'_>)> {
         let answer = &self.answers[group];
         let costs = answer
             .plan

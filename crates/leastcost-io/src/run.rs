@@ -68,7 +68,7 @@ fn pose_beside(
     pose(&request, &inputs, remarks).map(|posed| (inputs, posed))
 }
 
-fn read_tables(
+pub(crate) fn read_tables(
     request: &Request,
     flags: &Flags,
     is_given: impl Fn(&Column) -> bool,
@@ -97,7 +97,7 @@ pub(crate) fn pose(request: &Request, inputs: &Arc<Inputs>, remarks: &mut Remark
     remarks.warnings.extend(error.keep(names).unwrap_or_default());
     let posed = error.keep(posed);
     error.into_result()?;
-    inputs.check_flags_used()?;
+    inputs.check_flags(request.batch.is_none())?;
     Ok(posed.expect("there was no fault"))
 }
 

@@ -7,16 +7,30 @@ use leastcost::Number;
 
 /// A cell of a plan, or a fact about a group.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Value<'a> {
+pub enum Value<'a> {
+    /// Nothing.
     Null,
+    /// A name or a sentence.
     Text(Cow<'a, str>),
     /// The name of a row that has only its number. It is written as text.
     Ordinal(usize),
+    /// An exact number.
     Number(Number),
+    /// Yes or no.
     Bool(bool),
+    /// A day.
     Date(Date),
+    /// Several values.
     List(Vec<Value<'a>>),
+    /// Several values, each with its key.
     Object(Vec<(&'static str, Value<'a>)>),
+}
+
+impl Value<'_> {
+    /// As it is written in CSV, without quotes.
+    pub fn text(&self) -> Cow<'_, str> {
+        crate::write::as_text(self)
+    }
 }
 
 impl From<Number> for Value<'_> {

@@ -112,7 +112,8 @@ pub(super) fn bind(grid: &dyn Grid, header: &mut Header, reader: &mut Reader<'_>
     let mut bindings = Vec::new();
     let mut bind = |column, at: usize| bindings.push(Binding { column, places: vec![at], header: titles[at].clone() });
 
-    let has_text = text_only(grid, header, spread);
+    let is_surveyed = reader.request.batch.as_ref().is_some_and(|batch| batch.is_surveyed);
+    let has_text = if is_surveyed { vec![false; titles.len()] } else { text_only(grid, header, spread) };
     if let [first, second, ..] = free[..]
         && header.binding(rows).is_none()
         && (Some(first) == first_place(header) || has_text[first])

@@ -30,7 +30,9 @@ use header::Header;
 
 pub(crate) fn table(input: &Input, schema: &Schema, request: &Request, remarks: &mut Remarks) -> Result<Table, Error> {
     request.progress.begin(Stage::Reading, 0);
-    let origin = Origin { file: input.name(), first_row: 1, ..Origin::default() };
+    let batch = request.batch.as_ref().filter(|_| std::ptr::eq(input, &request.input));
+    let numbers = batch.map(|batch| batch.rows.clone());
+    let origin = Origin { file: input.name(), first_row: 1, numbers, ..Origin::default() };
     let mut reader = Reader { schema, request, remarks, origin };
     let table = format::read(input, &mut reader);
     request.progress.begin(Stage::Reading, 0);
@@ -49,6 +51,11 @@ impl Reader<'_> {
     /// A fault in the file as a whole.
     fn fault(&self, message: impl Into<String>) -> Error {
         self.origin.fault(None, None, message).into()
+    }
+
+    /// Whether the table is part of a larger one, so that nothing can be told from its rows alone.
+    fn is_batch(&self) -> bool {
+        self.origin.numbers.is_some()
     }
 
     fn warn(&mut self, message: impl Into<String>) {
@@ -71,7 +78,19 @@ impl Reader<'_> {
         let (origin, unused) = (self.origin.clone(), header.unused.iter().map(|&place| header.titles[place].clone()));
         let (unused, columns) = (unused.collect(), columns.collect());
         let (len, layout, spread) = (found.len, header.layout, Vec::new());
-        let mut table = Table { origin, len, columns, layout, spread, unused, currency: None, blank: Vec::new() };
+        let places =
+            header.bindings.iter().flat_map(|binding| binding.places.iter().map(|&place| (binding.column.name, place)));
+        let mut table = Table {
+            origin,
+            len,
+            columns,
+            layout,
+            spread,
+            places: places.collect(),
+            unused,
+            currency: None,
+            blank: Vec::new(),
+        };
         table.currency = found.error.keep(currency).flatten();
         std::mem::take(&mut found.error).into_result()?;
         totals::leave_out(&mut table, std::mem::take(&mut found.labelled), self)?;

@@ -37,7 +37,8 @@ pub(super) fn finish(
         return Err(reader.fault("there are no rows below the header; add at least one"));
     }
     let (len, columns) = (table.len, std::mem::take(&mut table.columns));
-    let (filled, blank) = columns.into_iter().partition(|stored| (0..len).any(|row| stored.data.is_filled(row)));
+    let (filled, blank) =
+        columns.into_iter().partition(|stored| reader.is_batch() || (0..len).any(|row| stored.data.is_filled(row)));
     table.columns = filled;
     table.blank = Vec::into_iter(blank).map(|stored| stored.column).collect();
     let needed =

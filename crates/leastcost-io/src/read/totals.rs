@@ -113,7 +113,8 @@ pub(super) fn leave_out(table: &mut Table, mut labelled: Vec<Labelled>, reader: 
         return Ok(());
     }
     // In a plan, the input's names tell rows from totals.
-    let verdicts = if reader.schema.is_plan { vec![false; labelled.len()] } else { judge(table, &labelled) };
+    let verdicts =
+        if reader.schema.is_plan || reader.is_batch() { vec![false; labelled.len()] } else { judge(table, &labelled) };
     let (gone, kept): (Vec<_>, Vec<_>) = labelled.iter().zip(verdicts).partition(|&(_, is_total)| is_total);
     Error::gather(kept.iter().flat_map(|(each, _)| &each.faults).map(|fault| Err::<(), _>(fault.clone())))?;
 
@@ -122,7 +123,7 @@ pub(super) fn leave_out(table: &mut Table, mut labelled: Vec<Labelled>, reader: 
         (row, text) => format!("row {row} ({})", quoted(text)),
     };
     let doubtful: Vec<_> = kept.iter().filter(|(each, _)| each.label == Label::Sum).map(cite).collect();
-    if !doubtful.is_empty() && !reader.schema.is_plan {
+    if !doubtful.is_empty() && !reader.schema.is_plan && !reader.is_batch() {
         let (rows, does) = (list(&doubtful), agree(doubtful.len(), "it does", "they do"));
         reader.warn(format!("kept {rows} as data, since {does} not add up the other rows"));
     }

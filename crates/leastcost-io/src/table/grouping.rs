@@ -63,7 +63,7 @@ impl Partition {
 
 /// The tables of a run, with each group's rows side by side. Groups that are columns each have all rows.
 pub(crate) struct Tables {
-    pub(super) main: Table,
+    pub(crate) main: Table,
     /// The table of groups, and each group's row in it.
     pub(super) master: Option<(Table, Vec<Option<usize>>)>,
     pub(super) group: &'static Column,

@@ -74,10 +74,10 @@ impl Inputs {
         self.table().currency.or_else(|| self.flags.iter().find_map(|flag| flag.currency))
     }
 
-    /// Refuses flags that no row has taken, or that are in another currency.
-    pub(crate) fn check_flags_used(&self) -> Result<(), Error> {
+    /// Refuses flags that are in another currency, or that no row has taken if these are all rows.
+    pub(crate) fn check_flags(&self, has_all_rows: bool) -> Result<(), Error> {
         let mut error = Error::default();
-        for flag in self.flags.unused() {
+        for flag in self.flags.unused().filter(|_| has_all_rows) {
             let name = flag.column.name;
             error.add(flag.fault(format!(
                 "it would change nothing, since every row has its own {name} or a value that takes its place; \
@@ -140,7 +140,7 @@ impl Group {
     }
 
     fn ordinal(&self, row: usize) -> usize {
-        self.inputs.table().origin.place(self.rows.start + row) + 1
+        self.inputs.table().origin.ordinal(self.rows.start + row)
     }
 
     /// The row's name, or else its number among the file's rows of data.

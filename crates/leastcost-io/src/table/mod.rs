@@ -30,6 +30,8 @@ pub(crate) struct Table {
     pub(crate) layout: Layout,
     /// Unless the layout is long, the columns that are each headed by a name or by a group.
     pub(crate) spread: Vec<Stored>,
+    /// The name of each column that was found, with a place in the header that holds it.
+    pub(crate) places: Vec<(&'static str, usize)>,
     /// The headers that were not used.
     pub(crate) unused: Vec<String>,
     pub(crate) currency: Option<Currency>,

@@ -1,5 +1,7 @@
 //! Where a table's rows stand in the file. Nothing is kept for each cell; a place is worked out when an error needs it.
 
+use std::sync::Arc;
+
 use crate::Fault;
 
 #[derive(Clone, Default)]
@@ -13,6 +15,8 @@ pub(crate) struct Origin {
     pub(crate) records: Records,
     /// If the rows were put in another order, the place that each had.
     pub(crate) order: Option<Vec<u32>>,
+    /// In a batch, the number that each record after the header has in the whole table.
+    pub(crate) numbers: Option<Arc<[usize]>>,
 }
 
 /// Which record of the file, counting blank ones and the header, each row was.
@@ -49,13 +53,20 @@ impl Origin {
         self.order.as_ref().map_or(row, |order| order[row] as usize)
     }
 
+    /// The number that names a row without a name.
+    #[inline]
+    pub(crate) fn ordinal(&self, row: usize) -> usize {
+        if self.numbers.is_some() { self.row_number(row) } else { self.place(row) + 1 }
+    }
+
     pub(crate) fn record(&self, row: usize) -> usize {
         self.records.of(self.place(row))
     }
 
     /// The number that the user knows a record by.
     pub(crate) fn number_of(&self, record: usize) -> usize {
-        record + self.first_row
+        let in_whole = self.numbers.as_ref().and_then(|numbers| numbers.get(record.checked_sub(1)?));
+        in_whole.copied().unwrap_or(record + self.first_row)
     }
 
     /// The number that the user knows a row by.

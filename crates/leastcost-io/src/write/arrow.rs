@@ -31,6 +31,13 @@ pub(super) fn write_parquet(results: &Results, out: &mut Out<'_>) -> io::Result<
 }
 
 impl Listing<'_> {
+    /// All of its rows, in at least one batch.
+    pub fn record_batches(self) -> Vec<RecordBatch> {
+        let (count, size) = (self.row_count(), 16 * BATCH);
+        let batch = |index: usize| self.record_batch(index * size..count.min((index + 1) * size));
+        self.results.threads.map(count.div_ceil(size).max(1), batch)
+    }
+
     /// Some of its rows.
     pub fn record_batch(self, rows: Range<usize>) -> RecordBatch {
         let headings = self.headings();

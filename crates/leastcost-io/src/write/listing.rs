@@ -45,8 +45,14 @@ impl Listing<'_> {
         self.sweep.map_or_else(|| self.results.headings.clone(), Sweep::headings)
     }
 
+    /// The names of its columns.
+    pub fn columns(self) -> Vec<&'static str> {
+        self.headings().iter().map(|heading| heading.name).collect()
+    }
+
+    /// Visits some of its rows, each with a value for every column.
     #[inline]
-    pub(super) fn for_each_row(self, rows: Range<usize>, mut visit: impl FnMut(&[Value<'_>])) {
+    pub fn for_each_row(self, rows: Range<usize>, mut visit: impl FnMut(&[Value<'_>])) {
         match self.sweep {
             Some(sweep) => rows.for_each(|index| visit(&sweep.row(index))),
             None => self.results.for_each_row(rows, visit),

@@ -64,25 +64,32 @@ impl Steps {
 pub(super) struct Labels<'a> {
     table: &'a Table,
     texts: Option<&'a Texts>,
+    /// In a batch, the labels of the whole table. They count as entries after its own.
+    shared: &'a [String],
 }
 
 impl<'a> Labels<'a> {
     pub(super) fn of(table: &'a Table) -> Option<Self> {
         let texts = table.texts(&PERIOD);
-        (texts.is_some() || table.layout == Layout::Wide).then_some(Self { table, texts })
+        (texts.is_some() || table.layout == Layout::Wide).then_some(Self { table, texts, shared: &[] })
     }
 
     fn len(self) -> usize {
-        if self.texts.is_some() { self.table.len } else { self.table.spread.len() }
+        if self.texts.is_some() { self.table.len + self.shared.len() } else { self.table.spread.len() }
     }
 
     #[inline]
     pub(super) fn get(self, entry: usize) -> &'a str {
-        self.texts.map_or_else(|| self.table.spread[entry].header.as_str(), |texts| texts.get(entry))
+        match self.texts {
+            Some(texts) if entry < self.table.len => texts.get(entry),
+            Some(_) => &self.shared[entry - self.table.len],
+            None => &self.table.spread[entry].header,
+        }
     }
 
     fn fault(self, entry: usize, message: impl Into<String>) -> Fault {
         match self.texts {
+            Some(_) if entry >= self.table.len => self.table.origin.fault(None, Some(PERIOD.name), message),
             Some(_) => self.table.fault(entry, &PERIOD, message),
             None => self.table.origin.fault(Some(self.table.origin.header), Some(self.get(entry)), message),
         }
@@ -90,7 +97,8 @@ impl<'a> Labels<'a> {
 
     /// The labels without repeats, and each entry's index among them.
     fn distinct(self) -> (Vec<&'a str>, Vec<u32>) {
-        let (mut known, mut distinct, mut next) = (HashMap::default(), Vec::new(), 0);
+        let mut distinct: Vec<_> = self.shared.iter().map(String::as_str).collect();
+        let (mut known, mut next): (HashMap<_, _>, _) = (distinct.iter().copied().zip(0..).collect(), 0u32);
         let index = |entry| {
             let label = self.get(entry);
             // Items tend to list the same periods in the same order.
@@ -115,6 +123,7 @@ impl Timeline {
             let message = "--bucket: there is no period column with dates; name yours with --column period=HEADER";
             return if bucket.is_some() { Err(Fault::new(message).into()) } else { Ok(Self::Unnamed) };
         };
+        let labels = Labels { shared: request.batch.as_ref().map_or(&[], |batch| &batch.periods), ..labels };
         let mut builder = Builder { inputs, labels, is_bucketed: bucket.is_some(), remarks };
         let numbers = || (0..labels.len()).map(|entry| whole(labels.get(entry))).collect::<Option<Vec<_>>>();
         if bucket.is_none()

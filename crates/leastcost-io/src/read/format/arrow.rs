@@ -140,6 +140,14 @@ fn cells_of(array: &dyn Array) -> Cells<'_> {
                 (array.as_any_dictionary().normalized_keys(), cells_of(array.as_any_dictionary().values()));
             Box::new(move |row| values(keys[row]))
         }
+        DataType::Union(fields, _) => {
+            let union = array.as_union();
+            let kinds: Vec<_> = fields.iter().map(|(id, _)| (id, cells_of(union.child(id)))).collect();
+            Box::new(move |row| {
+                let kind = kinds.iter().find(|(id, _)| *id == union.type_id(row));
+                kind.map_or(Cell::Empty, |(_, cells)| cells(union.value_offset(row)))
+            })
+        }
         DataType::List(_) => lists::<i32>(array),
         DataType::LargeList(_) => lists::<i64>(array),
         other => unusable(format!("the column has the type {other}; convert it to numbers, dates or text")),

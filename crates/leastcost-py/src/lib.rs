@@ -1,0 +1,76 @@
+//! `leastcost._native`: a thin binding over [`leastcost_io`]. The typed package in `python/leastcost` is its only user.
+
+mod arrow;
+mod request;
+mod results;
+mod table;
+mod watch;
+
+use std::ffi::OsString;
+
+use leastcost_io::{Error, Kind, Planner, Scope};
+use pyo3::exceptions::{PyException, PyKeyError};
+use pyo3::prelude::*;
+
+pyo3::create_exception!(_native, Faults, PyException, "Bad input: a list of faults, and whether there are more.");
+
+fn raised(error: impl Into<Error>) -> PyErr {
+    let error: Error = error.into();
+    let faults = error.faults().iter().cloned().map(|fault| {
+        let shown = fault.to_string();
+        (fault.file, fault.sheet, fault.row, fault.column, fault.message, shown)
+    });
+    Faults::new_err((faults.collect::<Vec<_>>(), error.has_more()))
+}
+
+fn planner(name: &str) -> PyResult<&'static Planner> {
+    Planner::named(name).ok_or_else(|| PyKeyError::new_err(name.to_owned()))
+}
+
+/// A column's name, kind and choices, whether it is required, and whether it is a flag only.
+type Declaration = (&'static str, &'static str, Vec<&'static str>, bool, bool);
+
+/// The columns that a planner declares.
+#[pyfunction]
+fn columns(name: &str) -> PyResult<Vec<Declaration>> {
+    let declarations = planner(name)?.columns.iter().map(|column| {
+        let (kind, choices): (_, &[&[&str]]) = match column.kind {
+            _ if column.is_file => ("file", &[]),
+            Kind::Name => ("name", &[]),
+            Kind::Group => ("group", &[]),
+            Kind::Text => ("text", &[]),
+            Kind::Number | Kind::Signed => ("number", &[]),
+            Kind::Moment => ("moment", &[]),
+            Kind::YesNo => ("yes or no", &[]),
+            Kind::Switch => ("switch", &[]),
+            Kind::Choice(choices) => ("choice", choices),
+        };
+        let choices = choices.iter().map(|spellings| spellings[0]).collect();
+        (column.name, kind, choices, column.required, column.scope == Scope::Run)
+    });
+    Ok(declarations.collect())
+}
+
+/// A planner's starter table, as CSV.
+#[pyfunction]
+fn example(name: &str) -> PyResult<&'static [u8]> {
+    Ok(planner(name)?.example.as_bytes())
+}
+
+/// Runs the command, and returns its exit code.
+#[pyfunction]
+fn command(py: Python<'_>, args: Vec<OsString>) -> u8 {
+    py.detach(|| leastcost_cli::run(&args))
+}
+
+#[pymodule]
+fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add("Faults", module.py().get_type::<Faults>())?;
+    module.add_class::<table::Table>()?;
+    module.add_class::<request::Request>()?;
+    module.add_class::<results::Results>()?;
+    module.add_function(wrap_pyfunction!(columns, module)?)?;
+    module.add_function(wrap_pyfunction!(example, module)?)?;
+    module.add_function(wrap_pyfunction!(command, module)?)
+}

@@ -1,0 +1,51 @@
+"""Provably cheapest plans in exact arithmetic, from the table that you already have.
+
+>>> import leastcost
+>>> demand = [10, 62, 12, 130, 154, 129, 88, 52, 124, 160, 238, 41]
+>>> result = leastcost.lots({"demand": demand}, order_cost=54, holding_cost=0.4)
+>>> result.status, result.total_cost
+('optimal', Decimal('501.2'))
+
+There is a function for each planner: `deadlines`, `depots`, `lots` and `allocate`. Each takes a path, an open file,
+a pandas or Polars frame, any Arrow table, a dict of columns or a list of dicts, and returns a `Result`.
+
+A keyword that is named like a column fills the cells that the table leaves empty. All four also take these:
+
+groups
+    A second table with one row for each group, such as an item master.
+check
+    A table with your own plan, to price and to check against the rules.
+sweep
+    A keyword and the values to solve for, as `("order_cost", 10, 100)` or with a step as the fourth.
+columns
+    Which header holds a column, as `{"demand": "Qty sold"}`. A list of headers joins them into one name.
+sheet, decimal, date_format, encoding
+    How to read a file that does not settle it.
+time_limit, memory_limit, threads
+    Seconds (60), bytes (2 GiB) and threads (one for each core).
+"""
+
+from leastcost import _native
+from leastcost._errors import Fault, InputError, InputWarning
+from leastcost._planners import allocate, deadlines, depots, lots
+from leastcost._result import Group, Result, Rows, Violation
+
+__version__: str = _native.VERSION
+
+__all__ = [
+    "Fault",
+    "Group",
+    "InputError",
+    "InputWarning",
+    "Result",
+    "Rows",
+    "Violation",
+    "allocate",
+    "deadlines",
+    "depots",
+    "lots",
+]
+
+# Tracebacks, help and pickles then use the public names.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

@@ -1,0 +1,86 @@
+"""What Spark's workers do: assign groups to batches, and solve a batch. It needs pyarrow, but no Spark."""
+
+import io
+import unicodedata
+import zlib
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import pyarrow
+import pyarrow.compute
+
+from leastcost import _native
+from leastcost._request import call
+from leastcost._result import Result
+from leastcost._values import text
+
+T = TypeVar("T")
+
+ROW, BATCH = "row", "batch"
+
+_MONEY = pyarrow.decimal128(38, 9)
+_VERDICT = {"status": pyarrow.string(), "total_cost": _MONEY, "lower_bound": _MONEY, "reason": pyarrow.string()}
+
+
+def with_batches(parts: Iterable[pyarrow.RecordBatch], keys: Sequence[str], number: int) -> Iterator[Any]:
+    """Adds the batch of each row, from the columns that name its group."""
+    for part in parts:
+        sums = pyarrow.repeat(0, part.num_rows)
+        for key in keys:
+            names = part[key].dictionary_encode(null_encoding="encode")
+            hashes = pyarrow.array([_hash(name) for name in names.dictionary.to_pylist()], pyarrow.int64())
+            sums = pyarrow.compute.add(sums, hashes.take(names.indices))
+        whole = pyarrow.compute.multiply(pyarrow.compute.divide(sums, number), number)
+        yield part.append_column(BATCH, pyarrow.compute.subtract(sums, whole))
+
+
+def _hash(name: object) -> int:
+    """Names that the engine takes for one must have one hash, whatever their padding and however accents are stored."""
+    return zlib.crc32("".join(filter(str.isalnum, unicodedata.normalize("NFC", text(name)))).encode())
+
+
+@dataclass
+class Job:
+    """What all batches share. `headers` has the header of each column, by its name in Spark."""
+
+    planner: str
+    keywords: Mapping[str, Any]
+    headers: Mapping[str, str]
+    is_surveyed: bool = False
+    periods: Sequence[str] = ()
+    plan_schema: pyarrow.Schema = None
+
+    def schema(self) -> pyarrow.Schema:
+        return pyarrow.schema([*self.plan_schema, *_VERDICT.items()])
+
+    def survey(self, rows: pyarrow.Table) -> tuple[str | None, list[tuple[str, int]], list[str]]:
+        """The layout, the place of each column in use, and the names of these rows."""
+        return self._call(_native.Request.survey, rows)
+
+    def solve(self, rows: pyarrow.Table) -> pyarrow.Table:
+        """The rows of the plans, each with the verdict on its group."""
+        result = Result(self._call(_native.Request.solve, rows))
+        plan, groups = pyarrow.table(result.plan), result.groups
+        names = pyarrow.array([group.name for group in groups], pyarrow.string())
+        is_grouped = groups[0].name is not None
+        owners = pyarrow.compute.index_in(plan[0] if is_grouped else pyarrow.nulls(len(plan), "string"), names)
+        planned = set(owners.unique().to_pylist())
+        bare = pyarrow.array([place for place in range(len(groups)) if place not in planned], pyarrow.int32())
+        if len(bare):
+            filler = pyarrow.table({plan.column_names[0]: names.take(bare)})
+            plan = pyarrow.concat_tables([plan, filler], promote_options="default")
+            owners = pyarrow.chunked_array([*(owners.chunks if is_grouped else [owners]), bare])
+        columns = [
+            plan[field.name] if field.name in plan.column_names else pyarrow.nulls(len(plan), field.type)
+            for field in self.plan_schema
+        ]
+        for key, kind in _VERDICT.items():
+            columns.append(pyarrow.array([getattr(group, key) for group in groups], kind).take(owners))
+        return pyarrow.table(columns, schema=self.schema())
+
+    def _call(self, method: Callable[[_native.Request, list[str]], T], rows: pyarrow.Table) -> T:
+        rows = rows.sort_by(ROW)
+        keywords = {key: io.BytesIO(each) if isinstance(each, bytes) else each for key, each in self.keywords.items()}
+        keywords["table"] = rows.select(list(self.headers)).rename_columns(list(self.headers.values()))
+        return call(method, self.planner, keywords, (rows[ROW].to_pylist(), self.periods, self.is_surveyed), 6)

@@ -1,0 +1,184 @@
+"""A function for each planner. Tests compare the keywords with the columns that the engine declares."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date, timedelta
+from decimal import Decimal
+from typing import Literal, TypeAlias
+
+from leastcost._native import Request
+from leastcost._request import call
+from leastcost._result import Result
+from leastcost._tables import Table
+
+Number: TypeAlias = int | float | Decimal | str
+Moment: TypeAlias = Number | date
+Sweep: TypeAlias = tuple[str, Moment, Moment] | tuple[str, Moment, Moment, Number] | str
+
+
+def deadlines(
+    table: Table,
+    *,
+    duration: Number | None = None,
+    deadline: Moment | None = None,
+    cost_per_unit: Number | None = None,
+    speedup: Number | None = None,
+    normal_cost: Number | None = None,
+    crash_cost: Number | None = None,
+    min_duration: Number | None = None,
+    release: Moment | None = None,
+    after: str | Sequence[str] | None = None,
+    crews: Literal["one", "unlimited"] | None = None,
+    grace: Number | None = None,
+    start: date | str | None = None,
+    hours_per_day: Number | None = None,
+    workdays: str | None = None,
+    holidays: Table | Iterable[date | str] | None = None,
+    groups: Table | None = None,
+    check: Table | None = None,
+    sweep: Sweep | None = None,
+    columns: Mapping[str, str | Sequence[str]] | None = None,
+    sheet: str | int | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    date_format: Literal["dmy", "mdy", "ymd"] | None = None,
+    encoding: str | None = None,
+    time_limit: float | timedelta | str | None = None,
+    memory_limit: int | str | None = None,
+    threads: int | None = None,
+) -> Result:
+    """Which jobs do I pay to shorten so that every deadline holds?
+
+    The table has a row for each `job`, with its `duration`, its `deadline` and a price for shortening it:
+    `cost_per_unit`, `speedup`, or `normal_cost` and `crash_cost`. Each `worker` is planned alone. Deadlines and
+    releases may be dates, if `start` is given. `help(leastcost)` has the keywords that all planners share.
+
+    >>> jobs = {"job": ["Brochure", "Stand"], "duration": [6, 8], "deadline": [7, 12], "cost_per_unit": [120, 300]}
+    >>> result = deadlines(jobs, min_duration=4)
+    >>> result.total_cost, [row["shortened_by"] for row in result.plan]
+    (Decimal('240'), [Decimal('2'), Decimal('0')])
+    """
+    return Result(call(Request.solve, "deadlines", locals()))
+
+
+def depots(
+    table: Table,
+    *,
+    position: Number | None = None,
+    quantity: Number | None = None,
+    build_cost: Number | None = None,
+    required: bool | None = None,
+    haul_cost: Number | None = None,
+    direction: Literal["forward", "backward", "both"] | None = None,
+    max_depots: int | None = None,
+    max_distance: Number | None = None,
+    groups: Table | None = None,
+    check: Table | None = None,
+    sweep: Sweep | None = None,
+    columns: Mapping[str, str | Sequence[str]] | None = None,
+    sheet: str | int | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    date_format: Literal["dmy", "mdy", "ymd"] | None = None,
+    encoding: str | None = None,
+    time_limit: float | timedelta | str | None = None,
+    memory_limit: int | str | None = None,
+    threads: int | None = None,
+) -> Result:
+    """Where along this road do I build, and what goes where?
+
+    The table has a row for each `site`, with its `position`, its `quantity` of goods and the `build_cost` of a depot.
+    `direction` says which way goods move. Each `route` is planned alone. `help(leastcost)` has the keywords that all
+    planners share.
+
+    >>> sites = {"position": [0, 5, 9], "quantity": [5, 3, 6], "build_cost": [10, 100, 10]}
+    >>> result = depots(sites, direction="forward")
+    >>> result.total_cost, [row["open"] for row in result.plan]
+    (Decimal('32'), [True, False, True])
+    """
+    return Result(call(Request.solve, "depots", locals()))
+
+
+def lots(
+    table: Table,
+    *,
+    demand: Number | None = None,
+    order_cost: Number | None = None,
+    holding_cost: Number | None = None,
+    unit_cost: Number | None = None,
+    backlog_cost: Number | None = None,
+    receipts: Number | None = None,
+    capacity: Number | None = None,
+    max_stock: Number | None = None,
+    opening_stock: Number | None = None,
+    lead_time: int | None = None,
+    safety_stock: Number | None = None,
+    min_order: Number | None = None,
+    multiple: Number | None = None,
+    layout: Literal["long", "wide", "columns"] | None = None,
+    bucket: Literal["day", "week", "month"] | None = None,
+    orders_only: bool = False,
+    groups: Table | None = None,
+    check: Table | None = None,
+    sweep: Sweep | None = None,
+    columns: Mapping[str, str | Sequence[str]] | None = None,
+    sheet: str | int | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    date_format: Literal["dmy", "mdy", "ymd"] | None = None,
+    encoding: str | None = None,
+    time_limit: float | timedelta | str | None = None,
+    memory_limit: int | str | None = None,
+    threads: int | None = None,
+) -> Result:
+    """When do I order, and how much?
+
+    The table has the `demand` of each `period`, or a column for each period or item. An order costs `order_cost`, and
+    a unit in stock at the end of a period `holding_cost`. Each `item` is planned alone. `help(leastcost)` has the
+    keywords that all planners share.
+
+    >>> result = lots({"demand": [90, 120, 80, 70]}, order_cost=500, holding_cost=2, orders_only=True)
+    >>> result.total_cost, [(row["period"], row["order"]) for row in result.plan]
+    (Decimal('1380'), [('1', Decimal('210')), ('3', Decimal('150'))])
+    """
+    return Result(call(Request.solve, "lots", locals()))
+
+
+def allocate(
+    table: Table,
+    *,
+    quantity: Number | None = None,
+    capacity: Number | None = None,
+    unit_cost: Number | None = None,
+    quadratic_cost: Number | None = None,
+    first_unit_cost: Number | None = None,
+    last_unit_cost: Number | None = None,
+    from_quantity: Number | None = None,
+    discount: Literal["all-units", "incremental"] | None = None,
+    fixed_cost: Number | None = None,
+    minimum: Number | None = None,
+    multiple: Number | None = None,
+    must_run: bool | None = None,
+    at_least: bool = False,
+    groups: Table | None = None,
+    check: Table | None = None,
+    sweep: Sweep | None = None,
+    columns: Mapping[str, str | Sequence[str]] | None = None,
+    sheet: str | int | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    date_format: Literal["dmy", "mdy", "ymd"] | None = None,
+    encoding: str | None = None,
+    time_limit: float | timedelta | str | None = None,
+    memory_limit: int | str | None = None,
+    threads: int | None = None,
+) -> Result:
+    """How do I split this quantity among plants or suppliers?
+
+    The table has a row for each `source`, or for each of its price breaks, with a `unit_cost` or with a
+    `first_unit_cost` and a `last_unit_cost`. Each `item` is planned alone. `help(leastcost)` has the keywords that all
+    planners share.
+
+    >>> offers = [{"source": "Near", "unit_cost": 5}, {"source": "Far", "unit_cost": 3, "capacity": 60}]
+    >>> result = allocate(offers, quantity=100, fixed_cost=20)
+    >>> result.total_cost, [row["amount"] for row in result.plan]
+    (Decimal('420'), [Decimal('40'), Decimal('60')])
+    """
+    return Result(call(Request.solve, "allocate", locals()))

@@ -1,0 +1,84 @@
+"""From a planner's keywords to the engine's request."""
+
+import os
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from datetime import timedelta
+from typing import Any, TypeVar
+
+from leastcost import _native, _tables
+from leastcost._errors import InputError, InputWarning, input_error
+from leastcost._values import text, typed
+from leastcost._wording import with_keywords
+
+T = TypeVar("T")
+
+# The rows' numbers in the whole table, all of its periods, and whether unused columns have been left out.
+Batch = tuple[Sequence[int], Sequence[str], bool]
+
+
+def call(
+    method: Callable[[_native.Request, list[str]], T],
+    planner: str,
+    keywords: Mapping[str, Any],
+    batch: Batch | None = None,
+    stacklevel: int = 3,
+) -> T:
+    """Makes the request and calls a method of it. What that reports is warned of, or raised."""
+    said: list[str] = []
+    try:
+        return method(_request(planner, keywords, batch), said)
+    except _native.Faults as faults:
+        raise input_error(faults) from None
+    finally:
+        for warning in said:
+            warnings.warn(with_keywords(warning), InputWarning, stacklevel=stacklevel)
+
+
+def _request(planner: str, keywords: Mapping[str, Any], batch: Batch | None) -> _native.Request:
+    texts, tables, columns = [], [], []
+    for keyword, value in keywords.items():
+        if value is None or keyword == "table" or (value is False and keyword in ("orders_only", "at_least")):
+            continue
+        if keyword in ("groups", "check"):
+            tables.append((keyword, _tables.native(value, keyword)))
+        elif keyword == "holidays":
+            if isinstance(value, list | tuple | set | frozenset) and not value:
+                continue
+            tables.append((keyword, _tables.native(_holidays(value), keyword)))
+        elif keyword == "columns":
+            columns = _columns(value)
+        else:
+            texts.append((keyword, _text(keyword, value)))
+    return _native.Request(planner, _tables.native(keywords["table"], "table"), texts, tables, columns, batch)
+
+
+def _text(keyword: str, value: Any) -> str:
+    if type(value) in (int, str):
+        return str(value)
+    if keyword == "sweep" and isinstance(value, tuple | list):
+        if len(value) not in (3, 4):
+            raise InputError('sweep=: give a keyword, two ends and maybe a step, as in ("quantity", 100, 500, 50)')
+        return f"{value[0]}={':'.join(map(typed, value[1:]))}"
+    if keyword == "time_limit" and isinstance(value, timedelta):
+        return typed(value.total_seconds())
+    if keyword not in ("after", "workdays") and hasattr(value, "__len__") and not isinstance(value, str):
+        raise TypeError(f"{keyword}= takes one value; to give one for each row, add the column to the table")
+    return typed(value)
+
+
+def _columns(mapping: Any) -> list[tuple[str, str]]:
+    if not isinstance(mapping, Mapping):
+        raise TypeError('columns= takes a dict, such as {"demand": "Qty sold"}')
+    listed = {name: headers if isinstance(headers, list | tuple) else [headers] for name, headers in mapping.items()}
+    return [(name, text(header)) for name, headers in listed.items() for header in headers]
+
+
+def _holidays(value: Any) -> Any:
+    """A table, or else the dates themselves."""
+    if isinstance(value, str | os.PathLike) or any(hasattr(value, mark) for mark in ("read", "columns")):
+        return value
+    days = list(value)
+    if isinstance(value, Mapping):
+        return value if all(isinstance(key, str) and not key[:1].isdigit() for key in days) else {"date": days}
+    return days if days and isinstance(days[0], Mapping) else {"date": days}

@@ -1,0 +1,121 @@
+"""Every kind of table that a planner takes, as the engine's. No data frame library is imported here."""
+
+import os
+import sys
+from collections.abc import Collection, Iterable, Mapping
+from typing import IO, Any, Protocol, TypeAlias
+
+from leastcost import _native
+from leastcost._errors import Fault, InputError
+from leastcost._values import simple, text
+
+
+class ArrowStream(Protocol):
+    """A pandas or Polars frame, an Arrow table, or anything else with Arrow's stream protocol."""
+
+    def __arrow_c_stream__(self, requested_schema: Any = None) -> object: ...
+
+
+Table: TypeAlias = (
+    str | os.PathLike[str] | IO[Any] | ArrowStream | Mapping[Any, Iterable[Any]] | Iterable[Mapping[Any, Any]]
+)
+
+
+def native(table: Any, name: str) -> _native.Table:
+    """`name` is what messages call a table that is not a file."""
+    if isinstance(table, dict):
+        return _of_columns(table.items(), name)
+    if isinstance(table, str | os.PathLike):
+        return _native.Table.of_path(os.path.expanduser(table))
+    if (pandas := sys.modules.get("pandas")) is not None and isinstance(table, pandas.DataFrame | pandas.Series):
+        return _of_pandas(pandas.DataFrame(table), name)
+    if (polars := sys.modules.get("polars")) is not None and isinstance(table, polars.DataFrame):
+        # Polars exports columns that have no type with a buffer too many.
+        table = table.cast({polars.Null: polars.String, polars.List(polars.Null): polars.List(polars.String)})
+    if type(table).__module__.startswith("pyspark."):
+        raise TypeError(f"{name} is a Spark frame; use the functions of leastcost.spark")
+    if hasattr(table, "__arrow_c_stream__"):
+        return _native.Table.of_stream(name, table.__arrow_c_stream__())
+    if hasattr(table, "read"):
+        content = table.read()
+        return _native.Table.of_bytes(name, content.encode() if isinstance(content, str) else content)
+    if isinstance(table, Mapping):
+        return _of_columns(table.items(), name)
+    if isinstance(table, Iterable) and not isinstance(table, bytes):
+        return _of_records(list(table), name)
+    fix = "collect() it first" if hasattr(table, "collect") else "give a path, a frame, a dict or a list of dicts"
+    raise TypeError(f"{name} has the type {type(table).__name__}; {fix}")
+
+
+def _refused(name: str, message: str, column: str | None = None) -> InputError:
+    place = name if column is None else f'{name}, column "{column}"'
+    return InputError(f"{place}: {message}", [Fault(message, name, column=column)])
+
+
+def _of_columns(given: Iterable[tuple[object, Any]], name: str) -> _native.Table:
+    columns: list[tuple[str, Collection[object]]] = []
+    for key, cells in given:
+        header = key if type(key) is str else text(key)
+        if type(cells) is not list:
+            cells = _cells(cells, name, header)
+        if columns and len(cells) != len(columns[0][1]):
+            first, others = columns[0]
+            message = f'its length is {len(cells)}, but that of "{first}" is {len(others)}; give each row a value'
+            raise _refused(name, message, header)
+        columns.append((header, cells))
+    if not columns:
+        raise _refused(name, "it is empty; add at least one row")
+    return _native.Table.of_columns(name, columns, simple)
+
+
+def _cells(column: Any, name: str, header: str) -> list[object]:
+    if isinstance(column, str | bytes | Mapping | set) or not hasattr(column, "__iter__"):
+        raise _refused(name, "this is not a list; give a value for each row, or one for all as a keyword", header)
+    if hasattr(column, "to_pylist"):
+        return list(column.to_pylist())
+    is_pandas = hasattr(column, "isna")
+    values = column.to_numpy() if is_pandas and str(column.dtype).lower() == "float32" else column
+    if is_pandas:
+        return [None if is_empty else cell for cell, is_empty in zip(values, column.isna(), strict=True)]
+    return list(values)
+
+
+def _of_records(records: list[Any], name: str) -> _native.Table:
+    keys: dict[object, object] = {}
+    for record in records:
+        if not isinstance(record, Mapping):
+            example = 'give a dict for each row, or a dict of columns such as {"demand": [10, 20]}'
+            raise TypeError(f"a row of {name} has the type {type(record).__name__}; {example}")
+        keys.update(record)
+    return _of_columns(((key, [record.get(key) for record in records]) for key in keys), name)
+
+
+def _of_pandas(frame: Any, name: str) -> _native.Table:
+    """NaN is an empty cell. The index is a column if it has a name, or holds more than row numbers."""
+    headers = [" ".join(map(text, key)) if isinstance(key, tuple) else text(key) for key in frame.columns]
+    columns = [
+        (text(level), frame.index.get_level_values(place))
+        for place, level in enumerate(frame.index.names)
+        if (text(level) not in headers if level is not None else frame.index.nlevels == 1 and _has_labels(frame.index))
+    ]
+    columns += zip(headers, (column for _, column in frame.items()), strict=True)
+    try:
+        import pyarrow
+    except ImportError:
+        return _of_columns(columns, name)
+    try:
+        arrays = [pyarrow.array(_without_periods(column), from_pandas=True) for _, column in columns]
+    except (pyarrow.ArrowException, TypeError, OverflowError):
+        # Arrow has no type for a column such as [5, "none"].
+        return _of_columns(columns, name)
+    return native(pyarrow.table(arrays, names=[header for header, _ in columns]), name)
+
+
+def _has_labels(index: Any) -> bool:
+    return index.dtype.kind not in "iu"
+
+
+def _without_periods(column: Any) -> Any:
+    """Arrow would hold pandas' periods as bare numbers."""
+    kind = column.dtype.categories.dtype if column.dtype.name == "category" else column.dtype
+    return column.astype("category").map(simple, na_action="ignore") if kind.name.startswith("period") else column

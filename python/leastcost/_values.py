@@ -1,0 +1,67 @@
+"""Python's many kinds of value, as the few that the engine reads."""
+
+import numbers
+import sys
+from datetime import date, datetime, time
+from decimal import Decimal
+from typing import Any
+
+
+def simple(value: Any) -> bool | int | float | str | None:
+    """A cell. Numbers stay numbers, so that no decimal convention applies to them."""
+    if value is None or isinstance(value, bool | str):
+        return value
+    if (pandas := sys.modules.get("pandas")) is not None:
+        if value is pandas.NA or value is pandas.NaT:
+            return None
+        if isinstance(value, pandas.Period):
+            return simple(value.start_time) if value.freqstr.startswith("W") else str(value)
+    if (numpy := sys.modules.get("numpy")) is not None and isinstance(value, numpy.generic | numpy.ndarray):
+        return _of_numpy(value)
+    if isinstance(value, datetime):
+        return value.date().isoformat() if value.time() == time() else value.strftime("%Y-%m-%d %H:%M:%S")
+    if isinstance(value, date):
+        return value.isoformat()
+    if isinstance(value, numbers.Real | Decimal):
+        return _number(value)
+    if isinstance(value, list | tuple | set | frozenset):
+        names = [text(item) for item in value]
+        return "; ".join(names if isinstance(value, list | tuple) else sorted(names))
+    return str(value)
+
+
+def _of_numpy(value: Any) -> bool | int | float | str | None:
+    kind = value.dtype.kind
+    if value.ndim:
+        return simple(list(value))
+    if kind == "M":
+        return simple(value.astype("datetime64[s]").item())
+    # Widened, a float32 0.1 would become 0.10000000149. A length of time has no unit that is known here.
+    return float(str(value)) if kind == "f" else str(value) if kind == "m" else simple(value.item())
+
+
+def _number(value: Any) -> int | float | str:
+    """A float has room for the 15 digits that are kept of a number that is not whole."""
+    try:
+        nearest = float(value)
+    except (OverflowError, ValueError):
+        return "too large a number" if isinstance(value, numbers.Rational) else str(value)
+    return int(value) if abs(nearest) < 9e18 and value == int(value) else nearest
+
+
+def text(value: object) -> str:
+    """A header or a name."""
+    cell = simple(value)
+    if isinstance(cell, float):
+        return format(Decimal(repr(cell)), "f")
+    return "" if cell is None else str(cell)
+
+
+def typed(value: object) -> str:
+    """The value of a keyword, as it would be typed after a flag."""
+    cell = simple(value)
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    digits = text(cell)
+    # With three decimals, the point could be taken for a thousands mark.
+    return digits + "0" if isinstance(cell, float) and digits[-4:-3] == "." else digits

@@ -1,0 +1,151 @@
+"""The four planners on Spark, from a DataFrame to a DataFrame. It needs `pip install "leastcost[spark]"`.
+
+Groups are solved in batches, many to each. All batches share one horizon, step, layout and way of writing numbers and
+dates, so the result does not depend on how the work is split.
+
+Each function takes the keywords of its namesake in `leastcost`, other than `check` and `sweep`, and `batches`, the
+number of batches. The result has the plan's rows, each followed by its group's `status`, `total_cost`, `lower_bound`
+and `reason`. A group whose plan has no rows gets one in which the plan's columns are null.
+"""
+
+import inspect
+import io
+import itertools
+import os
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+try:
+    import pyarrow
+    from pyspark.sql import DataFrame, functions, types
+    from pyspark.sql.pandas.types import from_arrow_schema
+except ImportError as missing:
+    raise ImportError(f'leastcost.spark needs {missing.name}; run pip install "leastcost[spark]"') from missing
+
+import leastcost
+from leastcost import _native
+from leastcost._batches import BATCH, ROW, Job, with_batches
+from leastcost._request import call
+
+__all__ = ["allocate", "deadlines", "depots", "lots"]
+
+_ROWS_IN_A_BATCH = 500_000
+_SAMPLE_ROWS = 100
+# `monotonically_increasing_id` has the partition above this many bits, and the row within it below.
+_ROW_BITS = 33
+
+
+def deadlines(frame: DataFrame, *, batches: int | None = None, **keywords: Any) -> DataFrame:
+    """`leastcost.deadlines` for each worker."""
+    return _plan("deadlines", frame, batches, keywords)
+
+
+def depots(frame: DataFrame, *, batches: int | None = None, **keywords: Any) -> DataFrame:
+    """`leastcost.depots` for each route."""
+    return _plan("depots", frame, batches, keywords)
+
+
+def lots(frame: DataFrame, *, batches: int | None = None, **keywords: Any) -> DataFrame:
+    """`leastcost.lots` for each item."""
+    return _plan("lots", frame, batches, keywords)
+
+
+def allocate(frame: DataFrame, *, batches: int | None = None, **keywords: Any) -> DataFrame:
+    """`leastcost.allocate` for each item."""
+    return _plan("allocate", frame, batches, keywords)
+
+
+def _plan(planner: str, frame: DataFrame, batches: int | None, given: Mapping[str, Any]) -> DataFrame:
+    if not isinstance(frame, DataFrame):
+        raise TypeError(f"the frame has the type {type(frame).__name__}; give a Spark DataFrame")
+    if batches is not None and (not isinstance(batches, int) or batches < 1):
+        raise leastcost.InputError(f"batches=: {batches!r} cannot be used; use a whole number, 1 or more")
+    keywords = _shared(planner, given)
+    headers, declared = frame.columns, _native.columns(planner)
+    rows, counts = _numbered(frame)
+    whole = Job(planner, keywords, {f"c{place}": header for place, header in enumerate(headers)})
+    layout, places, _ = whole.survey(rows.orderBy(ROW).limit(_SAMPLE_ROWS).toArrow())
+
+    # As in one process, a column without any value is as good as none.
+    optional = {name for name, _, _, is_required, _ in declared if not is_required}
+    blank = {key for key in whole.headers if not any(count[key] for count in counts)}
+    used = [(name, f"c{place}") for name, place in places if name not in optional or f"c{place}" not in blank]
+    group, row_name = (next(name for name, each, *_ in declared if each == kind) for kind in ("group", "name"))
+    keys, names = ([key for name, key in used if name == wanted] for wanted in (group, row_name))
+
+    kept = {key for _, key in used}
+    titles = {key: header for key, header in whole.headers.items() if key in kept}
+    if layout == "wide" and keys and group not in (keywords.get("columns") or {}):
+        titles[keys[0]] = group
+    job = Job(planner, {**keywords, "layout": layout} if layout else keywords, titles, is_surveyed=bool(keys))
+    rows = rows.select(*titles, ROW)
+    if planner == "lots" and keys and names:
+        firsts = rows.groupBy(*names).agg(functions.min_by(functions.struct("*"), ROW).alias("first"))
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", leastcost.InputWarning)
+            job.periods = list(dict.fromkeys(job.survey(firsts.select("first.*").toArrow())[2]))
+
+    total = sum(count["rows"] for count in counts)
+    number = batches or max(len(counts), -(-total // _ROWS_IN_A_BATCH))
+    spread = rows.mapInArrow(
+        lambda parts: with_batches(parts, keys, number), types.StructType(rows.schema.fields[:]).add(BATCH, "long")
+    )
+    has_crews = keywords.get("crews") is not None or any(name == "crews" for name, _ in used)
+    is_grouped = bool(keys) or layout == "columns" or (layout == "wide" and total > 1)
+    job.plan_schema = _plan_schema(planner, keywords, group if is_grouped else None, has_crews)
+    batched = spread.repartition(number, BATCH).groupBy(BATCH)
+    return batched.applyInArrow(lambda batch: job.solve(batch), from_arrow_schema(job.schema()))
+
+
+def _shared(planner: str, given: Mapping[str, Any]) -> dict[str, Any]:
+    """The keywords for every batch, with nothing left to be told from its cells or read from the driver's disk."""
+    known = inspect.signature(getattr(leastcost, planner)).parameters.keys() - {"table", "check", "sweep"}
+    if unknown := given.keys() - known:
+        raise TypeError(f"leastcost.spark.{planner}() has no keyword {min(unknown)!r}")
+    # Spark runs a task on each core. The periods of `lots` are seen whole, and settle their own order of day and month.
+    usual = {"threads": 1, "decimal": "point", **({} if planner == "lots" else {"date_format": "ymd"})}
+    keywords = usual | {keyword: value for keyword, value in given.items() if value is not None}
+    for keyword in keywords.keys() & {"groups", "holidays"}:
+        table = keywords[keyword]
+        if isinstance(table, DataFrame):
+            keywords[keyword] = table.toArrow()
+        elif isinstance(table, str | os.PathLike):
+            keywords[keyword] = Path(table).expanduser().read_bytes()
+        elif hasattr(table, "read"):
+            content = table.read()
+            keywords[keyword] = content.encode() if isinstance(content, str) else content
+    return keywords
+
+
+def _numbered(frame: DataFrame) -> tuple[DataFrame, list[Any]]:
+    """The rows with their numbers, in columns named by place; and how many rows and values each partition has."""
+    keys = [f"c{place}" for place in range(len(frame.columns))]
+    cells = [
+        functions.col(key).cast("date") if field.dataType.typeName().startswith("timestamp") else functions.col(key)
+        for key, field in zip(keys, frame.schema.fields, strict=True)
+    ]
+    # The checkpoint keeps each row's number the same in every later pass.
+    rows = frame.toDF(*keys).select(*cells, functions.monotonically_increasing_id().alias(ROW)).localCheckpoint()
+    partition = functions.shiftright(ROW, _ROW_BITS).cast("int")
+    filled = [functions.count(key).alias(key) for key in keys]
+    counts = rows.groupBy(partition.alias("part")).agg(functions.count(ROW).alias("rows"), *filled).collect()
+    sizes = {count["part"]: count["rows"] for count in counts}
+    starts = itertools.accumulate((sizes.get(part, 0) for part in range(max(sizes, default=0))), initial=1)
+    within = functions.col(ROW).bitwiseAND((1 << _ROW_BITS) - 1)
+    return rows.withColumn(ROW, functions.lit(list(starts))[partition] + within), counts
+
+
+def _plan_schema(planner: str, keywords: Mapping[str, Any], group: str | None, has_crews: bool) -> pyarrow.Schema:
+    """Spark must know the plan's columns beforehand. They are those of a small problem of the same kind."""
+    small: dict[str, Any] = {"table": io.BytesIO(_native.example(planner))}
+    if planner == "deadlines":
+        small = {
+            "table": {"duration": [1]},
+            "start": keywords.get("start"),
+            "crews": "unlimited" if has_crews else None,
+        }
+        small["date_format"] = keywords["date_format"]
+    schema = pyarrow.table(leastcost.Result(call(_native.Request.solve, planner, small)).plan).schema
+    return schema.insert(0, pyarrow.field(group, pyarrow.string())) if group else schema

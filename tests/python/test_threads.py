@@ -1,0 +1,52 @@
+"""Other threads run during a call, and Ctrl-C ends one."""
+
+import _thread
+import multiprocessing
+import os
+import threading
+
+import pytest
+
+import leastcost
+
+COSTS = {"order_cost": 5, "holding_cost": 0.1}
+
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="these need named pipes and fork")
+
+
+@pytest.fixture
+def pipe(tmp_path):
+    """A call that reads it cannot end before another thread has written to it."""
+    os.mkfifo(path := tmp_path / "pipe")
+    return path
+
+
+def test_the_gil_is_released(pipe):
+    threading.Timer(0.1, pipe.write_text, ["demand\n10\n20\n"]).start()
+    assert leastcost.lots(pipe, **COSTS).total_cost == 7
+
+
+def test_ctrl_c_ends_a_call_that_waits(pipe):
+    threading.Timer(0.1, _thread.interrupt_main).start()
+    with pytest.raises(KeyboardInterrupt):
+        leastcost.lots(pipe, **COSTS)
+    pipe.write_text("")
+
+
+def test_ctrl_c_ends_a_long_computation():
+    table = {"demand": [row * 7919 % 1000 for row in range(100_000)]}
+    threading.Timer(0.5, _thread.interrupt_main).start()
+    with pytest.raises(KeyboardInterrupt):
+        leastcost.lots(table, holding_cost=1, sweep=("order_cost", 1, 10_000), time_limit="1h")
+    assert leastcost.lots({"demand": [10, 20]}, **COSTS).total_cost == 7
+
+
+def cost_of_items(count):
+    return leastcost.lots({"item": range(count), "demand": [1] * count}, **COSTS).total_cost
+
+
+@pytest.mark.filterwarnings("ignore:.*fork")
+def test_a_process_can_fork_after_a_call():
+    assert cost_of_items(2000) == 10_000
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply(cost_of_items, [3000]) == 15_000

@@ -1,0 +1,123 @@
+"""On a local Spark, any number of batches gives the answer of one process."""
+
+import os
+import random
+import sys
+from datetime import date, timedelta
+from pathlib import Path
+
+import pyarrow
+import pytest
+from pyspark.errors import PythonException
+from pyspark.sql import SparkSession
+
+import leastcost
+import leastcost.spark
+
+COSTS = {"order_cost": 20, "holding_cost": 0.125}
+VERDICT = ["status", "total_cost", "lower_bound", "reason"]
+
+
+@pytest.fixture(scope="module")
+def spark():
+    os.environ |= {
+        "PYSPARK_PYTHON": sys.executable,
+        "PYTHONPATH": str(Path(leastcost.__file__).parent.parent),
+        "SPARK_LOCAL_IP": "127.0.0.1",
+    }
+    builder = SparkSession.builder.master("local[2]").config("spark.ui.enabled", False)
+    with builder.config("spark.sql.shuffle.partitions", 2).getOrCreate() as session:
+        yield session
+
+
+def compare(spark, planner, rows, *, batches=(5,), **keywords):
+    """Returns the rows that Spark gives, once they have proved to be those of one process."""
+    table = pyarrow.Table.from_pylist(rows)
+    alone = getattr(leastcost, planner)(table, **keywords)
+    plan, wanted = pyarrow.table(alone.plan).to_pylist(), []
+    first = alone.plan.columns[0]
+    for group in alone.groups:
+        own = [row for row in plan if group.name in (None, row[first])]
+        for row in own or [dict.fromkeys(alone.plan.columns) | {first: group.name}]:
+            wanted.append(row | {key: getattr(group, key) for key in VERDICT})
+    frame = spark.createDataFrame(table)
+    for number in batches:
+        found = getattr(leastcost.spark, planner)(frame, batches=number, **keywords).toArrow().to_pylist()
+        assert sorted(found, key=lambda row: row[first] or "") == sorted(wanted, key=lambda row: row[first] or "")
+    return wanted
+
+
+def test_a_catalogue_of_items_by_store(spark):
+    rng = random.Random(1)
+    rows = [
+        {"Shop": shop, "Ware": f"P{ware}", "week": date(2027, 1, 4) + timedelta(weeks=week), "qty": rng.randint(1, 60)}
+        for shop in range(5)
+        for ware in range(12)
+        for week in rng.sample(range(20), rng.randint(1, 6))
+    ]
+    rng.shuffle(rows)
+    found = compare(spark, "lots", rows, batches=(None, 3), columns={"item": ["Shop", "Ware"]}, capacity=30, **COSTS)
+    assert {row["status"] for row in found} == {"optimal", "infeasible"}
+
+
+def test_all_batches_have_one_horizon_step_and_order_of_dates(spark):
+    # Alone, the first would step by months, the second by weeks, and only the third shows that the day comes first.
+    dates = {"a": ["01/02/2027", "01/03/2027"], "b": ["02/02/2027", "09/02/2027"], "c": ["25/01/2027"]}
+    rows = [{"item": item, "period": day, "demand": 5} for item, days in dates.items() for day in days]
+    assert len(compare(spark, "lots", rows, batches=(1, 5), **COSTS)) == 3 * 36
+
+
+def test_the_wide_layout_with_a_table_of_groups(spark):
+    rows = [{"Code": f"P{item}", "Note": "x", "W.1": item, "W.2": None if item else 4, "W.3": 0} for item in range(9)]
+    master = [{"item": f"P{item}", "order_cost": 1 + item} for item in range(9)]
+    with pytest.warns(leastcost.InputWarning):
+        compare(spark, "lots", rows, groups=master, holding_cost=1, orders_only=True)
+
+
+def test_unnamed_rows_keep_their_numbers_and_names_their_group(spark):
+    routes = ["caf\u00e9", " cafe\u0301 ", "north", "south"]
+    rows = [{"route": routes[row % 4], "position": row, "quantity": row % 5, "site": None} for row in range(40)]
+    found = compare(spark, "depots", rows, build_cost=30, direction="both")
+    assert sorted(int(row["site"]) for row in found) == [*range(1, 41)]
+
+
+def test_a_keyword_or_a_column_may_serve_only_some_batches(spark):
+    rows = [
+        {"item": "a", "source": "x", "unit_cost": "1,5", "capacity": None, "quantity": 10},
+        {"item": "a", "source": "y", "unit_cost": "2", "capacity": None, "quantity": None},
+        {"item": "b", "source": "x", "unit_cost": "1.250", "capacity": 4, "quantity": None},
+    ]
+    found = compare(spark, "allocate", rows, quantity=6, decimal="comma")
+    assert [(row["status"], row["total_cost"]) for row in found] == [("optimal", 15)] * 2 + [("short", 5000)]
+
+
+def test_deadlines_with_dates_and_both_kinds_of_crew(spark, tmp_path):
+    (holidays := tmp_path / "holidays.csv").write_text("2027-03-26\n")
+    rows = [
+        {"worker": crews, "job": job, "duration": 3, "deadline": date(2027, 3, 30), "after": after, "crews": crews}
+        for crews in ("one", "unlimited")
+        for job, after in [("a", None), ("b", "a")]
+    ]
+    compare(spark, "deadlines", rows, start="2027-03-24", holidays=holidays, speedup=2, min_duration=1)
+
+
+@pytest.mark.parametrize("capacity", [50, 1])
+def test_a_table_without_groups_is_one_problem(spark, capacity):
+    compare(spark, "lots", [{"demand": row % 7} for row in range(30)], capacity=capacity, **COSTS)
+
+
+def test_bad_input_names_its_row_in_the_whole_frame(spark):
+    frame = spark.range(1, 301, numPartitions=3).selectExpr("id % 9 as item", "if(id = 250, -1, 1) as unit_cost")
+    with pytest.raises(leastcost.InputError, match="quantity="):
+        leastcost.spark.allocate(frame)
+    with pytest.raises(PythonException, match='row 250, column "capacity"'):
+        leastcost.spark.allocate(frame.toDF("item", "capacity"), quantity=1, unit_cost=1).collect()
+    with pytest.raises(TypeError, match="sweep"):
+        leastcost.spark.allocate(frame, sweep="quantity=1:2")
+
+
+def test_the_example_in_the_manual(spark, capsys):
+    page = (Path(__file__).parents[2] / "docs" / "python.md").read_text().split("## Spark")[1]
+    script, printed = (page.split(fence)[1].split("```")[0] for fence in ("```python\n", "```text\n"))
+    exec(script, {"spark": spark})  # noqa: S102
+    assert capsys.readouterr().out.strip() == printed.strip()
