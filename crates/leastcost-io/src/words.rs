@@ -72,29 +72,40 @@ fn joined(items: impl IntoIterator<Item = impl Display>, conjunction: &str) -> S
     }
 }
 
-/// With two decimals and thousands marks.
+/// The least and the most decimals shown of money, of money per unit, and of any other number.
+pub(crate) const MONEY: [u32; 2] = [2, 2];
+pub(crate) const PRICE: [u32; 2] = [2, 6];
+pub(crate) const AMOUNT: [u32; 2] = [0, 9];
+
 pub(crate) fn money(value: &Number) -> String {
-    with_thousands(format!("{value:.2}"))
+    number(value, MONEY)
 }
 
-/// With thousands marks, and decimals as needed.
-pub(crate) fn amount(value: &Number) -> String {
-    with_thousands(value.to_string())
-}
-
-/// Money per unit, which two decimals would often hide: up to six.
 pub(crate) fn price(value: &Number) -> String {
-    let rounded = value.round(6);
-    if rounded == rounded.round(2) { money(&rounded) } else { amount(&rounded) }
+    number(value, PRICE)
 }
 
-fn with_thousands(mut text: String) -> String {
-    let (start, mut end) = (usize::from(text.starts_with('-')), text.find('.').unwrap_or(text.len()));
+pub(crate) fn amount(value: &Number) -> String {
+    number(value, AMOUNT)
+}
+
+pub(crate) fn number(value: &Number, decimals: [u32; 2]) -> String {
+    let mut digits = Vec::new();
+    append_number(value, decimals, &mut digits);
+    String::from_utf8(digits).expect("digits are ASCII")
+}
+
+/// Appends the number with thousands marks.
+#[inline]
+pub(crate) fn append_number(value: &Number, [least, most]: [u32; 2], out: &mut Vec<u8>) {
+    let before = out.len();
+    value.write(least, most, out);
+    let start = before + usize::from(out[before] == b'-');
+    let mut end = start + out[start..].iter().take_while(|byte| byte.is_ascii_digit()).count();
     while end > start + 3 {
         end -= 3;
-        text.insert(end, ',');
+        out.insert(end, b',');
     }
-    text
 }
 
 /// The candidate that `text` looks like a misspelling of.

@@ -7,15 +7,15 @@ use unicode_width::UnicodeWidthStr;
 use super::Out;
 use crate::Results;
 use crate::value::{Heading, Shape, Value};
-use crate::words::{amount, count, money, price, printable, shortened};
+use crate::words::{self, append_number, count, printable, shortened};
 
 /// The most characters of a cell in the last column, and in any other.
 const WIDEST_LAST: usize = 72;
 const WIDEST: usize = 40;
 
 pub(super) fn write(results: &Results, most_rows: usize, out: &mut Out<'_>) -> io::Result<()> {
-    let mut page = String::new();
-    let mut say = |line: &str| page.extend([&*printable(line), "\n"]);
+    let mut page = Vec::new();
+    let mut say = |line: &str| page.extend(printable(line).bytes().chain([b'\n']));
     say(&results.headline());
     let (decisions, check) = (results.sentences(most_rows.div_ceil(4)), results.check_sentences(most_rows));
     decisions.iter().chain(&check).chain(&results.notes).for_each(|line| say(line));
@@ -29,55 +29,88 @@ pub(super) fn write(results: &Results, most_rows: usize, out: &mut Out<'_>) -> i
     }
     let listing = results.main_listing();
     if listing.row_count() > 0 {
-        let mut table = Table::new(listing.headings());
-        results.sweep.iter().for_each(|sweep| table.cells[0] = sweep.column.name.into());
+        let mut headings = listing.headings();
+        results.sweep.iter().for_each(|sweep| headings[0].name = sweep.column.name);
+        let mut table = Table::new(headings);
         listing.for_each_row(0..listing.row_count().min(most_rows), |row| table.push(row));
         table.append_to(&mut page, listing.row_count(), "row", &format!("-o {}.csv or --format csv", listing.name()));
     }
-    out.write_all(page.as_bytes())
+    out.write_all(&page)
 }
 
 struct Table {
     headings: Vec<Heading>,
-    /// Row by row, the headings first.
-    cells: Vec<String>,
+    /// The text of all cells, row by row, the headings first.
+    text: Vec<u8>,
+    /// Where each cell ends in that, and how wide it is on a terminal.
+    cells: Vec<(usize, usize)>,
 }
 
 impl Table {
     fn new(headings: Vec<Heading>) -> Self {
-        Self { cells: headings.iter().map(|heading| heading.name.to_owned()).collect(), headings }
+        let names: Vec<_> = headings.iter().map(|heading| heading.name.into()).collect();
+        let mut table = Self { headings, text: Vec::new(), cells: Vec::new() };
+        table.push(&names);
+        table
     }
 
     fn push(&mut self, row: &[Value<'_>]) {
         for (place, (value, heading)) in row.iter().zip(&self.headings).enumerate() {
-            let shown = shown(value, heading.shape);
-            let widest = if place + 1 == row.len() { WIDEST_LAST } else { WIDEST };
-            self.cells.push(if heading.shape.is_numeric() {
-                shown
-            } else {
-                printable(&shortened(&shown, widest)).into_owned()
-            });
+            let (start, widest) = (self.text.len(), if place + 1 == row.len() { WIDEST_LAST } else { WIDEST });
+            let width = match value {
+                Value::Number(number) => {
+                    append_number(number, decimals(heading.shape), &mut self.text);
+                    self.text.len() - start
+                }
+                Value::Text(text) if text.len() <= widest && text.bytes().all(|byte| matches!(byte, b' '..=b'~')) => {
+                    self.text.extend_from_slice(text.as_bytes());
+                    text.len()
+                }
+                other => {
+                    let shown = shown(other, heading.shape);
+                    let shown = shortened(&shown, widest);
+                    let shown = printable(&shown);
+                    self.text.extend_from_slice(shown.as_bytes());
+                    shown.width()
+                }
+            };
+            self.cells.push((self.text.len(), width));
         }
     }
 
     /// Appends the rows, and a line on how to see the rest if there are `total` in all.
-    fn append_to(&self, page: &mut String, total: usize, noun: &str, how: &str) {
+    fn append_to(&self, page: &mut Vec<u8>, total: usize, noun: &str, how: &str) {
         let rows = || self.cells.chunks(self.headings.len());
         let widths: Vec<_> =
-            (0..self.headings.len()).map(|place| rows().map(|row| row[place].width()).max().unwrap_or(0)).collect();
-        page.push('\n');
+            (0..self.headings.len()).map(|place| rows().map(|row| row[place].1).max().unwrap_or(0)).collect();
+        let mut start = 0;
+        page.push(b'\n');
         for row in rows() {
-            for ((cell, width), heading) in row.iter().zip(&widths).zip(&self.headings) {
-                let padding = " ".repeat(width - cell.width());
-                page.extend(if heading.shape.is_numeric() { [&padding, cell, "  "] } else { [cell, &*padding, "  "] });
+            // Spaces are written only before text, so that no line ends in any.
+            let mut spaces = 0;
+            for ((&(end, width), column), heading) in row.iter().zip(&widths).zip(&self.headings) {
+                let before = if heading.shape.is_numeric() { column - width } else { 0 };
+                spaces += before;
+                if start < end {
+                    page.resize(page.len() + std::mem::take(&mut spaces), b' ');
+                    page.extend_from_slice(&self.text[std::mem::replace(&mut start, end)..end]);
+                }
+                spaces += column - width - before + 2;
             }
-            page.truncate(page.trim_end_matches(' ').len());
-            page.push('\n');
+            page.push(b'\n');
         }
         let left_out = total + 1 - rows().len();
         if left_out > 0 {
-            page.push_str(&format!("… and {}; {how} gives all.\n", count(left_out, &format!("more {noun}"))));
+            page.extend(format!("… and {}; {how} gives all.\n", count(left_out, &format!("more {noun}"))).bytes());
         }
+    }
+}
+
+fn decimals(shape: Shape) -> [u32; 2] {
+    match shape {
+        Shape::Money => words::MONEY,
+        Shape::Price => words::PRICE,
+        _ => words::AMOUNT,
     }
 }
 
@@ -90,9 +123,7 @@ pub(super) fn shown(value: &Value<'_>, shape: Shape) -> String {
         (Value::Null | Value::Object(_), _) => String::new(),
         (Value::Text(text), _) => text.to_string(),
         (Value::Ordinal(number), _) => number.to_string(),
-        (Value::Number(number), Shape::Money) => money(number),
-        (Value::Number(number), Shape::Price) => price(number),
-        (Value::Number(number), _) => amount(number),
+        (Value::Number(number), _) => words::number(number, decimals(shape)),
         (Value::Bool(is_true), _) => if *is_true { "yes" } else { "no" }.into(),
         (Value::Date(date), _) => date.to_string(),
         (Value::List(pair), _) if matches!(pair[..], [Value::Number(_), Value::Number(_)]) => joined(pair, "–"),
