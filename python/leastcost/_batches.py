@@ -2,15 +2,17 @@
 
 import io
 import unicodedata
+import warnings
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 import pyarrow
 import pyarrow.compute
 
 from leastcost import _native
+from leastcost._errors import InputError, InputWarning
 from leastcost._request import call
 from leastcost._result import Result
 from leastcost._values import text
@@ -57,6 +59,20 @@ class Job:
     def survey(self, rows: pyarrow.Table) -> tuple[str | None, list[tuple[str, int]], list[str]]:
         """The layout, the place of each column in use, and the names of these rows."""
         return self._call(_native.Request.survey, rows)
+
+    def names(self, rows: pyarrow.Table) -> list[str]:
+        """The names of rows whose warnings are given elsewhere."""
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", InputWarning)
+            return self.survey(rows)[2]
+
+    def date_order(self, rows: pyarrow.Table) -> str:
+        """The order of day and month in rows that have passed a survey, and so settle it."""
+        try:
+            replace(self, keywords={**self.keywords, "date_format": "dmy"}).names(rows)
+        except InputError:
+            return "mdy"
+        return "dmy"
 
     def solve(self, rows: pyarrow.Table) -> pyarrow.Table:
         """The rows of the plans, each with the verdict on its group."""

@@ -1,6 +1,8 @@
 """From a planner's keywords to the engine's request."""
 
+import math
 import os
+import sys
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from datetime import timedelta
@@ -62,6 +64,8 @@ def _text(keyword: str, value: Any) -> str:
         return f"{value[0]}={':'.join(map(typed, value[1:]))}"
     if keyword == "time_limit" and isinstance(value, timedelta):
         return typed(value.total_seconds())
+    if keyword in ("time_limit", "memory_limit") and value == math.inf:
+        return str(sys.maxsize)
     if keyword not in ("after", "workdays") and hasattr(value, "__len__") and not isinstance(value, str):
         raise TypeError(f"{keyword}= takes one value; to give one for each row, add the column to the table")
     return typed(value)

@@ -138,7 +138,7 @@ class Result:
 
     def summary(self, rows: int = _ROWS_SHOWN) -> str:
         """The answer in words, and at most this many rows of the plan."""
-        return with_keywords(self._results.summary(rows)).rstrip("\n")
+        return with_keywords(self._results.summary(max(rows, 0))).rstrip("\n")
 
     def save(self, path: str | os.PathLike[str], *more: str | os.PathLike[str]) -> None:
         """Writes a file in the format that its name ends with, as the command's `-o` does. No input is written over."""

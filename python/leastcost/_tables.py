@@ -28,7 +28,8 @@ def native(table: Any, name: str) -> _native.Table:
     if isinstance(table, str | os.PathLike):
         return _native.Table.of_path(os.path.expanduser(table))
     if (pandas := sys.modules.get("pandas")) is not None and isinstance(table, pandas.DataFrame | pandas.Series):
-        return _of_pandas(pandas.DataFrame(table), name)
+        is_bare = table.ndim == 1 and table.name is None
+        return _of_pandas(table.to_frame("demand") if is_bare else pandas.DataFrame(table), name)
     if (polars := sys.modules.get("polars")) is not None and isinstance(table, polars.DataFrame):
         # Polars exports columns that have no type with a buffer too many.
         table = table.cast({polars.Null: polars.String, polars.List(polars.Null): polars.List(polars.String)})

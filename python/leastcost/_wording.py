@@ -20,6 +20,7 @@ _FLAG = re.compile(
     "[^"\n]*"
     | --column\ (?P<column>\w+)(?:=(?P<header>"[^"\n]*"|[^:;,\n]+(?=:)|\w+))?(?P<twice>\ twice)?
     | (?<![\w-])--(?P<flag>[a-z]+(?:-[a-z]+)*)(?:\ (?P<value>[\w-]+(?:\.\d+)?))?
+    | (?<![\w-])-o\ (?P<file>(?:plan|sweep)\.\w+)(?:\ or\ --format\ csv)?
     | (?<=\ drop\ )the\ flag\b
     """,
     re.VERBOSE,
@@ -34,10 +35,12 @@ def with_keywords(text: str) -> str:
     >>> with_keywords("name yours with --column demand=HEADER, or drop the flag")
     'name yours with columns={"demand": HEADER}, or drop the keyword'
     """
-    return _FLAG.sub(_keyword, text)
+    return _FLAG.sub(_keyword, text).replace("; --format json gives all", "; .violations gives all")
 
 
 def _keyword(found: re.Match[str]) -> str:
+    if found["file"]:
+        return f'.save("{found["file"]}")'
     if found["column"]:
         header = found["header"] or "..."
         return f'columns={{"{found["column"]}": {f"[{header}, {header}]" if found["twice"] else header}}}'

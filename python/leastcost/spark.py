@@ -12,7 +12,6 @@ import inspect
 import io
 import itertools
 import os
-import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -66,7 +65,12 @@ def _plan(planner: str, frame: DataFrame, batches: int | None, given: Mapping[st
     headers, declared = frame.columns, _native.columns(planner)
     rows, counts = _numbered(frame)
     whole = Job(planner, keywords, {f"c{place}": header for place, header in enumerate(headers)})
-    layout, places, _ = whole.survey(rows.orderBy(ROW).limit(_SAMPLE_ROWS).toArrow())
+    telling = _telling_dates(rows) if planner == "deadlines" and "date_format" not in keywords else {}
+    sample = rows.where((rows[ROW] <= _SAMPLE_ROWS) | rows[ROW].isin(list(telling))).toArrow()
+    layout, places, _ = whole.survey(sample)
+    moments = {name for name, kind, *_ in declared if kind == "moment"}
+    if any(name in moments and f"c{place}" in keys for name, place in places for keys in telling.values()):
+        keywords["date_format"] = whole.date_order(sample)
 
     # As in one process, a column without any value is as good as none.
     optional = {name for name, _, _, is_required, _ in declared if not is_required}
@@ -83,9 +87,7 @@ def _plan(planner: str, frame: DataFrame, batches: int | None, given: Mapping[st
     rows = rows.select(*titles, ROW)
     if planner == "lots" and keys and names:
         firsts = rows.groupBy(*names).agg(functions.min_by(functions.struct("*"), ROW).alias("first"))
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", leastcost.InputWarning)
-            job.periods = list(dict.fromkeys(job.survey(firsts.select("first.*").toArrow())[2]))
+        job.periods = list(dict.fromkeys(job.names(firsts.select("first.*").toArrow())))
 
     total = sum(count["rows"] for count in counts)
     number = batches or max(len(counts), -(-total // _ROWS_IN_A_BATCH))
@@ -104,8 +106,8 @@ def _shared(planner: str, given: Mapping[str, Any]) -> dict[str, Any]:
     known = inspect.signature(getattr(leastcost, planner)).parameters.keys() - {"table", "check", "sweep"}
     if unknown := given.keys() - known:
         raise TypeError(f"leastcost.spark.{planner}() has no keyword {min(unknown)!r}")
-    # Spark runs a task on each core. The periods of `lots` are seen whole, and settle their own order of day and month.
-    usual = {"threads": 1, "decimal": "point", **({} if planner == "lots" else {"date_format": "ymd"})}
+    # Spark runs a task on each core already.
+    usual = {"threads": 1, "decimal": "point"}
     keywords = usual | {keyword: value for keyword, value in given.items() if value is not None}
     for keyword in keywords.keys() & {"groups", "holidays"}:
         table = keywords[keyword]
@@ -137,6 +139,22 @@ def _numbered(frame: DataFrame) -> tuple[DataFrame, list[Any]]:
     return rows.withColumn(ROW, functions.lit(list(starts))[partition] + within), counts
 
 
+def _telling_dates(rows: DataFrame) -> dict[int, set[str]]:
+    """For each way of writing a day and a month, the first row that has it in each column of text."""
+    keys = [field.name for field in rows.schema.fields if isinstance(field.dataType, types.StringType)]
+    small, large = "(0?[1-9]|1[0-2])", "(1[3-9]|[23][0-9])"
+    shapes = [(large, "[-/. ]+", small), (small, "[-/. ]+", large), (small, "[.]", small), (small, "[-/ ]+", small)]
+    # A date such as 01/01/2027 is the same either way, and tells nothing.
+    patterns = [rf"^\s*(?!0?(\d+)\D+0?\1\D){''.join(shape)}[-/. ]+\d" for shape in shapes]
+    sought = list(itertools.product(keys, patterns))
+    firsts = [functions.min(functions.when(rows[key].rlike(pattern), rows[ROW])) for key, pattern in sought]
+    found: dict[int, set[str]] = {}
+    for (key, _), row in zip(sought, rows.agg(*firsts).first() if sought else (), strict=True):
+        if row is not None:
+            found.setdefault(row, set()).add(key)
+    return found
+
+
 def _plan_schema(planner: str, keywords: Mapping[str, Any], group: str | None, has_crews: bool) -> pyarrow.Schema:
     """Spark must know the plan's columns beforehand. They are those of a small problem of the same kind."""
     small: dict[str, Any] = {"table": io.BytesIO(_native.example(planner))}
@@ -146,6 +164,6 @@ def _plan_schema(planner: str, keywords: Mapping[str, Any], group: str | None, h
             "start": keywords.get("start"),
             "crews": "unlimited" if has_crews else None,
         }
-        small["date_format"] = keywords["date_format"]
+        small["date_format"] = keywords.get("date_format")
     schema = pyarrow.table(leastcost.Result(call(_native.Request.solve, planner, small)).plan).schema
     return schema.insert(0, pyarrow.field(group, pyarrow.string())) if group else schema

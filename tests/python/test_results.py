@@ -65,6 +65,11 @@ def test_a_long_plan_is_whole():
     assert result.plan.to_polars()["demand"].to_list() == [row["demand"] for row in result.plan] == [*range(70_000)]
 
 
+def test_a_summary_says_where_the_other_rows_are():
+    result = leastcost.lots({"demand": range(100)}, time_limit=float("inf"), **COSTS)
+    assert result.summary(3).endswith('97 more rows; .save("plan.csv") gives all.')
+
+
 def test_having_no_plan_is_a_status(pandas):
     result = leastcost.lots(ITEMS, capacity=100, **COSTS)
     assert (result.status, result.total_cost, len(result.plan)) == ("infeasible", None, 2)

@@ -108,6 +108,10 @@ def test_an_index_is_a_column_unless_it_only_numbers_rows(pandas):
         assert leastcost.lots(each, **COSTS).plan.to_dicts() == wanted
 
 
+def test_a_bare_series_is_demand(pandas):
+    assert leastcost.lots(pandas.Series(DEMAND), **COSTS).total_cost == Decimal("501.2")
+
+
 def test_pandas_periods_and_timestamps_are_dates(pandas):
     for index, labels in [
         (pandas.period_range("2027-01", periods=2, freq="M"), ["2027-01", "2027-02"]),

@@ -101,6 +101,14 @@ def test_deadlines_with_dates_and_both_kinds_of_crew(spark, tmp_path):
     compare(spark, "deadlines", rows, start="2027-03-24", holidays=holidays, speedup=2, min_duration=1)
 
 
+def test_one_late_row_settles_the_order_of_dates_for_all(spark):
+    rows = [{"worker": f"W{row % 9}", "duration": 3, "deadline": "02/03/2027"} for row in range(150)]
+    last = {"worker": "last", "duration": 1, "deadline": "02/25/2027"}
+    assert compare(spark, "deadlines", [*rows, last], start="2027-01-04", speedup=2, min_duration=1)[0]["total_cost"]
+    with pytest.raises(leastcost.InputError, match="date_format="):
+        leastcost.spark.deadlines(spark.createDataFrame(rows), start="2027-01-04")
+
+
 @pytest.mark.parametrize("capacity", [50, 1])
 def test_a_table_without_groups_is_one_problem(spark, capacity):
     compare(spark, "lots", [{"demand": row % 7} for row in range(30)], capacity=capacity, **COSTS)
