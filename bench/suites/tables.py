@@ -82,7 +82,7 @@ def run() -> None:
         [name, figure(each.milliseconds), figure(each.milliseconds / unit.milliseconds), figure(each.megabytes)]
         for name, each in results.items()
     )
-    harness.print_table("A million sites", ["Run", "ms", "Times the baseline", "Peak MB"], rows)
+    harness.print_table("A million rows", ["Run", "ms", "Times the baseline", "Peak MB"], rows)
 
     sizes = {"1,000,000": depots(million), "10,000,000": depots(harness.generated("ten_million.csv", ten_million))}
     results = harness.compare(sizes, least_runs=3)
@@ -97,4 +97,4 @@ def run() -> None:
         ]
         for name, each in results.items()
     )
-    harness.print_table("Ten times the sites", ["Sites", "ms", "Times the time", "Peak MB", "Times the memory"], rows)
+    harness.print_table("Ten times the rows", ["Sites", "ms", "Times the time", "Peak MB", "Times the memory"], rows)

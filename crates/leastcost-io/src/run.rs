@@ -60,6 +60,8 @@ fn pose_beside(
         && (sweep.column.required && !inputs.has(sweep.column)
             || pose(request, &inputs, &mut Remarks::default()).is_err());
     if !needs_flag {
+        let unflagged = !inputs.has_flag(sweep.column);
+        remarks.notes.extend(unflagged.then(|| format!("The plan is without {}.", sweep.column.flag())));
         return pose(request, &inputs, remarks).map(|posed| (inputs, posed));
     }
     let request = with_flag(request.clone(), sweep.column, sweep.showpiece());
