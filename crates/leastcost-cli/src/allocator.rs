@@ -10,26 +10,27 @@ use std::io::Write;
 /// Smaller blocks seldom span a huge page.
 const LARGE: usize = 4 << 20;
 
-pub(crate) struct Allocator;
+/// Running out of memory ends the process only with `EXITS`, which a library inside another program must leave off.
+pub struct Allocator<const EXITS: bool>;
 
 // SAFETY: Every call goes to `System` with the caller's own arguments, and its block comes back unchanged.
-unsafe impl GlobalAlloc for Allocator {
+unsafe impl<const EXITS: bool> GlobalAlloc for Allocator<EXITS> {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: The caller keeps the contract of `alloc`.
-        checked(unsafe { System.alloc(layout) }, layout.size())
+        checked::<EXITS>(unsafe { System.alloc(layout) }, layout.size())
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: The caller keeps the contract of `alloc_zeroed`.
-        checked(unsafe { System.alloc_zeroed(layout) }, layout.size())
+        checked::<EXITS>(unsafe { System.alloc_zeroed(layout) }, layout.size())
     }
 
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         // SAFETY: The caller keeps the contract of `realloc`, and the block came from `System`.
-        checked(unsafe { System.realloc(block, layout, size) }, size)
+        checked::<EXITS>(unsafe { System.realloc(block, layout, size) }, size)
     }
 
     #[inline]
@@ -40,11 +41,12 @@ unsafe impl GlobalAlloc for Allocator {
 }
 
 #[inline]
-fn checked(block: *mut u8, size: usize) -> *mut u8 {
+fn checked<const EXITS: bool>(block: *mut u8, size: usize) -> *mut u8 {
     if block.is_null() {
-        out_of_memory();
-    }
-    if size >= LARGE {
+        if EXITS {
+            out_of_memory();
+        }
+    } else if size >= LARGE {
         prefer_huge_pages(block, size);
     }
     block
@@ -74,7 +76,7 @@ fn prefer_huge_pages(_: *mut u8, _: usize) {}
 ///
 /// It also keeps later large blocks out of the heap, so that a search gives back at once what it frees.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
-pub(crate) fn prepare_heap() {
+pub fn prepare_heap() {
     const RESERVE: usize = 30 << 20;
     // SAFETY: These settings only choose where later blocks come from, and when free memory goes back to the system.
     let set = |setting, bytes: usize| unsafe { libc::mallopt(setting, bytes as libc::c_int) };
@@ -84,11 +86,15 @@ pub(crate) fn prepare_heap() {
     set(libc::M_MMAP_THRESHOLD, LARGE);
 }
 
+/// Only glibc has such settings.
 #[cfg(not(all(target_os = "linux", target_env = "gnu")))]
-pub(crate) fn prepare_heap() {}
+pub fn prepare_heap() {}
 
 #[cfg(test)]
 mod tests {
+    #[global_allocator]
+    static ALLOCATOR: super::Allocator<true> = super::Allocator;
+
     #[test]
     fn large_blocks_keep_their_content_as_they_grow() {
         let mut grown = vec![0u32; super::LARGE];

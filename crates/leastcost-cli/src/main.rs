@@ -1,11 +1,11 @@
 //! The `leastcost` command.
 
-mod allocator;
-
 use std::process::ExitCode;
 
+use leastcost_cli::allocator;
+
 #[global_allocator]
-static ALLOCATOR: allocator::Allocator = allocator::Allocator;
+static ALLOCATOR: allocator::Allocator<true> = allocator::Allocator;
 
 fn main() -> ExitCode {
     let args: Vec<_> = std::env::args_os().skip(1).collect();

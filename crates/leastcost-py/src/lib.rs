@@ -8,9 +8,13 @@ mod watch;
 
 use std::ffi::OsString;
 
+use leastcost_cli::allocator::Allocator;
 use leastcost_io::{Error, Kind, Planner, Scope};
 use pyo3::exceptions::{PyException, PyKeyError};
 use pyo3::prelude::*;
+
+#[global_allocator]
+static ALLOCATOR: Allocator<false> = Allocator;
 
 pyo3::create_exception!(_native, Faults, PyException, "Bad input: a list of faults, and whether there are more.");
 
