@@ -14,7 +14,7 @@ import harness
 from harness import Command, figure
 
 ROWS = 10**6
-ROUNDS = 5
+ROUNDS = 9
 DEMAND = [10, 62, 12, 130, 154, 129, 88, 52, 124, 160, 238, 41]
 
 
