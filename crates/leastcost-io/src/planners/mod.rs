@@ -81,7 +81,7 @@ impl Posed {
 }
 
 /// Applies one of the library's builder methods, if there is a value for it.
-#[inline]
+#[inline(always)]
 fn given<B, V>(builder: B, value: Option<V>, set: impl FnOnce(B, V) -> B) -> B {
     match value {
         Some(value) => set(builder, value),

@@ -54,13 +54,13 @@ impl<'a> Field<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn slot(&self, row: usize) -> Slot {
         let cell = self.cell(row);
         if cell.is_empty() { self.fallback() } else { cell }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn number(&self, row: usize) -> Option<Number> {
         self.slot(row).number()
     }
@@ -74,7 +74,7 @@ impl<'a> Field<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn required(&self, row: usize) -> Result<Number, Error> {
         self.number(row).ok_or_else(|| self.missing(row))
     }

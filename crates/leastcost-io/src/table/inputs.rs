@@ -133,7 +133,7 @@ impl Group {
     }
 
     /// The row's name as typed; empty if it has none.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn typed_name(&self, row: usize) -> &str {
         let names = self.names.and_then(|place| self.inputs.table().columns[place].data.texts());
         names.map_or("", |names| names.get(self.rows.start + row))
@@ -151,7 +151,7 @@ impl Group {
     }
 
     /// The same, as a cell of a plan.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn name_value(&self, row: usize) -> Value<'_> {
         match self.typed_name(row) {
             "" => Value::Ordinal(self.ordinal(row)),

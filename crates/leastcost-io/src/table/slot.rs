@@ -85,7 +85,7 @@ impl Slot {
         self.tag != EMPTY && self.tag != NONE
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn number(self) -> Option<Number> {
         (self.tag < EMPTY).then(|| Number::scientific(self.mantissa, self.tag.into()))
     }

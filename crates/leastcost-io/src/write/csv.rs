@@ -22,7 +22,7 @@ pub(super) fn write(results: &Results, out: &mut Out<'_>) -> io::Result<()> {
     })
 }
 
-#[inline]
+#[inline(always)]
 fn append(value: &Value<'_>, bytes: &mut Vec<u8>) {
     match value {
         Value::Text(text) => append_text(text, bytes),
@@ -37,6 +37,11 @@ fn append(value: &Value<'_>, bytes: &mut Vec<u8>) {
 
 #[inline]
 fn append_text(text: &str, bytes: &mut Vec<u8>) {
+    // Most names are letters, digits and spaces, which need no care.
+    if text.bytes().fold(true, |is_plain, byte| is_plain & (byte.is_ascii_digit() | matches!(byte, b'A'..=b'z' | b' ')))
+    {
+        return bytes.extend_from_slice(text.as_bytes());
+    }
     // Semicolons and tabs are quoted too: a spreadsheet that splits on them would find a new cell, and maybe a formula.
     let needs_quotes = text.bytes().any(|byte| matches!(byte, b',' | b'"' | b';' | ..b' '));
     bytes.extend(needs_quotes.then_some(b'"'));

@@ -110,7 +110,7 @@ pub(crate) fn as_text<'a>(value: &'a Value<'_>) -> Cow<'a, str> {
 }
 
 /// Appends what CSV and JSON spell alike: the digits of numbers, names and dates, and true and false.
-#[inline]
+#[inline(always)]
 fn append_plain(value: &Value<'_>, bytes: &mut Vec<u8>) {
     match value {
         Value::Number(number) => number.write(0, DECIMALS, bytes),

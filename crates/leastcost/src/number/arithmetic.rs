@@ -53,12 +53,23 @@ impl Number {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn minus(&self, other: &Self) -> Self {
+        if let (&Repr::Decimal { mantissa: a, decimals: p }, &Repr::Decimal { mantissa: b, decimals: q }) =
+            (&self.0, &other.0)
+            && p == q
+            && let Some(mantissa) = a.checked_sub(b)
+        {
+            return Self(Repr::Decimal { mantissa, decimals: p });
+        }
+        self.minus_in_any_form(other)
+    }
+
+    fn minus_in_any_form(&self, other: &Self) -> Self {
         self.plus(&-other)
     }
 
-    #[inline]
+    #[inline(always)]
     fn times(&self, other: &Self) -> Self {
         if let (&Repr::Decimal { mantissa: a, decimals: p }, &Repr::Decimal { mantissa: b, decimals: q }) =
             (&self.0, &other.0)
@@ -125,7 +136,7 @@ macro_rules! operator {
         impl $operator<$right> for $left {
             type Output = Number;
 
-            #[inline]
+            #[inline(always)]
             fn $method(self, other: $right) -> Number {
                 self.$by_reference(&other)
             }

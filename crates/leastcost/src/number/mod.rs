@@ -78,7 +78,7 @@ impl Number {
 
     /// Exactly `mantissa × 10^exponent`.
     #[doc(hidden)]
-    #[inline]
+    #[inline(always)]
     pub fn scientific(mantissa: i64, exponent: i32) -> Self {
         match u32::try_from(exponent.wrapping_neg()) {
             Ok(decimals @ 0..=MAX_DECIMALS) => Self(Repr::Decimal { mantissa, decimals }),
@@ -182,8 +182,12 @@ impl Number {
     }
 
     /// A float within two units in the last place, or an infinity beyond the range of floats.
-    #[inline]
+    #[inline(always)]
     pub fn to_f64(&self) -> f64 {
+        if let Repr::Decimal { mantissa, decimals: 0 } = self.0 { mantissa as f64 } else { self.quotient_as_f64() }
+    }
+
+    fn quotient_as_f64(&self) -> f64 {
         match (&self.0, self.small_parts()) {
             (_, Some((numerator, denominator))) => numerator as f64 / denominator as f64,
             (Repr::Sum(sum), _) => sum.to_f64(),

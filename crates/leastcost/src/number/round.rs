@@ -50,8 +50,18 @@ impl Number {
 
     /// Appends the value in ASCII, rounded to `most` decimals, without trailing zeros beyond the first `least`.
     #[doc(hidden)]
-    #[inline]
+    #[inline(always)]
     pub fn write(&self, least: u32, most: u32, out: &mut Vec<u8>) {
+        match self.0 {
+            Repr::Decimal { mantissa: 0, .. } if least == 0 => out.push(b'0'),
+            Repr::Decimal { mantissa: whole @ 1..100_000_000, decimals: 0 } if least == 0 => {
+                write_eight(whole as u64, out)
+            }
+            _ => self.write_rounded(least, most, out),
+        }
+    }
+
+    fn write_rounded(&self, least: u32, most: u32, out: &mut Vec<u8>) {
         let mut buffer = itoa::Buffer::new();
         match self.round_small(most) {
             Some((whole, 0)) if least == 0 => out.extend_from_slice(buffer.format(whole).as_bytes()),
@@ -59,6 +69,21 @@ impl Number {
             None => write_digits(&self.round_big(most).to_string(), most as usize, least as usize, out),
         }
     }
+}
+
+/// Appends a number from 1 to 99,999,999. Its digits are split within one word, so no branch or copy depends on how
+/// many there are.
+#[inline]
+fn write_eight(value: u64, out: &mut Vec<u8>) {
+    let fours = (value / 10_000) | (value % 10_000) << 32;
+    // Below 10,000, multiplying by 10,486 / 2^20 divides by 100; below 100, multiplying by 103 / 2^10 divides by 10.
+    let hundreds = ((fours * 10_486) >> 20) & 0x0000_007f_0000_007f;
+    let pairs = hundreds | (fours - 100 * hundreds) << 16;
+    let tens = ((pairs * 103) >> 10) & 0x000f_000f_000f_000f;
+    let digits = tens | (pairs - 10 * tens) << 8;
+    let leading_zeros = digits.trailing_zeros() / 8;
+    out.extend_from_slice(&((digits | 0x3030_3030_3030_3030) >> (8 * leading_zeros)).to_le_bytes());
+    out.truncate(out.len() - leading_zeros as usize);
 }
 
 /// Appends the whole number `text` divided by `10^decimals`.
@@ -88,5 +113,15 @@ impl fmt::Display for Number {
 impl fmt::Debug for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.to_big())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn short_whole_numbers_print_as_integers_do() {
+        for value in (0..10_000i64).flat_map(|low| [low, low * 10_000, low * 10_001, 99_995_000 + low]) {
+            assert_eq!(crate::Number::from(value).to_string(), value.to_string());
+        }
     }
 }

@@ -8,6 +8,7 @@ use jiff::Timestamp;
 use jiff::tz::TimeZone;
 use parquet::arrow::arrow_reader::ParquetRecordBatchReaderBuilder;
 
+use super::content::Content;
 use super::without_panic;
 use crate::read::grid::{Broken, Cell, Grid, Habits, Visitor};
 use crate::read::limits;
@@ -32,12 +33,12 @@ impl Batches {
         }
     }
 
-    pub(super) fn of_parquet(bytes: Vec<u8>) -> Result<Self, String> {
+    pub(super) fn of_parquet(content: Content) -> Result<Self, String> {
         let damaged =
             |cause: &dyn std::fmt::Display| format!("the Parquet file cannot be read ({cause}); write it again");
         let read = without_panic(|| {
-            let file =
-                ParquetRecordBatchReaderBuilder::try_new(bytes::Bytes::from(bytes)).map_err(|cause| damaged(&cause))?;
+            let file = ParquetRecordBatchReaderBuilder::try_new(bytes::Bytes::from_owner(content))
+                .map_err(|cause| damaged(&cause))?;
             let groups = file.metadata().row_groups();
             if groups.iter().map(|group| group.num_rows() as u128).fold(0, u128::saturating_add) > limits::ROWS as u128
             {

@@ -42,7 +42,7 @@ impl<'a> Delimited<'a> {
         let mut end = cell_end(bytes, start, self.separator);
         // Built in place, the usual cell is never copied, which would stall the processor.
         if matches!(&bytes[start..end], [b'#'..=b'~'] | [b'#'..=b'~', .., b'!'..=b'~']) {
-            cells.push(Cell::Text(text[start..end].into()));
+            cells.extend(std::iter::once(&text[start..end]).map(|text| Cell::Text(text.into())));
         } else if let Some(open) = opening_quote(bytes, start) {
             let cell;
             (cell, end) = self.quoted(text, open)?;

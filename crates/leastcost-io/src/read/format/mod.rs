@@ -2,6 +2,7 @@
 
 #[cfg(feature = "parquet")]
 mod arrow;
+mod content;
 mod delimited;
 mod dialect;
 mod encoding;
@@ -13,14 +14,14 @@ mod sparse;
 mod workbook;
 
 use std::cell::Cell;
-use std::fs::File;
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, IsTerminal};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 
 use super::{Reader, limits};
 use crate::table::Table;
 use crate::{Error, Input};
+use content::Content;
 
 /// How files that hold no table start, and what to do about them.
 const OTHER_FILES: [(&[u8], &str); 8] = [
@@ -35,19 +36,20 @@ const OTHER_FILES: [(&[u8], &str); 8] = [
 ];
 
 pub(super) fn read(input: &Input, reader: &mut Reader<'_>) -> Result<Table, Error> {
-    let bytes = match input {
+    let content = match input {
         #[cfg(feature = "parquet")]
         Input::Frame(_, schema, batches) => return reader.table(&arrow::Batches::new(schema, batches)),
-        Input::Bytes(_, bytes) => Ok(bytes.clone()),
-        Input::Path(path) => File::open(path).and_then(|file| load(file.metadata()?.len(), file)),
+        Input::Bytes(_, bytes) => Ok(Content::Read(bytes.clone())),
+        Input::Path(path) => Content::of_file(path),
         Input::Stdin if io::stdin().is_terminal() => {
             Err(io::Error::other("it is a terminal; pipe a table in, or name a file"))
         }
-        Input::Stdin => load(0, io::stdin().lock()),
+        Input::Stdin => Content::of_stream(0, io::stdin().lock()),
     };
-    let bytes = bytes.map_err(|error| reader.fault(unreadable(&error)))?;
+    let content = content.map_err(|error| reader.fault(unreadable(&error)))?;
+    let bytes = content.as_ref();
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-        let sheet = workbook::read(&bytes, reader)?;
+        let sheet = workbook::read(bytes, reader)?;
         return reader.table(&sheet);
     }
     if reader.schema.sheet.is_some() {
@@ -58,11 +60,11 @@ pub(super) fn read(input: &Input, reader: &mut Reader<'_>) -> Result<Table, Erro
     }
     if bytes.starts_with(b"PAR1") && bytes.get(4).is_none_or(|&byte| byte < b' ') {
         #[cfg(feature = "parquet")]
-        return reader.table(&arrow::Batches::of_parquet(bytes).map_err(|message| reader.fault(message))?);
+        return reader.table(&arrow::Batches::of_parquet(content).map_err(|message| reader.fault(message))?);
         #[cfg(not(feature = "parquet"))]
         return Err(reader.fault("this build leaves Parquet out; save the table as CSV"));
     }
-    read_text(&encoding::decode(&bytes, reader)?, reader)
+    read_text(&encoding::decode(bytes, reader)?, reader)
 }
 
 fn read_text(text: &str, reader: &mut Reader<'_>) -> Result<Table, Error> {
@@ -96,19 +98,6 @@ fn without_panic<T>(read: impl FnOnce() -> T) -> Option<T> {
     let result = panic::catch_unwind(AssertUnwindSafe(read));
     IS_QUIET.set(false);
     result.ok()
-}
-
-fn load(expected: u64, source: impl Read) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    if expected <= limits::FILE_BYTES {
-        bytes.try_reserve_exact(expected as usize)?;
-        source.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes)?;
-    }
-    if expected.max(bytes.len() as u64) > limits::FILE_BYTES {
-        Err(io::ErrorKind::FileTooLarge.into())
-    } else {
-        Ok(bytes)
-    }
 }
 
 fn unreadable(error: &io::Error) -> String {
