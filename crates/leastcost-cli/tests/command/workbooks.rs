@@ -1,10 +1,8 @@
 //! Workbooks: sheets, formulas, dates, and the limit on unpacking.
 
-mod common;
-
 use std::io::{Cursor, Write};
 
-use common::{assert_has, refusal, run, solve};
+use crate::common::{assert_has, refusal, run, solve};
 use rust_xlsxwriter::{ExcelDateTime, Format, Formula, Workbook, Worksheet};
 use serde_json::json;
 
@@ -52,7 +50,7 @@ fn a_date_is_not_taken_for_its_serial_number() {
 
 #[test]
 fn an_old_workbook_is_read() {
-    assert_eq!(solve(DEPOTS, include_bytes!("fixtures/sites.xls"))["total_cost"], json!(430.5));
+    assert_eq!(solve(DEPOTS, include_bytes!("../fixtures/sites.xls"))["total_cost"], json!(430.5));
 }
 
 #[test]

@@ -1,8 +1,6 @@
 //! Loads reports in headless Chromium, where `fixtures/inspect.html` examines them.
 #![cfg(unix)]
 
-mod common;
-
 use std::io::{BufRead, BufReader, Write};
 use std::net::TcpListener;
 use std::os::unix::fs::MetadataExt;
@@ -11,7 +9,7 @@ use std::process::Command;
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 
-use common::{Folder, Run};
+use crate::common::{Folder, Run};
 
 /// Every name starts with this, which would ask the test's own server for a file if it became markup.
 const MARKUP: &str = "\"></title></svg><img src=/leak>";
@@ -73,7 +71,7 @@ fn names_stay_text_nothing_is_requested_and_nothing_overflows() {
         // The test harness would swallow a line that was printed the usual way.
         return writeln!(std::io::stderr(), "skipped: there is no chromium on PATH").unwrap();
     };
-    let folder = Folder::new().with("inspect.html", include_str!("fixtures/inspect.html"));
+    let folder = Folder::new().with("inspect.html", include_str!("../fixtures/inspect.html"));
     let (reports, (port, requests)) = (write_reports(&folder), serve(folder.path("")));
     let name: String = MARKUP.bytes().map(|byte| format!("%{byte:02x}")).collect();
     let is_root = folder.path("inspect.html").metadata().unwrap().uid() == 0;

@@ -1,8 +1,6 @@
 //! `leastcost depots`, from the table to the result.
 
-mod common;
-
-use common::{assert_has, column, refusal, run, solve};
+use crate::common::{assert_has, column, refusal, run, solve};
 use serde_json::json;
 
 const SITES: &str = "site,position,quantity,build_cost\nc,30,25,200\na,0,40,300\nb,2,10,150\nend,40,0,1\n";

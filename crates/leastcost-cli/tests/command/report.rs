@@ -1,12 +1,10 @@
 //! `-o report.html`, read as text. `browser.rs` looks at how it is drawn.
 
-mod common;
-
 use std::fmt::Write;
 
-use common::{Folder, assert_has};
+use crate::common::{Folder, assert_has};
 
-const SITES: &str = include_str!("../../../examples/depots.csv");
+const SITES: &str = include_str!("../../../../examples/depots.csv");
 const JOBS: &str = "job,duration,min_duration,deadline,cost_per_unit\na,4,3,3,10\nb,6,2,8,5\n";
 
 /// The report of a planner, whose name starts `args`.

@@ -1,8 +1,6 @@
 //! Tables as people save them give the plan of a clean one, or a message that names the cause.
 
-mod common;
-
-use common::{Folder, Run, assert_has, column, refusal, run, solve};
+use crate::common::{Folder, Run, assert_has, column, refusal, run, solve};
 use serde_json::json;
 
 const DEPOTS: &str = "depots --direction forward";

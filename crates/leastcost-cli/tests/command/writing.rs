@@ -1,12 +1,10 @@
 //! What is printed and saved, and what is never touched.
 
-mod common;
-
 use std::io::Read;
 use std::process::Stdio;
 
+use crate::common::{Folder, assert_has, run};
 use calamine::{Data, Reader};
-use common::{Folder, assert_has, run};
 
 const SITES: &str = "site,position,quantity,build_cost,direction\n=1+1,1,2.5,9,forward\n007,2,1,4,\n";
 
@@ -44,7 +42,7 @@ fn an_input_is_never_written_over() {
     std::fs::hard_link(folder.path("t.csv"), folder.path("link.csv")).unwrap();
     for args in ["t.csv -o ./t.csv", "t.csv -o link.csv", "t.csv --groups g.csv -o g.csv", "- -o t.csv"] {
         let mut command = folder.command(&format!("depots {args}"));
-        let run = common::Run::of(command.stdin(std::fs::File::open(folder.path("t.csv")).unwrap()));
+        let run = crate::common::Run::of(command.stdin(std::fs::File::open(folder.path("t.csv")).unwrap()));
         assert_eq!(run.code, 2, "{args}");
         assert_has(&run.err, &["this is an input"]);
     }

@@ -1,8 +1,6 @@
 //! `--check`: the user's own plan, priced and tested against the rules.
 
-mod common;
-
-use common::{Folder, Run, assert_has};
+use crate::common::{Folder, Run, assert_has};
 use serde_json::json;
 
 const WORKS: &str = "source,capacity,unit_cost,minimum\nNorth,60,2,10\nSouth,80,3,\nTotal,5,9,\n";

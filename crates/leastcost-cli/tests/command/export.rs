@@ -1,8 +1,6 @@
 //! `--export`: where the model goes. What it says is checked by general solvers, in tests/referee.
 
-mod common;
-
-use common::{Folder, assert_has};
+use crate::common::{Folder, assert_has};
 
 const WORKS: &str = "source,capacity,unit_cost,multiple\nNorth,60,2,10\nSouth,80,3,20\n";
 

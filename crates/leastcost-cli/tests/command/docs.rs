@@ -3,13 +3,11 @@
 //! With `UPDATE_DOCS=1`, the files are rewritten to match.
 #![cfg(unix)]
 
-mod common;
-
 use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use common::{Folder, PROGRAM, Run, root};
+use crate::common::{Folder, PROGRAM, Run, root};
 use leastcost_io::{Kind, PLANNERS, Planner, Scope};
 
 fn expect(path: &Path, wanted: &str) {

@@ -1,8 +1,6 @@
 //! `leastcost deadlines`, from the table to the result.
 
-mod common;
-
-use common::{Folder, assert_has, column, refusal, run, solve};
+use crate::common::{Folder, assert_has, column, refusal, run, solve};
 use serde_json::json;
 
 #[test]

@@ -1,8 +1,6 @@
 //! `leastcost allocate`, from the table to the result.
 
-mod common;
-
-use common::{Run, assert_has, column, refusal, run, solve};
+use crate::common::{Run, assert_has, column, refusal, run, solve};
 use serde_json::json;
 
 const WORKSHOPS: &str = "source,capacity,first_unit_cost,last_unit_cost\nfalling,5,10,2\nrising,5,4,12\none,1,5,900\n";
@@ -149,7 +147,7 @@ fn a_search_that_runs_out_of_memory_leaves_a_close_plan() {
 fn ctrl_c_ends_the_search_with_its_best_plan() {
     use std::process::{Command, Stdio};
 
-    let folder = common::Folder::new().with("t.csv", hard_and_easy());
+    let folder = crate::common::Folder::new().with("t.csv", hard_and_easy());
     let mut command = folder.command("allocate t.csv --at-least --format json --threads 2");
     let child = command.stdout(Stdio::piped()).spawn().unwrap();
     // Only the search takes this much memory.

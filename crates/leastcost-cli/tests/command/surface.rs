@@ -2,13 +2,11 @@
 //!
 //! With `UPDATE_DOCS=1`, what is new is added to the listings. Nothing is ever taken out of them that way.
 
-mod common;
-
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
-use common::{root, run};
+use crate::common::{root, run};
 use leastcost_io::{Kind, PLANNERS, Scope};
 use serde_json::Value;
 
@@ -100,12 +98,15 @@ fn keys_columns_and_exit_codes_of_results() {
     expect("results.txt", &found);
 }
 
-/// The source of a module and all below it, with an item's header on one line, and without comments or hidden items.
+/// The source of a module and all below it, with an item's header on one line, and without comments or internal items.
 fn declarations(folder: &Path, recurse: bool) -> Vec<String> {
-    let (mut lines, mut is_hidden) = (Vec::<String>::new(), false);
+    let mut lines = Vec::<String>::new();
     for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
         if path.is_dir() {
             lines.extend(if recurse || path.ends_with("number") { declarations(&path, true) } else { Vec::new() });
+            continue;
+        }
+        if path.ends_with("internal.rs") {
             continue;
         }
         let source = fs::read_to_string(path).unwrap();
@@ -114,11 +115,7 @@ fn declarations(folder: &Path, recurse: bool) -> Vec<String> {
             while line.trim().starts_with("pub ") && !line.ends_with(['{', ';']) && line.contains("fn ") {
                 line = format!("{line} {}", source.next().unwrap().trim()).replace("( ", "(").replace(", )", ")");
             }
-            let is_attribute = line.trim().starts_with('#');
-            is_hidden |= line.trim() == "#[doc(hidden)]";
-            if is_attribute || !std::mem::take(&mut is_hidden) {
-                lines.push(line.replace("(mut self", "(self"));
-            }
+            lines.push(line.replace("(mut self", "(self"));
         }
     }
     lines

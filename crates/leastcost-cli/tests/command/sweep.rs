@@ -1,8 +1,6 @@
 //! `--sweep`: the cost for each value of a flag.
 
-mod common;
-
-use common::{assert_has, refusal, run, solve};
+use crate::common::{assert_has, refusal, run, solve};
 use serde_json::json;
 
 const JOBS: &str = "duration,min_duration,cost_per_unit\n4,2,10\n4,3,25\n";

@@ -1,8 +1,6 @@
 //! `leastcost lots`, from the table to the result.
 
-mod common;
-
-use common::{Folder, assert_has, column, refusal, run, solve};
+use crate::common::{Folder, assert_has, column, refusal, run, solve};
 use serde_json::{Value, json};
 
 const LOTS: &str = "lots --order-cost 10 --holding-cost 1";

@@ -1,10 +1,8 @@
 //! Tables and plans that users may have kept from a release still open. Files in `fixtures/stored` are only ever added.
 
-mod common;
-
 use std::fs;
 
-use common::{Folder, Run, root};
+use crate::common::{Folder, Run, root};
 
 #[test]
 fn stored_plans_check_against_their_tables() {

@@ -1,5 +1,4 @@
 //! Runs the command as a user would, in a folder of its own.
-#![allow(dead_code, reason = "each test program uses a part")]
 
 use std::path::PathBuf;
 use std::process::{Command, Stdio};

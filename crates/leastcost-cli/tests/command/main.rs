@@ -1,0 +1,19 @@
+//! Tests of the command. They are one program, since each takes seconds to link.
+
+mod allocate;
+mod browser;
+mod check;
+mod common;
+mod deadlines;
+mod depots;
+mod docs;
+mod export;
+mod judge;
+mod lots;
+mod reading;
+mod report;
+mod stored;
+mod surface;
+mod sweep;
+mod workbooks;
+mod writing;
