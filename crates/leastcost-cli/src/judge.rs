@@ -2,19 +2,18 @@
 
 use std::ffi::OsString;
 use std::fs::File;
-use std::io::{self, ErrorKind, Write};
-use std::num::NonZeroUsize;
+use std::io::{self, Write};
+use std::num::NonZero;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Arg, ArgMatches, Command, value_parser};
 use leastcost_io::judge::Format;
 
-const ANSWERED: u8 = 0;
-const FAILED: u8 = 2;
+use crate::{console, units};
 
 /// The subcommand's arguments and help.
-pub fn command() -> Command {
+pub(crate) fn command() -> Command {
     let formats = Format::ALL.map(|format| PossibleValue::new(format.name()).help(format.layout()));
     let format = Arg::new("format").value_name("FORMAT").required(true).help("The contest problem");
     let file = Arg::new("file").value_name("FILE").help("The input; standard input if left out or -");
@@ -23,15 +22,11 @@ pub fn command() -> Command {
         .about("Answer a contest problem in its own input and output format")
         .arg(format.value_parser(PossibleValuesParser::new(formats)))
         .arg(file.value_parser(value_parser!(PathBuf)))
-        .arg(threads.value_parser(thread_count))
-}
-
-fn thread_count(text: &str) -> Result<usize, &'static str> {
-    text.parse().map(NonZeroUsize::get).map_err(|_| "use a whole number, 1 or more")
+        .arg(threads.value_parser(units::threads))
 }
 
 /// Runs what [`command`] parsed, and returns the exit code.
-pub fn run(matches: &ArgMatches) -> u8 {
+pub(crate) fn run(matches: &ArgMatches) -> u8 {
     let format = matches.get_one::<String>("format").and_then(|name| Format::named(name));
     let file = matches.get_one::<PathBuf>("file").map(PathBuf::as_path);
     judge(format.expect("clap checked the format"), file, matches.get_one("threads").copied())
@@ -40,9 +35,9 @@ pub fn run(matches: &ArgMatches) -> u8 {
 /// Runs `judge FORMAT [FILE] [--threads N]` without the cost of setting up the parser, and returns the exit code.
 ///
 /// `args` leaves out the program's name. For any other arguments it does nothing and returns `None`.
-pub fn shortcut(args: &[OsString]) -> Option<u8> {
+pub(crate) fn shortcut(args: &[OsString]) -> Option<u8> {
     let (args, threads) = match args {
-        [rest @ .., flag, count] if flag == "--threads" => (rest, Some(thread_count(count.to_str()?).ok()?)),
+        [rest @ .., flag, count] if flag == "--threads" => (rest, Some(units::threads(count.to_str()?).ok()?)),
         _ => (args, None),
     };
     let is_path = |arg: &OsString| arg.as_encoded_bytes().first().is_some_and(|&first| first != b'-');
@@ -54,11 +49,11 @@ pub fn shortcut(args: &[OsString]) -> Option<u8> {
     Some(judge(Format::named(format.to_str()?)?, file, threads))
 }
 
-fn judge(format: Format, file: Option<&Path>, threads: Option<usize>) -> u8 {
-    let Err(message) = answer(format, file, threads).and_then(|answer| print(&answer)) else { return ANSWERED };
-    // There is nowhere left to report a failure of this.
-    _ = writeln!(io::stderr(), "error: {message}");
-    FAILED
+fn judge(format: Format, file: Option<&Path>, threads: Option<NonZero<usize>>) -> u8 {
+    match answer(format, file, threads.map(NonZero::get)) {
+        Ok(answer) => console::print(0, |out| out.write_all(answer.as_bytes())),
+        Err(message) => console::fail(message),
+    }
 }
 
 fn answer(format: Format, file: Option<&Path>, threads: Option<usize>) -> Result<String, String> {
@@ -70,12 +65,4 @@ fn answer(format: Format, file: Option<&Path>, threads: Option<usize>) -> Result
     };
     let mut file = File::open(path).map_err(|cause| format!("{}: cannot be opened: {cause}", path.display()))?;
     format.judge(&mut file, threads).map_err(|fault| format!("{}: {fault}", path.display()))
-}
-
-fn print(answer: &str) -> Result<(), String> {
-    let mut output = io::stdout().lock();
-    match output.write_all(answer.as_bytes()).and_then(|()| output.flush()) {
-        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => Err(format!("the answer cannot be written: {cause}")),
-        _ => Ok(()),
-    }
 }

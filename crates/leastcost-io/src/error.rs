@@ -90,6 +90,11 @@ impl Error {
         if self.faults.is_empty() { Ok(()) } else { Err(self) }
     }
 
+    /// Fails if there are any faults.
+    pub(crate) fn refuse(faults: impl IntoIterator<Item = Fault>) -> Result<(), Self> {
+        Self::gather(faults.into_iter().map(Err::<(), _>)).map(drop)
+    }
+
     /// Every value, or the faults of those that have some.
     #[inline]
     pub(crate) fn gather<T, E: Into<Self>>(results: impl IntoIterator<Item = Result<T, E>>) -> Result<Vec<T>, Self> {

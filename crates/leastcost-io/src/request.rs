@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
+use leastcost::internal::{USUAL_MEMORY, USUAL_TIME};
+
 use crate::parallel::Threads;
 use crate::{Batch, Column, Planner, Progress};
 
@@ -87,10 +89,10 @@ pub struct Request {
 }
 
 impl Request {
-    /// A request without flags, and with the default limits of 60 seconds and 2 GiB.
+    /// A request without flags, and with the default limits.
     pub fn new(planner: &'static Planner, input: Input) -> Self {
         let (groups, check, sweep, flags, files, batch, reading, threads, progress) = Default::default();
-        let (time_limit, memory_limit) = (Duration::from_secs(60), 2 << 30);
+        let (time_limit, memory_limit) = (USUAL_TIME, USUAL_MEMORY);
         Self {
             planner,
             input,

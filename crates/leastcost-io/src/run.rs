@@ -9,7 +9,6 @@ use crate::read::{self, Schema};
 use crate::results::Remarks;
 use crate::sweep::{Span, Sweep, with_flag};
 use crate::table::{Flags, Inputs, Tables};
-use crate::write::as_text;
 use crate::{Column, Error, Request, Results, Stage, solving};
 
 /// Below this many rows, a second thread takes longer to start than the names do to check.
@@ -65,7 +64,7 @@ fn pose_beside(
         return pose(request, &inputs, remarks).map(|posed| (inputs, posed));
     }
     let request = with_flag(request.clone(), sweep.column, sweep.showpiece());
-    remarks.notes.push(format!("The plan is for {} {}.", sweep.column.flag(), as_text(sweep.showpiece())));
+    remarks.notes.push(format!("The plan is for {} {}.", sweep.column.flag(), sweep.showpiece().text()));
     let inputs = Arc::new(Inputs::new(tables, Flags::read(&request)?));
     pose(&request, &inputs, remarks).map(|posed| (inputs, posed))
 }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use leastcost::Limits;
+use leastcost::internal::observed;
 
 use crate::planners::{Answer, Question};
 use crate::{Request, Stage, Status};
@@ -36,7 +37,7 @@ pub(crate) fn solve_all(
         request.progress.begin(Stage::Solving, groups.len());
         let progress = Arc::clone(&request.progress);
         let limits = Limits::default().memory(memory).interrupt(progress.interrupt_flag());
-        let limits = limits.observer(Arc::new(move |best, bound| progress.report_search(best, bound)));
+        let limits = observed(limits, Arc::new(move |best, bound| progress.report_search(best, bound)));
         request.threads().map(groups.len(), |place| {
             let answer = Arc::clone(&questions[groups[place]]).solve(&limits.clone().time(time.min(left())));
             request.progress.advance();

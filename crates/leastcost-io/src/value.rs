@@ -26,13 +26,6 @@ pub enum Value<'a> {
     Object(Vec<(&'static str, Value<'a>)>),
 }
 
-impl Value<'_> {
-    /// As it is written in CSV, without quotes.
-    pub fn text(&self) -> Cow<'_, str> {
-        crate::write::as_text(self)
-    }
-}
-
 impl From<Number> for Value<'_> {
     #[inline]
     fn from(number: Number) -> Self {

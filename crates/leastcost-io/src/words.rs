@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt::Display;
 
 use leastcost::Number;
+use leastcost::internal::NumberExt;
 
 /// The most items that a list names.
 const MOST_LISTED: usize = 8;

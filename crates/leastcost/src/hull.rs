@@ -111,8 +111,8 @@ impl<T: Int, Tag: Copy> LowerHull<T, Tag> {
 
     /// The least `x` that can still be the lowest.
     #[inline]
-    pub(crate) fn leftmost(&self) -> &T {
-        &self.points[self.first].x
+    pub(crate) fn leftmost(&self) -> Option<&T> {
+        self.points.get(self.first).map(|point| &point.x)
     }
 
     /// The same hull in a wider integer.

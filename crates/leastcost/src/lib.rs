@@ -16,6 +16,8 @@ pub mod deadlines;
 pub mod depots;
 mod error;
 mod hull;
+#[doc(hidden)]
+pub mod internal;
 mod limits;
 pub mod lots;
 mod number;
@@ -26,13 +28,3 @@ pub use error::{Error, Violation};
 pub use limits::Limits;
 pub use number::Number;
 pub use outcome::Outcome;
-
-/// What `leastcost-io` needs beyond the public interface. Any release may change it.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::deadlines::contracts::{Contract, ContractSolver};
-    pub use crate::deadlines::links::link_order;
-    pub use crate::depots::rows::RowSweep;
-    pub use crate::limits::Observer;
-    pub use crate::number::Digits;
-}

@@ -6,7 +6,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 /// Told the cost of the best plan so far, if there is one, and the proven lower bound, both roughly.
-pub type Observer = Arc<dyn Fn(Option<f64>, f64) + Send + Sync>;
+type Observer = Arc<dyn Fn(Option<f64>, f64) + Send + Sync>;
+
+/// The default limit on time.
+pub const USUAL_TIME: Duration = Duration::from_secs(60);
+/// The default limit on memory, in bytes.
+pub const USUAL_MEMORY: usize = 2 << 30;
 
 /// Limits on one call of `solve`: by default 60 seconds and 2 GiB.
 ///
@@ -28,7 +33,7 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { time: Duration::from_secs(60), memory: 2 << 30, interrupt: None, observer: None }
+        Self { time: USUAL_TIME, memory: USUAL_MEMORY, interrupt: None, observer: None }
     }
 }
 
@@ -48,15 +53,15 @@ impl Limits {
         Self { interrupt: Some(flag), ..self }
     }
 
-    #[doc(hidden)]
-    pub fn observer(self, observer: Observer) -> Self {
-        Self { observer: Some(observer), ..self }
-    }
-
     /// Starts the clock.
     pub(crate) fn start(&self) -> Budget<'_> {
         Budget { limits: self, started: Instant::now(), observed: true, most_work: usize::MAX }
     }
+}
+
+/// The same limits, with searches that report their progress.
+pub fn observed(limits: Limits, observer: Observer) -> Limits {
+    Limits { observer: Some(observer), ..limits }
 }
 
 impl fmt::Debug for Limits {

@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use common::{fraction, number};
 use leastcost::allocate::{self, Plan, Problem, Reason, Source};
+use leastcost::internal::NumberExt;
 use leastcost::{Limits, Number, Outcome};
 
 fn problem(sources: impl IntoIterator<Item = Source>, quantity: impl Into<Number>, at_least: bool) -> Problem {
@@ -144,7 +145,10 @@ fn each_limit_leaves_a_plan_and_a_true_bound() {
 
     let seen = Arc::new(Mutex::new(Vec::new()));
     let log = Arc::clone(&seen);
-    let observed = limits().observer(Arc::new(move |best, bound| log.lock().unwrap().push((best.unwrap(), bound))));
+    let observed = leastcost::internal::observed(
+        limits(),
+        Arc::new(move |best, bound| log.lock().unwrap().push((best.unwrap(), bound))),
+    );
     assert!(allocate::solve(&problem(sources(), 100_001, true), &observed).plan().is_some());
     let (seen, least) = (seen.lock().unwrap(), least.to_f64());
     assert!(seen.iter().all(|&(best, bound)| bound <= least && least <= best) && seen.last().unwrap().0 == least);

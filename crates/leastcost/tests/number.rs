@@ -4,6 +4,7 @@ mod common;
 
 use common::{any_unit, fraction, number, seeded};
 use leastcost::Number;
+use leastcost::internal::NumberExt;
 use proptest::prelude::*;
 
 #[test]

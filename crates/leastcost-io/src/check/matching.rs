@@ -10,8 +10,8 @@ use crate::planners::{Decisions, Question};
 use crate::read::{self, Schema};
 use crate::results::Remarks;
 use crate::table::{Inputs, Slot, Table};
+use crate::value::Value;
 use crate::words::{agree, count, either, nearest, quoted};
-use crate::write::as_text;
 use crate::{Column, Error, Fault, Input, Request};
 
 pub(crate) struct OwnPlan {
@@ -161,7 +161,7 @@ impl Matcher<'_> {
     fn entries(&self, group: usize, rows: &[usize]) -> Result<Entries, Error> {
         let (question, planner, table) = (&self.questions[group], self.request.planner, self.table);
         let names: Vec<_> = (0..question.len()).map(|index| question.name(index)).collect();
-        let names: Vec<Cow<'_, str>> = names.iter().map(as_text).collect();
+        let names: Vec<Cow<'_, str>> = names.iter().map(Value::text).collect();
         let indices: HashMap<&str, usize> = names.iter().map(|name| &**name).zip(0..).collect();
         let columns: Vec<_> = planner.decisions.iter().map(|column| table.slots(column)).collect();
         let mut decisions = vec![vec![Slot::EMPTY; names.len()]; columns.len()];

@@ -9,7 +9,6 @@ use std::io::{self, Write};
 pub(crate) use model::{Model, Name, Sense, Term, minus, plus};
 
 use crate::words::{capitalised, shortened};
-use crate::write::as_text;
 use crate::{Error, Fault, Results};
 
 /// The most characters of a name in a comment. Some readers limit the length of a line.
@@ -47,7 +46,7 @@ fn model_of(results: &Results) -> Result<Model, Error> {
             model.comment(&naming(&group_word, group, name))?;
         }
         for index in 0..question.len() {
-            model.comment(&naming(&row_word, index, &as_text(&question.name(index))))?;
+            model.comment(&naming(&row_word, index, &question.name(index).text()))?;
         }
         question.export(&mut model)?;
     }

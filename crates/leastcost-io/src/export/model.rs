@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use leastcost::Number;
+use leastcost::internal::NumberExt;
 
 use crate::{Error, Fault};
 
@@ -213,7 +214,7 @@ impl Section {
         if coefficient.is_zero() {
             return false;
         }
-        let (sign, size) = if coefficient.is_negative() { (" -", -coefficient) } else { (" +", coefficient.clone()) };
+        let (sign, size) = (if coefficient.is_negative() { " -" } else { " +" }, coefficient.abs());
         self.wrap().push(sign);
         if size.to_i64() != Some(1) {
             self.has_extremes |= !USUAL_SIZES.contains(&size.to_f64());

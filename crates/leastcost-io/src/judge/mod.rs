@@ -19,9 +19,12 @@ mod word;
 mod workshops;
 
 use std::io::Read;
+use std::num::NonZero;
 
 pub use error::Error;
 use reader::Reader;
+
+use crate::parallel::Threads;
 
 /// A contest problem, with its layout of input and output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,7 +73,7 @@ impl Format {
     /// # Errors
     /// The first fault in the input, or a failure to read it.
     pub fn judge(self, input: &mut (dyn Read + Send), threads: Option<usize>) -> Result<String, Error> {
-        let mut reader = Reader::new(input)?;
+        let (mut reader, threads) = (Reader::new(input)?, Threads::new(threads.and_then(NonZero::new)));
         let answer = match self {
             Self::Poj2970 => contracts::one_case(&mut reader),
             Self::Lazyprog => contracts::many_cases(&mut reader, threads),

@@ -9,11 +9,6 @@ use std::time::{Duration, Instant};
 /// A turn is much shorter than this, unless the input stalls.
 const PATIENCE: Duration = Duration::from_micros(500);
 
-/// How many threads to use, where more than `useful` would only wait.
-pub(super) fn size(asked: Option<usize>, useful: usize) -> usize {
-    asked.unwrap_or_else(|| thread::available_parallelism().map_or(1, usize::from)).min(useful)
-}
-
 /// Runs `own` on this thread and `help` on the others. The work must get done without them, as they may not start.
 pub(super) fn run(size: usize, own: impl FnOnce(), help: impl Fn() + Sync) {
     thread::scope(|scope| {

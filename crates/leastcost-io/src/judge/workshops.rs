@@ -1,5 +1,7 @@
 //! `timus1342`: the cheapest way to make a quantity in workshops whose unit costs rise or fall evenly.
 
+use std::time::Duration;
+
 use leastcost::allocate::{self, Problem, Source};
 use leastcost::{Limits, Outcome};
 
@@ -23,7 +25,7 @@ pub(super) fn least_cost(reader: &mut Reader) -> Result<String, Error> {
 
     let problem =
         Problem::builder(sources, quantity).build().map_err(|fault| Error::at(first_line, fault.message()))?;
-    match allocate::solve(&problem, &Limits::default()) {
+    match allocate::solve(&problem, &Limits::default().time(Duration::MAX)) {
         Outcome::Optimal(plan) => Ok(format!("Minimum possible cost: {:.2}\n", plan.total_cost())),
         Outcome::Short(plan) => Ok(format!(
             "Maximum possible amount: {}\nMinimum possible cost: {:.2}\n",

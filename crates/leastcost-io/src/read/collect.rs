@@ -6,8 +6,10 @@ use super::cell::{self, Evidence, Spot};
 use super::convention::Conventions;
 use super::grid::{Broken, Cell, Grid, Habits};
 use super::header::{Binding, Header};
-use super::totals::{Label, Labelled};
+use super::label::Label;
+use super::totals::Labelled;
 use super::{Reader, limits};
+use crate::digits::few_digits;
 use crate::error::MOST_FAULTS;
 use crate::table::{Data, Origin, Records, Slot};
 use crate::words::quoted;
@@ -227,7 +229,7 @@ impl<'a> Collector<'a> {
 fn store_plain(binding: &Binding, cell: Option<&Cell<'_>>, data: &mut Data) -> bool {
     match (cell, data) {
         (Some(Cell::Text(text)), Data::Slots(slots)) if binding.column.holds_numbers() => {
-            cell::few_digits(text.as_bytes()).map(|whole| slots.push(Slot::decimal(whole as i64, 0))).is_some()
+            few_digits(text.as_bytes()).map(|whole| slots.push(Slot::decimal(whole as i64, 0))).is_some()
         }
         (Some(Cell::Text(text)), Data::Texts(texts)) if binding.places.len() == 1 => {
             let is_plain = text.as_bytes().first().is_some_and(u8::is_ascii_alphanumeric) && text.is_ascii();

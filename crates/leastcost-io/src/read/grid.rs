@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use jiff::civil::{Date, DateTime, Time};
 use leastcost::Number;
+use leastcost::internal::NumberExt;
 
 #[derive(Clone, Debug)]
 pub(super) enum Cell<'a> {

@@ -1,48 +1,13 @@
-//! Finds the header among the first rows, and which of its cells mean which columns.
+//! Which cells of the header mean which columns.
 
 use super::Reader;
-use super::grid::{Broken, Grid};
+use super::grid::Grid;
+use super::head::Head;
 use super::layout::{self, Layout};
-use super::schema::{Match, Schema, key, likeness};
+use super::schema::{Match, Schema};
+use super::title::{key, likeness};
 use crate::words::{count, list, quoted};
 use crate::{Column, Error};
-
-/// The header is looked for among this many rows that are not blank.
-const HEAD_ROWS: usize = 100;
-
-/// The first rows that are not blank, as text.
-pub(super) struct Head {
-    /// Each with the index of its record.
-    pub(super) rows: Vec<(usize, Vec<String>)>,
-    broken: Option<Broken>,
-}
-
-impl Head {
-    pub(super) fn of(grid: &dyn Grid) -> Self {
-        let (mut rows, mut cell_count) = (Vec::new(), 0);
-        let most = if grid.habits().is_keyed { 2 } else { HEAD_ROWS };
-        let scanned = grid.scan(0, &mut |record, cells| {
-            if cells.iter().any(|cell| !cell.is_empty()) {
-                rows.push((record, cells.iter().map(|cell| cell.shown().into_owned()).collect()));
-                cell_count += cells.iter().filter(|cell| !cell.is_empty()).count();
-            }
-            // Titles are narrow, so a few wide rows are enough.
-            rows.len() < most && (cell_count < 1000 || rows.len() < most / 8)
-        });
-        Self { rows, broken: scanned.err() }
-    }
-
-    /// The index of the row that has most known headers, and how many. Failing that, the first wide one.
-    pub(super) fn best_row(&self, schema: &Schema) -> Option<(usize, usize)> {
-        let filled = |cells: &[String]| cells.iter().filter(|cell| !cell.is_empty()).count();
-        let widest = self.rows.iter().map(|(_, cells)| filled(cells)).max()?;
-        let rank = |(index, (_, cells)): (usize, &(usize, Vec<String>))| {
-            let known = cells.iter().filter(|cell| schema.knows(cell)).count();
-            (known, 2 * filled(cells) > widest, std::cmp::Reverse(index))
-        };
-        self.rows.iter().enumerate().map(rank).max().map(|(known, _, index)| (index.0, known))
-    }
-}
 
 /// A column, and the cells that hold it.
 pub(super) struct Binding {
@@ -158,7 +123,7 @@ impl Header {
         let (schema, mut error) = (reader.schema, Error::default());
         let unused: Vec<_> = self.unused.iter().map(|&place| self.titles[place].as_str()).collect();
         let mut lacks = |message| error.add(reader.origin.fault(Some(self.record), None, message));
-        for (order, mapping) in schema.mapped.iter().enumerate().filter(|_| !schema.is_partial) {
+        for (order, mapping) in schema.mapped.iter().enumerate().filter(|_| !schema.is_partial()) {
             if !claims.iter().any(|claim| claim.how == Match::Mapped && claim.order == order) {
                 let mut alone = schema.clone();
                 alone.mapped = vec![mapping.clone()];

@@ -3,7 +3,7 @@
 use super::Reader;
 use super::cell::is_like_date;
 use super::grid::{Broken, Cell, Grid, Habits, Visitor};
-use super::header::Head;
+use super::head::Head;
 use crate::Error;
 use crate::words::quoted;
 

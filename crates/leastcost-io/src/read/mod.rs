@@ -8,19 +8,23 @@ mod collect;
 mod convention;
 mod format;
 mod grid;
+mod head;
 mod header;
+mod label;
 mod layout;
 mod limits;
 mod list;
 mod schema;
+mod settle;
 mod tidy;
+mod title;
 mod totals;
 
 pub(crate) use cell::{Currency, Dated, Spelling, dates, is_dated};
 pub(crate) use convention::{Conventions, flag};
+pub(crate) use label::is_total;
 pub(crate) use layout::{LAYOUT, Layout};
 pub(crate) use schema::Schema;
-pub(crate) use totals::is_total;
 
 use crate::results::Remarks;
 use crate::table::{Origin, Stored, Table};
@@ -63,14 +67,14 @@ impl Reader<'_> {
     }
 
     fn table(&mut self, grid: &dyn Grid) -> Result<Table, Error> {
-        let list = if self.schema.is_list { list::BareList::of(grid, self)? } else { None };
+        let list = if self.schema.role == schema::Role::Dates { list::BareList::of(grid, self)? } else { None };
         let grid = list.as_ref().map_or(grid, |list| list);
         self.origin.first_row = usize::from(!grid.habits().is_keyed);
         let header = Header::read(grid, self)?;
         self.origin.header = header.record;
         let mut found = collect::rows(grid, &header, self)?;
         self.origin.records = std::mem::take(&mut found.records);
-        let currency = convention::settle(grid, &header, &mut found, self);
+        let currency = settle::conventions(grid, &header, &mut found, self);
 
         let stored = header.bindings.iter().zip(std::mem::take(&mut found.columns));
         let columns =

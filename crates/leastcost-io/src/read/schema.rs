@@ -1,9 +1,9 @@
 //! Which columns to look for in a file, and which headers mean them.
 
 use foldhash::HashMap;
-use unicode_normalization::UnicodeNormalization;
 
 use super::layout::{LAYOUT, Layout};
+use super::title::{key, likeness, split_unit};
 use crate::table::{Flags, Table};
 use crate::words::{nearest, quoted};
 use crate::{Column, Error, Fault, Planner, Reading, Scope};
@@ -21,19 +21,27 @@ pub(crate) struct Schema {
     pub(super) layout: Option<Layout>,
     /// The user's own headers for some columns.
     pub(super) mapped: Vec<(&'static Column, String)>,
-    /// Whether a second table may supply what this one lacks.
-    pub(super) is_partial: bool,
-    /// Whether the table is one column of dates, which needs no header.
-    pub(super) is_list: bool,
+    pub(super) role: Role,
     pub(super) sheet: Option<String>,
     /// A file and its sheet that hold another table.
     pub(super) taken_sheet: Option<(String, String)>,
-    /// Whether the table is a plan to check, which leastcost may have written itself.
-    pub(super) is_plan: bool,
-    /// The user's own headers for the decisions of such a plan.
+    /// The user's own headers for the decisions of a plan to check.
     for_plan: Vec<(&'static Column, String)>,
     /// By the key of each name and alias.
     known: HashMap<String, (&'static Column, Match)>,
+}
+
+/// What a table is to the run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    /// The only table.
+    Whole,
+    /// The main table or the table of groups. Either may supply what the other lacks.
+    Joined,
+    /// One column of dates, which needs no header.
+    Dates,
+    /// A plan to check, which leastcost may have written itself.
+    Plan,
 }
 
 /// How a header came to mean a column, from best to worst.
@@ -57,9 +65,7 @@ impl Schema {
             group: planner.group,
             first: planner.row_name,
             mapped: Vec::new(),
-            is_partial: false,
-            is_list: false,
-            is_plan: false,
+            role: Role::Whole,
             for_plan: Vec::new(),
             sheet: reading.sheet.clone(),
             taken_sheet: None,
@@ -80,7 +86,7 @@ impl Schema {
             columns: vec![column],
             required: vec![column],
             first: column,
-            is_list: true,
+            role: Role::Dates,
             known: spellings.map(|spelling| (key(spelling), (column, Match::Name))).collect(),
             ..Self::of(planner, &Reading::default(), false)?.of_groups(planner, main)
         })
@@ -113,7 +119,7 @@ impl Schema {
 
     /// For the main table, when a table of groups goes with it.
     pub(crate) fn joined(&self, planner: &Planner) -> Self {
-        Self { required: vec![planner.group], is_partial: true, ..self.clone() }
+        Self { required: vec![planner.group], role: Role::Joined, ..self.clone() }
     }
 
     /// For the table of groups.
@@ -137,7 +143,7 @@ impl Schema {
             required: Vec::new(),
             mapped: names.chain(&self.for_plan).cloned().collect(),
             first: planner.row_name,
-            is_plan: true,
+            role: Role::Plan,
             ..self.of_groups(planner, main)
         }
     }
@@ -157,6 +163,15 @@ impl Schema {
             error.add(main.origin.fault(None, None, self.lacking(column, &unused)));
         }
         error.into_result()
+    }
+
+    /// Whether the run has other tables, so that this one need not have every column.
+    pub(super) fn is_partial(&self) -> bool {
+        self.role != Role::Whole
+    }
+
+    pub(super) fn is_plan(&self) -> bool {
+        self.role == Role::Plan
     }
 
     /// The column that a header means without the user's word.
@@ -213,40 +228,6 @@ fn spellings(columns: &[&'static Column]) -> HashMap<String, (&'static Column, M
         aliases.chain([(key(column.name), (column, Match::Name))])
     };
     columns.iter().flat_map(of_column).collect()
-}
-
-/// What is left of a header when case, spacing and punctuation do not count.
-pub(super) fn key(header: &str) -> String {
-    if header.is_ascii() {
-        let mut key = header.to_ascii_lowercase();
-        key.retain(|c| c.is_ascii_alphanumeric());
-        return key;
-    }
-    header.nfkc().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
-}
-
-/// A header without its brackets, and what stood in them.
-pub(super) fn split_unit(header: &str) -> (String, String) {
-    let (mut parts, mut depth) = ((String::new(), String::new()), 0usize);
-    for c in header.chars() {
-        match c {
-            '(' | '[' | '{' | '（' => depth += 1,
-            ')' | ']' | '}' | '）' => depth = depth.saturating_sub(1),
-            _ if depth > 0 => parts.1.push(c),
-            _ => parts.0.push(c),
-        }
-    }
-    parts
-}
-
-/// How close a header is to one that the user typed, from 0 for the very same; `None` if it is another.
-pub(super) fn likeness(typed: &str, header: &str) -> Option<u8> {
-    let is_keyed_as = |other: &str| Some(key(typed)).is_some_and(|own| !own.is_empty() && own == key(other));
-    match header {
-        _ if header == typed => Some(0),
-        _ if is_keyed_as(header) => Some(1),
-        _ => is_keyed_as(&split_unit(header).0).then_some(2),
-    }
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@ use super::cell::Clue;
 use super::collect::Found;
 use super::grid::{Grid, letters};
 use super::header::Header;
-use super::schema::{key, split_unit};
+use super::title::{key, split_unit};
 use crate::Error;
 use crate::table::Table;
 use crate::words::{agree, count, list, quoted};
@@ -30,10 +30,10 @@ pub(super) fn finish(
     found: &Found,
     reader: &mut Reader<'_>,
 ) -> Result<(), Error> {
-    if !reader.schema.is_plan {
+    if !reader.schema.is_plan() {
         warn_of_unused(grid, header, found, reader);
     }
-    if table.len == 0 && !reader.schema.is_plan {
+    if table.len == 0 && !reader.schema.is_plan() {
         return Err(reader.fault("there are no rows below the header; add at least one"));
     }
     let (len, columns) = (table.len, std::mem::take(&mut table.columns));
@@ -45,21 +45,21 @@ pub(super) fn finish(
         header.bindings.iter().filter(|binding| !binding.column.may_be_blank).filter(|binding| {
             table.blank.contains(&binding.column) && reader.schema.required.contains(&binding.column)
         });
-    Error::gather(needed.map(|binding| {
+    Error::refuse(needed.map(|binding| {
         let or_flag =
             if binding.column.is_flag() { format!(", or give {}", binding.column.flag()) } else { String::new() };
-        Err::<(), _>(reader.origin.fault(
+        reader.origin.fault(
             Some(header.record + 1),
             Some(&binding.header),
             format!("the whole column is empty; fill it in{or_flag}"),
-        ))
+        )
     }))?;
 
     let renamed = table.columns.iter().filter(|stored| key(&split_unit(&stored.header).0) != key(stored.column.name));
     let shown = |header: &str| if header.is_empty() { "the unnamed first column".into() } else { quoted(header) };
     let taken: Vec<_> = renamed.map(|stored| format!("{} for {}", shown(&stored.header), stored.column.name)).collect();
     if !taken.is_empty() {
-        let place = if reader.schema.is_partial { format!(" in {}", reader.origin.file) } else { String::new() };
+        let place = if reader.schema.is_partial() { format!(" in {}", reader.origin.file) } else { String::new() };
         reader.remarks.notes.push(format!("Took {}{place}.", taken.join(", ")));
     }
     warn_of_units(table, reader);

@@ -2,80 +2,11 @@
 
 use super::Reader;
 use super::collect::CellFault;
-use super::grid::Cell;
 use super::header::Header;
+use super::label::Label;
 use crate::table::{Data, Origin, Records, Slots, Table};
 use crate::words::{agree, list, quoted};
 use crate::{Error, Fault};
-
-const SUMS: [&str; 16] = [
-    "total",
-    "totals",
-    "subtotal",
-    "sub-total",
-    "sum",
-    "summe",
-    "gesamt",
-    "totaal",
-    "totale",
-    "suma",
-    "итого",
-    "合计",
-    "合計",
-    "总计",
-    "小计",
-    "합계",
-];
-
-/// What a row says that it is.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Label {
-    /// Such as "Total" or "Grand total".
-    Sum,
-    /// Such as "North total", or no name at all.
-    MaybeSum,
-    Mean,
-    Min,
-    Max,
-}
-
-impl Label {
-    #[inline]
-    pub(super) fn of(cell: &Cell<'_>) -> Option<Self> {
-        let Cell::Text(text) = cell else { return None };
-        let is_numbered = text.ends_with(|c: char| c.is_ascii_digit()) && !text.as_bytes().contains(&b' ');
-        if is_numbered || !(3..=80).contains(&text.len()) { None } else { Self::of_text(text) }
-    }
-
-    fn of_text(text: &str) -> Option<Self> {
-        let text = text.trim_matches([':', '*', '.', ' ']);
-        let is = |word: &str, known: &str| {
-            word.len() == known.len()
-                && (word.eq_ignore_ascii_case(known) || !word.is_ascii() && word.to_lowercase() == known)
-        };
-        let is_sum = |word: &str| SUMS.iter().any(|known| is(word, known));
-        let Some((first, rest)) = text.split_once(' ') else {
-            let others = [
-                ("average", Self::Mean),
-                ("avg", Self::Mean),
-                ("mean", Self::Mean),
-                ("min", Self::Min),
-                ("max", Self::Max),
-            ];
-            let other = || others.iter().find(|(known, _)| is(text, known)).map(|&(_, label)| label);
-            return is_sum(text).then_some(Self::Sum).or_else(other);
-        };
-        if is_sum(rest) && ["grand", "sub", "overall"].iter().any(|known| is(first, known)) {
-            return Some(Self::Sum);
-        }
-        (is_sum(first) || rest.rsplit(' ').next().is_some_and(is_sum)).then_some(Self::MaybeSum)
-    }
-}
-
-/// Whether a name could be that of a row of totals.
-pub(crate) fn is_total(name: &str) -> bool {
-    Label::of_text(name).is_some()
-}
 
 /// A row with a [`Label`]. Its faults count only if it turns out to be data.
 pub(super) struct Labelled {
@@ -113,17 +44,20 @@ pub(super) fn leave_out(table: &mut Table, mut labelled: Vec<Labelled>, reader: 
         return Ok(());
     }
     // In a plan, the input's names tell rows from totals.
-    let verdicts =
-        if reader.schema.is_plan || reader.is_batch() { vec![false; labelled.len()] } else { judge(table, &labelled) };
+    let verdicts = if reader.schema.is_plan() || reader.is_batch() {
+        vec![false; labelled.len()]
+    } else {
+        judge(table, &labelled)
+    };
     let (gone, kept): (Vec<_>, Vec<_>) = labelled.iter().zip(verdicts).partition(|&(_, is_total)| is_total);
-    Error::gather(kept.iter().flat_map(|(each, _)| &each.faults).map(|fault| Err::<(), _>(fault.clone())))?;
+    Error::refuse(kept.iter().flat_map(|(each, _)| &each.faults).cloned())?;
 
     let cite = |(each, _): &(&Labelled, bool)| match (table.origin.row_number(each.row), each.text.as_str()) {
         (row, "") => format!("row {row}"),
         (row, text) => format!("row {row} ({})", quoted(text)),
     };
     let doubtful: Vec<_> = kept.iter().filter(|(each, _)| each.label == Label::Sum).map(cite).collect();
-    if !doubtful.is_empty() && !reader.schema.is_plan && !reader.is_batch() {
+    if !doubtful.is_empty() && !reader.schema.is_plan() && !reader.is_batch() {
         let (rows, does) = (list(&doubtful), agree(doubtful.len(), "it does", "they do"));
         reader.warn(format!("kept {rows} as data, since {does} not add up the other rows"));
     }

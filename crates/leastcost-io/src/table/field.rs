@@ -1,6 +1,7 @@
 //! One column of one group. A filled cell wins over the table of groups, and that over the flag.
 
 use leastcost::Number;
+use leastcost::internal::NumberExt;
 
 use super::flags::Flag;
 use super::{Group, Slot, Slots, Table};
@@ -103,6 +104,17 @@ impl<'a> Field<'a> {
             }
             None => Ok(value),
         }
+    }
+
+    /// The same for a count of `things`. One that is too large to count stops at the most that can be.
+    pub(crate) fn count_of_group(&self, things: &str) -> Result<Option<usize>, Error> {
+        let Some(count) = self.of_group()?.number() else { return Ok(None) };
+        if count != count.floor() {
+            let row = (0..self.group.len()).find(|&row| self.is_filled(row)).unwrap_or(0);
+            let fix = format!("{count} is not a whole number of {things}; use {} or {}", count.floor(), count.ceil());
+            return Err(self.fault(row, fix).into());
+        }
+        Ok(Some(count.to_i64().and_then(|count| count.try_into().ok()).unwrap_or(usize::MAX)))
     }
 
     #[cold]

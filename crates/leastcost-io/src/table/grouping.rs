@@ -4,62 +4,11 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::{Table, Texts};
+use super::{Partition, Table, Texts};
 use crate::read::{Currency, Layout};
 use crate::results::Remarks;
 use crate::words::{agree, count, list, quoted};
 use crate::{Column, Error, Planner};
-
-/// Rows put together by name. Names come in the order that they first appear, and rows keep their order.
-pub(crate) struct Partition {
-    len: usize,
-    /// Where each name's rows start in the new order, and then where the last end. Empty if each row is alone.
-    starts: Vec<usize>,
-    /// `None` if the rows are together already.
-    order: Option<Vec<u32>>,
-}
-
-impl Partition {
-    pub(crate) fn of<'a>(len: usize, name: impl Fn(usize) -> &'a str) -> Self {
-        let mut known: HashMap<&str, u32> = HashMap::default();
-        // The start of each run of rows with one name, and that name's index.
-        let mut runs: Vec<(u32, u32)> = Vec::new();
-        for row in (0..len).filter(|&row| row == 0 || name(row) != name(row - 1)) {
-            let next = known.len() as u32;
-            runs.push((row as u32, *known.entry(name(row)).or_insert(next)));
-        }
-        let ends = runs.iter().skip(1).map(|&(start, _)| start).chain([len as u32]);
-        let spans = runs.iter().zip(ends).map(|(&(start, index), end)| (index as usize, start..end));
-        let mut starts = vec![0; known.len() + 1];
-        spans.clone().for_each(|(index, rows)| starts[index + 1] += rows.len());
-        (1..starts.len()).for_each(|index| starts[index] += starts[index - 1]);
-        let order = (runs.len() > known.len()).then(|| {
-            let (mut order, mut next) = (vec![0; len], starts.clone());
-            for (index, row) in spans.flat_map(|(index, rows)| rows.map(move |row| (index, row))) {
-                order[next[index]] = row;
-                next[index] += 1;
-            }
-            order
-        });
-        Self { len: known.len(), starts, order }
-    }
-
-    /// Each row by itself.
-    pub(crate) fn singles(len: usize) -> Self {
-        Self { len, starts: Vec::new(), order: None }
-    }
-
-    pub(crate) fn len(&self) -> usize {
-        self.len
-    }
-
-    /// The rows that have the name at `index`.
-    #[inline]
-    pub(crate) fn rows(&self, index: usize) -> impl ExactSizeIterator<Item = usize> + Clone {
-        let places = if self.starts.is_empty() { index..index + 1 } else { self.starts[index]..self.starts[index + 1] };
-        places.map(|place| self.order.as_ref().map_or(place, |order| order[place] as usize))
-    }
-}
 
 /// The tables of a run, with each group's rows side by side. Groups that are columns each have all rows.
 pub(crate) struct Tables {
@@ -140,10 +89,5 @@ impl Tables {
 }
 
 fn filled_names<'a>(table: &'a Table, group: &Column) -> Result<Option<&'a Texts>, Error> {
-    let names = table.texts(group);
-    let message = format!("the cell is empty; name the {} on every row, also where cells are merged", group.name);
-    Error::gather(
-        names.iter().flat_map(|names| names.blanks()).map(|row| Err::<(), _>(table.fault(row, group, &message))),
-    )?;
-    Ok(names)
+    table.refuse_blanks(group).map(|()| table.texts(group))
 }

@@ -1,14 +1,11 @@
 //! What a planner reads its problems from: the tables and the flags, group by group.
 
-use std::borrow::Cow;
-use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Field, Flags, Slot, Table, Tables};
+use super::{Flags, Group, Slot, Table, Tables};
 use crate::read::Currency;
-use crate::value::Value;
-use crate::words::{self, list};
-use crate::{Column, Error, Fault};
+
+use crate::{Column, Error};
 
 pub(crate) struct Inputs {
     pub(super) tables: Arc<Tables>,
@@ -90,111 +87,5 @@ impl Inputs {
             }));
         }
         error.into_result()
-    }
-}
-
-/// The rows of one problem. Its methods count them from 0, in the order of the file.
-#[derive(Clone)]
-pub(crate) struct Group {
-    pub(super) inputs: Arc<Inputs>,
-    pub(super) index: usize,
-    pub(super) rows: Range<usize>,
-    /// The place of the names among the table's columns.
-    names: Option<usize>,
-}
-
-impl Group {
-    pub(crate) fn len(&self) -> usize {
-        self.rows.len()
-    }
-
-    /// Its place among the groups.
-    pub(crate) fn index(&self) -> usize {
-        self.index
-    }
-
-    pub(crate) fn group_name(&self) -> Option<&str> {
-        self.inputs.group_name(self.index)
-    }
-
-    #[inline]
-    pub(crate) fn table(&self) -> &Table {
-        self.inputs.table()
-    }
-
-    /// Where its rows start in the table.
-    #[inline]
-    pub(crate) fn first_row(&self) -> usize {
-        self.rows.start
-    }
-
-    pub(crate) fn field(&self, column: &'static Column) -> Field<'_> {
-        Field::new(self, column)
-    }
-
-    /// The row's name as typed; empty if it has none.
-    #[inline(always)]
-    pub(crate) fn typed_name(&self, row: usize) -> &str {
-        let names = self.names.and_then(|place| self.inputs.table().columns[place].data.texts());
-        names.map_or("", |names| names.get(self.rows.start + row))
-    }
-
-    fn ordinal(&self, row: usize) -> usize {
-        self.inputs.table().origin.ordinal(self.rows.start + row)
-    }
-
-    /// The row's name, or else its number among the file's rows of data.
-    pub(crate) fn name(&self, row: usize) -> Cow<'_, str> {
-        Some(self.typed_name(row))
-            .filter(|name| !name.is_empty())
-            .map_or_else(|| self.ordinal(row).to_string().into(), Cow::from)
-    }
-
-    /// The same, as a cell of a plan.
-    #[inline(always)]
-    pub(crate) fn name_value(&self, row: usize) -> Value<'_> {
-        match self.typed_name(row) {
-            "" => Value::Ordinal(self.ordinal(row)),
-            name => name.into(),
-        }
-    }
-
-    /// The same, short enough for a sentence.
-    pub(crate) fn short_name(&self, row: usize) -> String {
-        words::shortened(&self.name(row), 40).into_owned()
-    }
-
-    /// "a, b and c", for a sentence.
-    pub(crate) fn list_names(&self, rows: impl IntoIterator<Item = usize>) -> String {
-        list(rows.into_iter().map(|row| std::fmt::from_fn(move |f| f.write_str(&self.short_name(row)))))
-    }
-
-    /// The number that the user knows a row by.
-    pub(crate) fn row_number(&self, row: usize) -> usize {
-        self.inputs.table().origin.row_number(self.rows.start + row)
-    }
-
-    /// A fault in a row as a whole.
-    pub(crate) fn fault(&self, row: usize, message: impl Into<String>) -> Fault {
-        let origin = &self.inputs.table().origin;
-        origin.fault(Some(origin.record(self.rows.start + row)), None, message)
-    }
-
-    /// Places an error of the library. Its field is among `columns`, and `rows_of` finds the rows behind its index.
-    pub(crate) fn place<R: IntoIterator<Item = usize>>(
-        &self,
-        error: &leastcost::Error,
-        columns: &[&'static Column],
-        rows_of: impl FnOnce(usize) -> R,
-    ) -> Fault {
-        let rows: Vec<_> =
-            error.row().map_or_else(|| (0..self.len()).collect(), |row| rows_of(row).into_iter().collect());
-        match columns.iter().find(|column| Some(column.name) == error.field()) {
-            Some(column) => {
-                let field = self.field(column);
-                field.fault(rows.iter().copied().find(|&row| field.is_filled(row)).unwrap_or(rows[0]), error.message())
-            }
-            None => self.fault(rows[0], error.message()),
-        }
     }
 }

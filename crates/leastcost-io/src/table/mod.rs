@@ -3,24 +3,28 @@
 mod field;
 mod flags;
 mod forms;
+mod group;
 mod grouping;
 mod inputs;
 mod names;
 mod origin;
+mod partition;
 mod slot;
 mod store;
 
 pub(crate) use field::Field;
 pub(crate) use flags::Flags;
 pub(crate) use forms::Forms;
-pub(crate) use grouping::{Partition, Tables};
-pub(crate) use inputs::{Group, Inputs};
+pub(crate) use group::Group;
+pub(crate) use grouping::Tables;
+pub(crate) use inputs::Inputs;
 pub(crate) use origin::{Origin, Records};
+pub(crate) use partition::Partition;
 pub(crate) use slot::Slot;
 pub(crate) use store::{Data, Slots, Texts};
 
 use crate::read::{Currency, Layout};
-use crate::{Column, Fault};
+use crate::{Column, Error, Fault};
 
 /// The columns in use of one file. Blank rows, totals and columns without any value are gone.
 pub(crate) struct Table {
@@ -66,6 +70,14 @@ impl Table {
     pub(crate) fn fault(&self, row: usize, column: &Column, message: impl Into<String>) -> Fault {
         let header = self.stored(column).map_or(column.name, |stored| &stored.header);
         self.origin.fault(Some(self.origin.record(row)), Some(header), message)
+    }
+
+    /// Refuses the empty cells of a column of names that may repeat, as merged cells leave them.
+    fn refuse_blanks(&self, column: &Column) -> Result<(), Error> {
+        let message = format!("the cell is empty; name the {} on every row, also where cells are merged", column.name);
+        Error::refuse(
+            self.texts(column).into_iter().flat_map(Texts::blanks).map(|row| self.fault(row, column, &message)),
+        )
     }
 
     /// Keeps these rows, in this order.

@@ -51,8 +51,7 @@ impl Inputs {
 fn check_blanks(table: &Table, planner: &Planner, rows: Vec<usize>, may_repeat: bool) -> Result<Option<String>, Error> {
     let (column, Some(&first)) = (planner.row_name, rows.first()) else { return Ok(None) };
     if may_repeat {
-        let message = format!("the cell is empty; name the {} on every row, also where cells are merged", column.name);
-        Error::gather(rows.iter().map(|&row| Err::<(), _>(table.fault(row, column, &message))))?;
+        table.refuse_blanks(column)?;
     }
     let (counted, have) =
         (count(rows.len(), column.name), agree(rows.len(), "has no name and goes", "have no name and go"));

@@ -11,8 +11,9 @@ use parquet::arrow::ArrowWriter;
 use parquet::basic::Compression;
 use parquet::file::properties::WriterProperties;
 
-use super::{BATCH, Listing, Out, as_float, as_text};
+use super::{BATCH, Listing, Out, as_float};
 use crate::Results;
+use crate::days::{UNIX_EPOCH, days_between};
 use crate::value::{Shape, Value};
 
 pub(super) fn write_parquet(results: &Results, out: &mut Out<'_>) -> io::Result<()> {
@@ -78,12 +79,10 @@ impl Builder {
         let float = |value: &Value<'_>| if let Value::Number(number) = value { Some(as_float(number)) } else { None };
         let is_given = *value != Value::Null;
         match (self, value) {
-            (Self::Text(texts), _) => texts.append_option(is_given.then(|| as_text(value))),
+            (Self::Text(texts), _) => texts.append_option(is_given.then(|| value.text())),
             (Self::Number(numbers), _) => numbers.append_option(float(value)),
             (Self::Bool(flags), _) => flags.append_option(is_given.then_some(*value == Value::Bool(true))),
-            (Self::Date(dates), Value::Date(date)) => {
-                dates.append_value((date.duration_since(jiff::civil::date(1970, 1, 1)).as_hours() / 24) as i32);
-            }
+            (Self::Date(dates), Value::Date(date)) => dates.append_value(days_between(UNIX_EPOCH, *date) as i32),
             (Self::Date(dates), _) => dates.append_null(),
             (Self::Pairs(lists), _) => {
                 lists.append_value(items(value).iter().map(|pair| Some(items(pair).iter().map(float))))

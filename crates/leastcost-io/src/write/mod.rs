@@ -14,13 +14,13 @@ mod xlsx;
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-pub(crate) use csv::unguarded;
 pub use file::Destination;
 pub use listing::Listing;
 use report::AsText;
 
 use crate::Results;
 use crate::value::Value;
+use leastcost::internal::NumberExt;
 
 /// Numbers are written with at most this many decimals.
 const DECIMALS: u32 = 9;
@@ -98,15 +98,17 @@ fn as_float(number: &leastcost::Number) -> f64 {
     })
 }
 
-/// A value as it is written in CSV, without quotes.
-pub(crate) fn as_text<'a>(value: &'a Value<'_>) -> Cow<'a, str> {
-    let mut bytes = Vec::new();
-    match value {
-        Value::Text(text) => return Cow::Borrowed(text),
-        Value::List(_) | Value::Object(_) => json::append(value, &mut bytes),
-        plain => append_plain(plain, &mut bytes),
+impl Value<'_> {
+    /// As it is written in CSV, without quotes.
+    pub fn text(&self) -> Cow<'_, str> {
+        let mut bytes = Vec::new();
+        match self {
+            Value::Text(text) => return Cow::Borrowed(text),
+            Value::List(_) | Value::Object(_) => json::append(self, &mut bytes),
+            plain => append_plain(plain, &mut bytes),
+        }
+        String::from_utf8_lossy(&bytes).into_owned().into()
     }
-    String::from_utf8_lossy(&bytes).into_owned().into()
 }
 
 /// Appends what CSV and JSON spell alike: the digits of numbers, names and dates, and true and false.

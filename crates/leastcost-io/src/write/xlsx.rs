@@ -7,7 +7,7 @@ use rust_xlsxwriter::{
 };
 use unicode_width::UnicodeWidthStr;
 
-use super::{BATCH, Listing, Out, as_float, as_text, text};
+use super::{BATCH, Listing, Out, as_float, text};
 use crate::Results;
 use crate::value::{Heading, Shape, Value};
 use crate::words::{amount, printable, shortened};
@@ -132,7 +132,7 @@ impl Styles {
             match (value, heading.shape) {
                 (Value::Null, _) => continue,
                 (Value::Number(number), shape) => match (as_float(number), shape) {
-                    (float, _) if float.is_infinite() => sheet.write_string(row, column, as_text(value))?,
+                    (float, _) if float.is_infinite() => sheet.write_string(row, column, value.text())?,
                     (float, Shape::Money) => sheet.write_number_with_format(row, column, float, &self.money)?,
                     (float, Shape::Price) => sheet.write_number_with_format(row, column, float, &self.price)?,
                     (float, _) => sheet.write_number(row, column, float)?,
@@ -141,7 +141,7 @@ impl Styles {
                 (Value::Date(date), _) if date.year() > 1900 => {
                     sheet.write_datetime_with_format(row, column, date, &self.date)?
                 }
-                (other, _) => sheet.write_string(row, column, as_text(other))?,
+                (other, _) => sheet.write_string(row, column, other.text())?,
             };
         }
         Ok(())

@@ -5,7 +5,8 @@
 //! it dearer. The balance of those costs is a bound for any refund, and is concave in it.
 
 use super::balance::balance;
-use super::curve::{Curve, base_cost};
+use super::cost::base_cost;
+use super::curve::Curve;
 use crate::Number;
 use crate::number::Int;
 

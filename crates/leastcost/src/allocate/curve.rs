@@ -1,7 +1,7 @@
 //! A source as the search sees it: a few ranges of amounts, each with a quadratic cost.
 
 use super::piece::Piece;
-use crate::Number;
+
 use crate::number::Int;
 
 #[derive(Clone, Debug)]
@@ -121,48 +121,6 @@ impl<T: Int> Curve<T> {
         let [left, right] = [self, other].map(|curve| (&curve.step, &curve.denominator, curve.is_surplus));
         left.cmp(&right).then_with(|| shape(self).cmp(shape(other)))
     }
-}
-
-/// An exact sum of costs with different denominators.
-#[derive(Default)]
-pub(super) struct CostSum<T> {
-    whole: T,
-    /// Numerators and denominators of proper fractions.
-    fractions: Vec<(T, T)>,
-}
-
-impl<T: Int> CostSum<T> {
-    #[inline]
-    pub(super) fn add(&mut self, curve: &Curve<T>, amount: &T) {
-        let numerator = curve.at(amount);
-        if curve.denominator == T::ONE || numerator == T::ZERO {
-            return self.whole += &numerator;
-        }
-        let whole = numerator.div_floor(&curve.denominator);
-        let rest = numerator - whole.times(&curve.denominator);
-        self.whole += &whole;
-        if rest != T::ZERO {
-            self.fractions.push((rest, curve.denominator.clone()));
-        }
-    }
-
-    /// The sum, divided by `scale`.
-    pub(super) fn over(&self, scale: &T) -> Number {
-        let fractions = self.fractions.iter().map(|(rest, denominator)| Number::ratio(rest, &denominator.times(scale)));
-        fractions.chain([Number::ratio(&self.whole, scale)]).sum()
-    }
-
-    pub(super) fn roughly(&self) -> f64 {
-        self.fractions.iter().map(|(rest, denominator)| rest.to_f64() / denominator.to_f64()).sum::<f64>()
-            + self.whole.to_f64()
-    }
-}
-
-/// The cost of every curve's base.
-pub(super) fn base_cost<T: Int>(curves: &[Curve<T>]) -> CostSum<T> {
-    let mut sum = CostSum::default();
-    curves.iter().for_each(|curve| sum.add(curve, &curve.base));
-    sum
 }
 
 /// The memory that the curves hold, with the allocator's own for each.

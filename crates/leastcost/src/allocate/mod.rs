@@ -30,18 +30,22 @@
 //! # Ok::<(), leastcost::Error>(())
 //! ```
 
+pub(crate) mod advice;
+mod audit;
 mod balance;
 mod branch;
 mod closing;
+mod cost;
 mod count;
 mod curve;
 mod excess;
+mod forms;
 mod inside;
 mod ladder;
 mod layout;
 mod moves;
 mod node;
-mod outline;
+pub(crate) mod outline;
 mod piece;
 mod plan;
 mod problem;
@@ -54,12 +58,11 @@ mod shortlist;
 mod source;
 mod states;
 mod sweep;
+mod twins;
 
 pub use plan::{Plan, Reason};
 pub use problem::{Builder, Problem};
 pub use source::Source;
-
-use std::time::Duration;
 
 use crate::limits::Budget;
 use crate::number::with_width;
@@ -78,23 +81,6 @@ pub fn solve(problem: &Problem, limits: &Limits) -> Outcome<Plan, Reason> {
         return Outcome::Short(Plan::new(problem, amounts, total_cost, None));
     }
     cheapest(problem, &budget).unwrap_or_else(|| Outcome::Infeasible(nearest_totals(problem, &budget.unobserved())))
-}
-
-/// A cheaper plan that buys more than the quantity, where an all-units break makes one possible.
-///
-/// The search is short, and ends after a fixed amount of work, so it may miss one but always gives the same answer.
-#[doc(hidden)]
-pub fn cheaper_with_surplus(plan: &Plan) -> Option<Plan> {
-    let problem = plan.problem();
-    let has_drops = problem.sources.iter().any(Source::drops_at_a_break);
-    if problem.goal != Goal::Exactly || !has_drops || !plan.shortage().is_zero() {
-        return None;
-    }
-    let (wider, limits) = (problem.with_surplus()?, Limits::default().time(Duration::MAX));
-    let mut budget = limits.start();
-    budget.most_work = 50_000 + 100 * problem.sources.len();
-    let is_better = |other: &&Plan| other.total_cost() < plan.total_cost() && other.supplied() > plan.supplied();
-    cheapest(&wider, &budget)?.plan().filter(is_better).cloned()
 }
 
 /// `None` if it is proven that no amounts meet the goal.

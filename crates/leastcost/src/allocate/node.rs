@@ -1,6 +1,7 @@
 //! A part of the search: the curves that still have a choice, and what the others have taken.
 
-use super::curve::{CostSum, Curve, bytes_of};
+use super::cost::CostSum;
+use super::curve::{Curve, bytes_of};
 use crate::Number;
 use crate::number::Int;
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::scaled::Scaling;
 use super::source::{Form, Source};
 use crate::number::Scale;
-use crate::{Error, Number, Violation};
+use crate::{Error, Number};
 
 /// Sources, and the quantity wanted from them.
 ///
@@ -72,61 +72,14 @@ impl Problem {
         Builder { sources, quantity: quantity.into(), at_least: false }
     }
 
-    fn new(sources: Arc<Vec<Source>>, quantity: Number, goal: Goal, usual_multiple: Number) -> Self {
+    pub(super) fn new(sources: Arc<Vec<Source>>, quantity: Number, goal: Goal, usual_multiple: Number) -> Self {
         let scaling = Arc::new(Scaling::of(&sources, &quantity, goal, &usual_multiple));
         Self { sources, quantity, goal, usual_multiple, scaling }
     }
 
-    /// The cost of taking these amounts, one for each source, or every rule that they break.
-    pub fn cost_of(&self, amounts: &[Number]) -> Result<Number, Vec<Violation>> {
-        Violation::unless_miscounted(amounts.len(), self.sources.len())?;
-        let mut broken = Vec::new();
-        for (row, (source, amount)) in self.sources.iter().zip(amounts).enumerate() {
-            broken.extend(self.faults(source, amount).map(|message| Violation::new(Some(row), message)));
-        }
-        let (total, quantity) = (amounts.iter().sum::<Number>(), &self.quantity);
-        // Where the sources fall short, the most that they can give is all that can be asked.
-        let due = self.amounts_if_short().map_or_else(|| quantity.clone(), |most| most.iter().sum());
-        if total < due || (total > *quantity && self.goal == Goal::Exactly) {
-            broken.push(Violation::new(None, format!("the amounts sum to {total}, but {quantity} is wanted")));
-        }
-        if broken.is_empty() { Ok(self.total_cost(amounts)) } else { Err(broken) }
-    }
-
-    fn faults(&self, source: &Source, amount: &Number) -> impl Iterator<Item = String> {
-        let (threshold, multiple) = (source.threshold(), self.multiple(source));
-        let too_small = amount < threshold && (source.must_run || !amount.is_zero());
-        let exceeded = source.capacity.as_ref().filter(|&capacity| amount > capacity);
-        let faults = [
-            too_small.then(|| format!("the amount {amount} is below the minimum of {threshold}")),
-            exceeded.map(|capacity| format!("the amount {amount} is above the capacity of {capacity}")),
-            (round_down(amount, multiple) != *amount).then(|| format!("{amount} is not a multiple of {multiple}")),
-        ];
-        faults.into_iter().flatten()
-    }
-
-    /// How many sources allow no amount above 0.
-    #[doc(hidden)]
-    pub fn unusable_sources(&self) -> usize {
-        (0..self.sources.len()).filter(|&source| self.most(source).is_some_and(|most| most.is_zero())).count()
-    }
-
-    /// Whether `at_least` could be set: no cost falls without end.
-    #[doc(hidden)]
-    pub fn could_allow_surplus(&self) -> bool {
-        !self.sources.iter().any(Source::is_bottomless)
-    }
-
-    /// The same problem with `at_least`, if that is valid.
-    pub(super) fn with_surplus(&self) -> Option<Self> {
-        let (sources, quantity) = (Arc::clone(&self.sources), self.quantity.clone());
-        let wider = || Self::new(sources, quantity, Goal::AtLeast, self.usual_multiple.clone());
-        self.could_allow_surplus().then(wider).filter(|wider| wider.scaling.suits_floats())
-    }
-
     /// The largest amount that a source allows: 0 if its limits clash, and `None` if it has no capacity.
     #[inline]
-    fn most(&self, source: usize) -> Option<Number> {
+    pub(super) fn most(&self, source: usize) -> Option<Number> {
         let source = &self.sources[source];
         let most = round_down(source.capacity.as_ref()?, self.multiple(source));
         Some(if most < *source.threshold() { Number::ZERO } else { most })
@@ -175,7 +128,7 @@ impl Problem {
 }
 
 #[inline]
-fn round_down(amount: &Number, multiple: &Number) -> Number {
+pub(super) fn round_down(amount: &Number, multiple: &Number) -> Number {
     match (amount.to_i64(), multiple.to_i64()) {
         (Some(_), Some(1)) => amount.clone(),
         _ => amount.checked_div(multiple).expect("a multiple is above 0").floor() * multiple,

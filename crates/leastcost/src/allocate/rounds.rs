@@ -4,8 +4,9 @@
 //! that finds a plan has found the cheapest, and one that finds none has raised the lower bound.
 
 use super::balance::{Balance, balance};
+use super::cost::{CostSum, base_cost};
 use super::count::bound_by_count;
-use super::curve::{CostSum, Curve, base_cost, bytes_of};
+use super::curve::{Curve, bytes_of};
 use super::excess::{MARGIN, exactly};
 use super::node::leeway;
 use super::plan::{Plan, Reason};

@@ -1,21 +1,19 @@
-//! From sources to curves over whole numbers, and from whole numbers back.
+//! The units in which a problem is whole, and the integer width that it needs.
 
-use super::curve::Curve;
-use super::piece::Piece;
-use super::problem::{Goal, Problem};
-use super::source::{Break, Form, Source};
+use super::problem::Goal;
+use super::source::{Form, Source};
 use crate::Number;
-use crate::number::{Int, Scale, Width};
+use crate::number::{Scale, Width};
 
 /// The units in which a problem's amounts and costs are whole, and how large they get.
 #[derive(Debug)]
 pub(super) struct Scaling {
     pub(super) amounts: Scale,
     /// For the costs as given, which may be per unit or per unit squared.
-    rates: Scale,
+    pub(super) rates: Scale,
     /// For the cost of an amount: `rates` times `amounts`, and times `amounts` again if any cost is quadratic.
     pub(super) costs: Scale,
-    has_squares: bool,
+    pub(super) has_squares: bool,
     /// No value in the search is larger.
     bound: f64,
 }
@@ -87,34 +85,11 @@ impl Scaling {
     pub(super) fn suits_floats(&self) -> bool {
         self.bound < 1e280
     }
-
-    /// One curve for each source, in order, then the slack if the goal has one. `None` if a source has no amount.
-    pub(super) fn curves<T: Int>(&self, problem: &Problem) -> Option<Vec<Curve<T>>> {
-        let one: T = self.amounts.to_int(&1.into());
-        let writer = Writer { scaling: self, lift: if self.has_squares { one.clone() } else { T::ONE }, one };
-        let mut curves = Vec::with_capacity(problem.sources.len() + 1);
-        for (row, source) in problem.sources.iter().enumerate() {
-            let multiple = problem.multiple(source);
-            let top = useful(source, &problem.quantity, problem.goal, multiple);
-            curves.push(Some(writer.curve(row, source, &top, multiple)).filter(|curve| !curve.pieces.is_empty())?);
-        }
-        let target: T = self.amounts.to_int(&problem.quantity);
-        let spare = || curves.iter().fold(-target.clone(), |total, curve| total + curve.high()).max(T::ZERO);
-        let (low, high) = match problem.goal {
-            Goal::Exactly => return Some(curves),
-            Goal::AtLeast => (-spare(), T::ZERO),
-            Goal::AtMost => (T::ZERO, target),
-        };
-        let mut slack = Curve::new(curves.len(), T::ONE, T::ONE, vec![Piece::flat(low, high)]);
-        slack.is_surplus = problem.goal == Goal::AtLeast;
-        curves.push(slack);
-        Some(curves)
-    }
 }
 
 /// An amount, within the capacity, that some cheapest plan does not exceed.
 #[inline]
-fn useful(source: &Source, quantity: &Number, goal: Goal, multiple: &Number) -> Number {
+pub(super) fn useful(source: &Source, quantity: &Number, goal: Goal, multiple: &Number) -> Number {
     let within = |amount: &Number| source.capacity.as_ref().map_or(amount, |capacity| capacity.min(amount)).clone();
     if goal != Goal::AtLeast {
         return within(quantity);
@@ -132,87 +107,4 @@ fn useful(source: &Source, quantity: &Number, goal: Goal, multiple: &Number) -> 
         _ => {}
     }
     within(&(enough + multiple))
-}
-
-/// Writes costs as polynomials in the scaled amount.
-struct Writer<'a, T> {
-    scaling: &'a Scaling,
-    /// An amount of 1, scaled.
-    one: T,
-    /// Brings a cost per unit, times a scaled amount, to the scale of costs.
-    lift: T,
-}
-
-impl<T: Int> Writer<'_, T> {
-    fn amount(&self, amount: &Number) -> T {
-        self.scaling.amounts.to_int(amount)
-    }
-
-    fn rate(&self, rate: &Number) -> T {
-        self.scaling.rates.to_int::<T>(rate) * &self.lift
-    }
-
-    fn curve(&self, row: usize, source: &Source, top: &Number, multiple: &Number) -> Curve<T> {
-        let (step, fee) = (self.amount(multiple), self.rate(&source.fixed_cost) * &self.one);
-        // Limits above `top` may not fit the width, and only need to stay above it.
-        let limit = |limit: &Number| if limit > top { self.amount(top) + T::ONE } else { self.amount(limit) };
-        let mut low = limit(source.threshold());
-        let has_off = !source.must_run && (fee != T::ZERO || low > T::ZERO);
-        let mut pieces = Vec::with_capacity(usize::from(has_off) + source.breaks().len().max(1));
-        if has_off {
-            pieces.push(Piece::flat(T::ZERO, T::ZERO));
-            low = low.max(T::ONE);
-        }
-        let mut whole = Piece { constant: fee, ..Piece::flat(low, self.amount(top)) };
-        let mut denominator = T::ONE;
-        match &source.form {
-            Form::Quadratic { unit_cost, quadratic_cost } => {
-                (whole.linear, whole.square) = (self.rate(unit_cost), self.scaling.rates.to_int(quadratic_cost));
-                pieces.extend(whole.snapped(&T::ZERO, &step));
-            }
-            Form::Sliding { first, last } => {
-                denominator = self.slide(&mut whole, source, self.rate(first), self.rate(last));
-                pieces.extend(whole.snapped(&T::ZERO, &step));
-            }
-            Form::Breaks { breaks, incremental } => {
-                let reached = &breaks[..breaks.partition_point(|each| each.from <= *top)];
-                self.for_each_tier(whole, reached, *incremental, |tier| pieces.extend(tier.snapped(&T::ZERO, &step)));
-            }
-        }
-        // A fee only makes the first step dearer, so the dome starts at 0.
-        if let [_, first, ..] = &mut pieces[..]
-            && has_off
-            && first.low == step
-        {
-            first.corners[0] = first.constant < T::ZERO;
-        }
-        Curve::new(row, step, denominator, pieces)
-    }
-
-    /// Sets `first·x + (last − first)·x·(x − 1) / (2·(capacity − 1))`, and returns the denominator.
-    fn slide(&self, piece: &mut Piece<T>, source: &Source, first: T, last: T) -> T {
-        let span = source.capacity.as_ref().map_or(T::ZERO, |capacity| self.amount(capacity) - &self.one);
-        if span == T::ZERO || first == last {
-            piece.linear = first;
-            return T::ONE;
-        }
-        let (span, change) = if span < T::ZERO { (-span, first.minus(&last)) } else { (span, last - &first) };
-        let denominator = span.plus(&span);
-        piece.constant = piece.constant.times(&denominator);
-        piece.linear = first * &denominator - change.times(&self.one);
-        piece.square = change;
-        denominator
-    }
-
-    fn for_each_tier(&self, mut whole: Piece<T>, breaks: &[Break], incremental: bool, mut visit: impl FnMut(Piece<T>)) {
-        for (place, each) in breaks.iter().enumerate() {
-            let (from, rate) = (self.amount(&each.from), self.rate(&each.unit_cost));
-            if incremental && place > 0 {
-                whole.constant += &(whole.linear.minus(&rate) * &from);
-            }
-            whole.linear = rate;
-            let high = breaks.get(place + 1).map_or(whole.high.clone(), |next| self.amount(&next.from) - T::ONE);
-            visit(Piece { low: from.max(whole.low.clone()), high, ..whole.clone() });
-        }
-    }
 }

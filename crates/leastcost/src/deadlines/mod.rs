@@ -47,8 +47,8 @@
 //! # Ok::<(), leastcost::Error>(())
 //! ```
 
+mod audit;
 mod bottlenecks;
-mod check;
 pub(crate) mod contracts;
 pub(crate) mod links;
 mod network;

@@ -41,7 +41,16 @@ pub(super) enum Depot {
 
 const START: usize = usize::MAX;
 
-/// The state after some stops. Each cost is tagged with the place of the last optional depot in its plan.
+/// The goods so far. Here and in the hulls, a cost is tagged with the place of the last optional depot in its plan.
+#[derive(Clone)]
+pub(super) struct Goods<T> {
+    pub(super) stock: T,
+    pub(super) moment: T,
+    /// `None` while some have no depot.
+    pub(super) served: Option<(T, usize)>,
+}
+
+/// The state after some stops.
 pub(super) struct Chain<T> {
     both_ways: bool,
     /// Added to the cost of each optional depot.
@@ -50,9 +59,8 @@ pub(super) struct Chain<T> {
     starts: Window<T>,
     /// The depots that goods may go back to.
     depots: Window<T>,
-    stock: T,
-    moment: T,
-    served: Option<(T, usize)>,
+    /// A pass works on a copy, which stays in registers.
+    pub(super) goods: Goods<T>,
     /// By the place of each optional depot, that of the one best built before it.
     previous: Vec<usize>,
 }
@@ -60,52 +68,81 @@ pub(super) struct Chain<T> {
 impl<T: Int> Chain<T> {
     /// `previous` is scratch space, with an entry for each place.
     pub(super) fn new(both_ways: bool, reach: Option<T>, penalty: T, previous: Vec<usize>) -> Self {
-        let (starts, depots, served) = (Window::new(reach.clone()), Window::new(reach), Some((T::ZERO, START)));
-        Self { both_ways, penalty, starts, depots, stock: T::ZERO, moment: T::ZERO, served, previous }
+        let (starts, depots) = (Window::new(reach.clone()), Window::new(reach));
+        let goods = Goods { stock: T::ZERO, moment: T::ZERO, served: Some((T::ZERO, START)) };
+        Self { both_ways, penalty, starts, depots, goods, previous }
     }
 
     #[inline(never)]
     pub(super) fn pass(&mut self, stops: &[Stop<T>]) {
-        let (mut stock, mut moment, mut served) = (self.stock.clone(), self.moment.clone(), self.served.take());
-        for stop @ Stop { position, .. } in stops {
+        let mut goods = self.goods.clone();
+        for stop @ Stop { position, weight, .. } in stops {
             if stop.has_goods {
-                if let Some((cost, tag)) = served.take() {
-                    self.starts.push(position, Point { x: stock.clone(), y: cost + &moment, tag });
-                }
-                stock += &stop.weight;
-                moment += &position.times(&stop.weight);
-                if self.both_ways {
-                    served = self.depots.lowest(position, &stock).map(|(lowest, tag)| (lowest + &moment, tag));
-                }
+                let (stock, moment) = (goods.stock.plus(weight), position.times(weight) + &goods.moment);
+                self.collect(&mut goods, position, stock, moment);
             }
-            if stop.depot == Depot::Impossible {
-                continue;
+            if stop.depot != Depot::Impossible {
+                self.offer(&mut goods, position, stop.depot, &stop.build_cost, stop.place);
             }
-
-            let all_here = position.times(&stock) - &moment;
-            let some_here = self.starts.lowest(position, position).map(|(lowest, tag)| (lowest + &all_here, tag));
-            let Some((hauled, mut tag)) = cheaper(some_here, served.clone()) else { continue };
-            let mut built = hauled + &stop.build_cost;
-            if stop.depot == Depot::Required {
-                self.starts.clear();
-                self.depots.clear();
-                served = None;
-            } else {
-                built += &self.penalty;
-                self.previous[stop.place] = std::mem::replace(&mut tag, stop.place);
-            }
-            if self.both_ways {
-                self.depots.push(position, Point { x: position.clone(), y: all_here + &built, tag });
-            }
-            served = cheaper(served, Some((built, tag)));
         }
-        (self.stock, self.moment, self.served) = (stock, moment, served);
+        self.goods = goods;
+    }
+
+    /// Takes on more goods, up to these sums.
+    #[inline(always)]
+    pub(super) fn collect(&mut self, goods: &mut Goods<T>, position: &T, stock: T, moment: T) {
+        let before = std::mem::replace(goods, Goods { stock, moment, served: None });
+        if let Some((cost, tag)) = before.served {
+            self.starts.push(position, Point { x: before.stock, y: cost + before.moment, tag });
+        }
+        if self.both_ways {
+            goods.served =
+                self.depots.lowest(position, &goods.stock).map(|(lowest, tag)| (lowest + &goods.moment, tag));
+        }
+    }
+
+    /// Considers a depot that takes the goods collected so far.
+    #[inline(always)]
+    pub(super) fn offer(&mut self, goods: &mut Goods<T>, position: &T, depot: Depot, build_cost: &T, place: usize) {
+        let all_here = position.times(&goods.stock) - &goods.moment;
+        let some_here = self.starts.lowest(position, position).map(|(lowest, tag)| (lowest + &all_here, tag));
+        let Some((hauled, mut tag)) = cheaper(some_here, goods.served.clone()) else { return };
+        let mut built = hauled + build_cost;
+        if depot == Depot::Required {
+            self.starts.clear();
+            self.depots.clear();
+            goods.served = None;
+        } else {
+            built += &self.penalty;
+            self.previous[place] = std::mem::replace(&mut tag, place);
+        }
+        if self.both_ways {
+            self.depots.push(position, Point { x: position.clone(), y: all_here + &built, tag });
+        }
+        goods.served = cheaper(goods.served.take(), Some((built, tag)));
+    }
+
+    /// The least stock at which a later depot's stretch can start.
+    pub(super) fn earliest_start(&self) -> T {
+        self.starts.leftmost().cloned().unwrap_or_default()
+    }
+
+    /// The same chain in a wider integer. Goods must move one way, without a limit on their reach.
+    pub(super) fn widened<U: Int>(&self) -> Chain<U> {
+        let Goods { stock, moment, served } = &self.goods;
+        let served = served.as_ref().map(|(cost, tag)| (cost.widened(), *tag));
+        let goods = Goods { stock: stock.widened(), moment: moment.widened(), served };
+        Chain {
+            starts: self.starts.widened(),
+            goods,
+            ..Chain::new(false, None, self.penalty.widened(), self.previous.clone())
+        }
     }
 
     /// The least cost without the penalties, and the rising places of its optional depots; `None` if some goods reach
     /// no depot.
     pub(super) fn cheapest(&self) -> Option<(T, Vec<usize>)> {
-        let (cost, last) = self.served.as_ref()?;
+        let (cost, last) = self.goods.served.as_ref()?;
         let trace = std::iter::successors(Some(*last), |&depot| self.previous.get(depot).copied());
         let mut depots: Vec<_> = trace.take_while(|&depot| depot != START).collect();
         depots.reverse();

@@ -1,7 +1,5 @@
 //! A problem as the kernel needs it: in the order of travel, in whole numbers, with one stop for each position.
 
-use std::any::Any;
-
 use dashu_int::IBig;
 use dashu_int::ops::Gcd;
 
@@ -103,19 +101,6 @@ impl<'a> Line<'a> {
         })
     }
 
-    /// Prepares to solve under many penalties. Every site with goods must be able to reach a depot.
-    pub(super) fn trials(&self) -> Trials<'_> {
-        let (fewest, scratch) = with_width!(self.width(self.order.len() as f64), T => {
-            let mut chain = self.chain(T::ONE, vec![0; self.order.len()]);
-            self.stops(|stops| {
-                stops.iter_mut().for_each(|stop| (stop.weight, stop.build_cost) = (T::ZERO, T::ZERO));
-                chain.pass(stops);
-            });
-            (chain.cheapest().expect("there is a plan").1.len(), chain.into_scratch())
-        });
-        Trials { line: self, fewest, width: Width::I64, stops: Box::new(()), scratch }
-    }
-
     /// The penalty that would lead to this many depots, if goods were spread evenly and building were free.
     pub(super) fn penalty_for(&self, depots: usize) -> f64 {
         let sides = if self.problem.direction == Direction::Both { 2.0 } else { 1.0 };
@@ -123,17 +108,17 @@ impl<'a> Line<'a> {
     }
 
     /// The width for plans whose penalties sum to at most `penalties`. It holds twice the bound given.
-    fn width(&self, penalties: f64) -> Width {
+    pub(super) fn width(&self, penalties: f64) -> Width {
         Width::holding(self.farthest + self.all_haul + self.all_building + penalties)
     }
 
-    fn chain<T: Int>(&self, penalty: T, scratch: Vec<usize>) -> Chain<T> {
+    pub(super) fn chain<T: Int>(&self, penalty: T, scratch: Vec<usize>) -> Chain<T> {
         let reach = self.reach.map(|reach| self.position.to_int(reach));
         Chain::new(self.problem.direction == Direction::Both, reach, penalty, scratch)
     }
 
     /// Hands over all the stops, a batch at a time.
-    fn stops<T: Int>(&self, mut take: impl FnMut(&mut [Stop<T>])) {
+    pub(super) fn stops<T: Int>(&self, mut take: impl FnMut(&mut [Stop<T>])) {
         let (sites, is_backward) = (&self.problem.sites[..], self.problem.direction == Direction::Backward);
         let Some(&first) = self.order.first() else { return };
         let origin: T = self.position.to_int(&sites[first].position);
@@ -187,39 +172,5 @@ fn merge<T: Int>(stop: &mut Stop<T>, site: Stop<T>, is_backward: bool) {
         stop.build_cost += &site.build_cost;
     } else if site.depot > stop.depot || site.depot == stop.depot && is_cheaper {
         (stop.depot, stop.build_cost, stop.place) = (site.depot, site.build_cost, site.place);
-    }
-}
-
-/// Solves a line again and again, and keeps its stops in between.
-pub(super) struct Trials<'a> {
-    line: &'a Line<'a>,
-    /// The fewest optional depots of any plan.
-    pub(super) fewest: usize,
-    width: Width,
-    /// A `Vec<Stop<T>>` in that width, once one was needed.
-    stops: Box<dyn Any>,
-    scratch: Vec<usize>,
-}
-
-impl Trials<'_> {
-    /// The cheapest plan if each optional depot costs `penalty` more.
-    pub(super) fn cheapest(&mut self, penalty: &IBig) -> Choice {
-        // Whatever part of the line can be served at all can be served with one depot more than the whole needs.
-        self.width = self.width.max(self.line.width((self.fewest + 2) as f64 * Int::to_f64(penalty)));
-        with_width!(self.width, T => self.cheapest_in(T::from_big(penalty)))
-    }
-
-    fn cheapest_in<T: Int>(&mut self, penalty: T) -> Choice {
-        if !self.stops.is::<Vec<Stop<T>>>() {
-            self.stops = Box::new(());
-            let mut all = Vec::with_capacity(self.line.order.len());
-            self.line.stops::<T>(|stops| all.extend_from_slice(stops));
-            self.stops = Box::new(all);
-        }
-        let mut chain = self.line.chain(penalty, std::mem::take(&mut self.scratch));
-        chain.pass(self.stops.downcast_ref::<Vec<Stop<T>>>().expect("they were made above"));
-        let (cost, depots) = chain.cheapest().expect("there is a plan");
-        self.scratch = chain.into_scratch();
-        Choice { cost: cost.to_big(), depots }
     }
 }

@@ -34,6 +34,7 @@
 //! # Ok::<(), leastcost::Error>(())
 //! ```
 
+mod audit;
 mod chain;
 mod line;
 mod penalty;
@@ -41,7 +42,8 @@ mod plan;
 mod problem;
 mod reason;
 pub(crate) mod rows;
-mod sweep;
+mod sift;
+mod trials;
 mod window;
 
 pub use plan::Plan;
@@ -50,6 +52,7 @@ pub use reason::Reason;
 
 use crate::{Limits, Outcome};
 use line::Line;
+use trials::Trials;
 
 /// The cheapest depots. The method is polynomial, so the limits never stop it.
 pub fn solve(problem: &Problem, _limits: &Limits) -> Outcome<Plan, Reason> {
@@ -61,7 +64,7 @@ fn cheapest(problem: &Problem) -> Result<Plan, Reason> {
     let mut best = line.cheapest().ok_or_else(|| Reason::unreachable(problem, &line.order))?;
     let required = line.required.len();
     if let Some(allowed) = problem.max_depots.filter(|&allowed| allowed < required + best.depots.len()) {
-        let mut trials = line.trials();
+        let mut trials = Trials::new(&line);
         let fewest = required + trials.fewest;
         if fewest > allowed {
             return Err(Reason::TooFewDepots { allowed, fewest });

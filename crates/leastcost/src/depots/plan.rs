@@ -81,8 +81,7 @@ impl Plan {
     #[inline]
     pub fn distance(&self, site: usize) -> Number {
         let sites = &self.problem.sites;
-        let offset = &sites[self.depot(site).unwrap_or(site)].position - &sites[site].position;
-        if offset.is_negative() { -offset } else { offset }
+        (&sites[self.depot(site).unwrap_or(site)].position - &sites[site].position).abs()
     }
 
     /// What a depot at the site receives, the site's own goods included; 0 if it is not open.

@@ -37,6 +37,16 @@ impl<T: Int> Window<T> {
         self.first = self.older.len();
     }
 
+    /// The least `x` that can still be the lowest, where points do not expire.
+    pub(super) fn leftmost(&self) -> Option<&T> {
+        self.hull.leftmost()
+    }
+
+    /// The same in a wider integer, where points do not expire.
+    pub(super) fn widened<U: Int>(&self) -> Window<U> {
+        Window { hull: self.hull.widened(), ..Window::new(None) }
+    }
+
     /// Adds a point. Neither positions nor `x` may fall between calls.
     #[inline(always)]
     pub(super) fn push(&mut self, position: &T, point: Point<T, usize>) {

@@ -31,6 +31,7 @@
 //! ```
 
 mod audit;
+mod coarse;
 mod curve;
 mod guide;
 mod horizon;
@@ -39,6 +40,7 @@ mod pass;
 mod per_period;
 mod plan;
 mod problem;
+mod scales;
 mod search;
 mod unlimited;
 
@@ -48,7 +50,8 @@ pub use problem::{Builder, Problem};
 
 use crate::number::with_width;
 use crate::{Limits, Outcome};
-use horizon::{Horizon, Scales};
+use horizon::Horizon;
+use scales::Scales;
 
 /// The cheapest orders. The outcome is [`Short`](Outcome::Short) if demand inside the lead time must be expedited.
 pub fn solve(problem: &Problem, limits: &Limits) -> Outcome<Plan, Reason> {

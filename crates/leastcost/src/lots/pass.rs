@@ -13,7 +13,8 @@
 
 use std::collections::VecDeque;
 
-use super::curve::{Piece, coarsen, extend, lower_of};
+use super::coarse::coarsen;
+use super::curve::{Piece, extend, lower_of};
 use super::guide::{Curves, Guide};
 use super::horizon::Stage;
 use crate::limits::Budget;

@@ -22,9 +22,8 @@ impl Number {
     /// A quotient that is only for showing: it rounds to 9 decimals or fewer as the exact one does.
     ///
     /// Cutting it off after 10 decimals spares the reduction of a large fraction.
-    #[doc(hidden)]
     #[inline]
-    pub fn shown_quotient(&self, divisor: &Self) -> Option<Self> {
+    pub(crate) fn shown_quotient(&self, divisor: &Self) -> Option<Self> {
         let cut = |[a, b, c, d]: [i128; 4]| (a * d).checked_mul(POWERS_OF_TEN[10].into())?.checked_div(b * c);
         match small_parts(self, divisor).and_then(cut).and_then(|mantissa| mantissa.try_into().ok()) {
             Some(mantissa) => Some(Self(Repr::Decimal { mantissa, decimals: 10 })),

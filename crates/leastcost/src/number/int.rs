@@ -7,7 +7,7 @@ use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
 use dashu_int::IBig;
 use dashu_int::ops::DivEuclid;
 
-/// A signed integer that its user has shown to be wide enough; see [`Width`].
+/// A signed integer that its user has shown to be wide enough; see [`Width`](super::Width).
 ///
 /// Operators take an owned left side. `plus`, `minus` and `times` borrow both, which spares a `clone`.
 pub(crate) trait Int:
@@ -193,51 +193,6 @@ impl Int for IBig {
     }
 }
 
-/// Which [`Int`] a kernel runs on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Width {
-    I64,
-    I128,
-    Big,
-}
-
-impl Width {
-    /// The narrowest width that holds every value up to `bound` in size, and the sum or difference of any two.
-    ///
-    /// The bound may be computed in floats: a further factor of two is left for their rounding, and an infinity
-    /// or NaN (from infinity times zero) gives big integers.
-    pub(crate) fn holding(bound: f64) -> Self {
-        const I64_BOUND: f64 = (1u64 << 61) as f64;
-        const I128_BOUND: f64 = (1u128 << 125) as f64;
-        match bound {
-            ..=I64_BOUND => Self::I64,
-            ..=I128_BOUND => Self::I128,
-            _ => Self::Big,
-        }
-    }
-}
-
-/// `with_width!(width, T => work::<T>())` runs the expression with `T` as the [`Int`] of that [`Width`].
-macro_rules! with_width {
-    ($width:expr, $int:ident => $work:expr) => {
-        match $width {
-            $crate::number::Width::I64 => {
-                type $int = i64;
-                $work
-            }
-            $crate::number::Width::I128 => {
-                type $int = i128;
-                $work
-            }
-            $crate::number::Width::Big => {
-                type $int = dashu_int::IBig;
-                $work
-            }
-        }
-    };
-}
-pub(crate) use with_width;
-
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
@@ -261,11 +216,5 @@ mod tests {
                 prop_assert_eq!(i128::cmp_products(&a, &b, &c, &d), expected);
             }
         }
-    }
-
-    #[test]
-    fn unknown_bounds_take_big_integers() {
-        let widths = [0.0, 2e18, 3e18, 4e37, 5e37, f64::INFINITY, f64::NAN].map(Width::holding);
-        assert_eq!(widths, [Width::I64, Width::I64, Width::I128, Width::I128, Width::Big, Width::Big, Width::Big]);
     }
 }

@@ -6,16 +6,18 @@ mod parse;
 mod round;
 mod scale;
 mod sum;
+mod width;
 
 use std::sync::Arc;
 
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-pub(crate) use int::{Int, Width, with_width};
+pub(crate) use int::Int;
 pub use parse::Digits;
 pub(crate) use scale::Scale;
 use sum::LongSum;
+pub(crate) use width::{Width, with_width};
 
 /// An exact rational number. Arithmetic never rounds and never overflows.
 ///
@@ -77,9 +79,8 @@ impl Number {
     pub const ZERO: Self = Self(Repr::Decimal { mantissa: 0, decimals: 0 });
 
     /// Exactly `mantissa × 10^exponent`.
-    #[doc(hidden)]
     #[inline(always)]
-    pub fn scientific(mantissa: i64, exponent: i32) -> Self {
+    pub(crate) fn scientific(mantissa: i64, exponent: i32) -> Self {
         match u32::try_from(exponent.wrapping_neg()) {
             Ok(decimals @ 0..=MAX_DECIMALS) => Self(Repr::Decimal { mantissa, decimals }),
             _ => Self::big_scientific(mantissa.into(), exponent),
@@ -195,9 +196,13 @@ impl Number {
         }
     }
 
+    #[inline]
+    pub(crate) fn abs(&self) -> Self {
+        if self.is_negative() { -self } else { self.clone() }
+    }
+
     /// The largest whole number that is not above this one.
-    #[doc(hidden)]
-    pub fn floor(&self) -> Self {
+    pub(crate) fn floor(&self) -> Self {
         match self.small_parts() {
             Some((numerator, denominator)) => numerator.div_euclid(denominator).into(),
             None => Self::from_big(self.to_big().floor().into()),
@@ -205,8 +210,7 @@ impl Number {
     }
 
     /// The smallest whole number that is not below this one.
-    #[doc(hidden)]
-    pub fn ceil(&self) -> Self {
+    pub(crate) fn ceil(&self) -> Self {
         -(-self).floor()
     }
 }

@@ -49,9 +49,8 @@ impl Number {
     }
 
     /// Appends the value in ASCII, rounded to `most` decimals, without trailing zeros beyond the first `least`.
-    #[doc(hidden)]
     #[inline(always)]
-    pub fn write(&self, least: u32, most: u32, out: &mut Vec<u8>) {
+    pub(crate) fn write(&self, least: u32, most: u32, out: &mut Vec<u8>) {
         match self.0 {
             Repr::Decimal { mantissa: 0, .. } if least == 0 => out.push(b'0'),
             Repr::Decimal { mantissa: whole @ 1..100_000_000, decimals: 0 } if least == 0 => {

@@ -1,8 +1,8 @@
 //! The scanner for any processor: eight digits at a time, in an ordinary register.
 
 use super::{MAX_DIGITS, Run, is_space};
+use crate::digits::leading_digits;
 
-const EACH_BYTE: u64 = u64::from_ne_bytes([1; 8]);
 const POWERS_OF_TEN: [u64; 9] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
 
 /// Carries `run` on as far as it can go.
@@ -25,18 +25,4 @@ pub(super) fn finish(mut run: Run, text: &[u8], numbers: &mut [u64]) -> Run {
         run.numbers += 1;
         run.bytes += length;
     }
-}
-
-/// The value of the digits that `text` starts with, up to eight, and how many they are.
-#[inline]
-fn leading_digits(text: &[u8]) -> (u64, usize) {
-    let padded = || std::array::from_fn(|at| text.get(at).copied().unwrap_or(b' '));
-    let values = u64::from_le_bytes(text.first_chunk().copied().unwrap_or_else(padded)) ^ (EACH_BYTE * 0x30);
-    // Adding 118 sets the top bit of a byte above 9. A carry out of one spoils only the bytes after it.
-    let others = (values | values.wrapping_add(EACH_BYTE * 118)) & (EACH_BYTE * 0x80);
-    let length = others.trailing_zeros() / 8;
-    let digits = values.unbounded_shl(64 - 8 * length);
-    let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
-    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
-    (fours.wrapping_mul(10_000 << 32 | 1) >> 32, length as usize)
 }

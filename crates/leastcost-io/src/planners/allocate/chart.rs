@@ -1,6 +1,7 @@
 //! An allocation as pictures: the split, and each source's cost curve.
 
 use leastcost::Number;
+use leastcost::internal::{NumberExt, cost_curve};
 
 use super::columns::CAPACITY;
 use super::view::View;
@@ -63,7 +64,7 @@ fn curves(view: &View, sources: &[usize], until: &Number) -> Chart<'static> {
     for (rank, &source) in sources.iter().enumerate() {
         let (name, chosen) = (name(view, source), (plan.amount(source), plan.cost(source)));
         let (label, ink) = if rank < Ink::SERIES { (&*name, Ink::Series(rank)) } else { ("Others", Ink::Given) };
-        let curve: Vec<_> = item.problem.cost_curve(source, &chosen.0, until).iter().map(point).collect();
+        let curve: Vec<_> = cost_curve(&item.problem, source, &chosen.0, until).iter().map(point).collect();
         lines.push(Layer::new(label, ink, (!curve.is_empty()).then(|| Form::Line(curve).tip(&name))));
         let tip = format!("{name}: {} for {}", amount(&chosen.0), money(&chosen.1));
         dots.push(Layer::new(

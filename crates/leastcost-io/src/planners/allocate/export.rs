@@ -1,6 +1,7 @@
 //! An item as a mixed-integer model, in which each source has a choice among the ranges between its price breaks.
 
 use leastcost::Number;
+use leastcost::internal::NumberExt;
 
 use super::Item;
 use super::sources::{Fields, Price, Values};

@@ -10,6 +10,7 @@ mod view;
 use std::sync::Arc;
 
 use leastcost::allocate::{self, Problem};
+use leastcost::internal::unusable_sources;
 use leastcost::{Limits, Number};
 
 use super::{Answer, Caution, Planner, Posed, Question};
@@ -77,6 +78,6 @@ impl Question for Item {
     fn solve(self: Arc<Self>, limits: &Limits) -> Answer {
         let view = |plan| view::View { item: Arc::clone(&self), plan };
         Answer::new(allocate::solve(&self.problem, limits), view, |reason| view::explain(&reason, &self))
-            .with_caution(&UNUSABLE, self.problem.unusable_sources())
+            .with_caution(&UNUSABLE, unusable_sources(&self.problem))
     }
 }

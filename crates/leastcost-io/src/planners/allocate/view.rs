@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use leastcost::Number;
-use leastcost::allocate::{self, Plan, Reason};
+use leastcost::allocate::{Plan, Reason};
+use leastcost::internal::{NumberExt, cheaper_with_surplus, could_allow_surplus};
 
 use super::Item;
 use crate::chart::Chart;
@@ -63,7 +64,7 @@ impl PlanView for View {
     }
 
     fn advice(&self) -> Option<Advice> {
-        let larger = allocate::cheaper_with_surplus(&self.plan)?;
+        let larger = cheaper_with_surplus(&self.plan)?;
         let saving = self.plan.total_cost() - larger.total_cost();
         Some(Advice { flag: "--at-least", change: format!("taking {}", amount(larger.supplied())), saving })
     }
@@ -103,7 +104,7 @@ pub(super) fn explain(reason: &Reason, item: &Item) -> String {
         }
         Reason::NoMix { quantity, below, above, proven, .. } => {
             let nearest = nearest_totals([below, above].map(|total| total.as_ref().map(amount)), *proven);
-            let advice = if item.problem.could_allow_surplus() { "; --at-least allows a larger total" } else { "" };
+            let advice = if could_allow_surplus(&item.problem) { "; --at-least allows a larger total" } else { "" };
             format!("no mix sums to exactly {}{nearest}{advice}", amount(quantity))
         }
         other => other.to_string(),

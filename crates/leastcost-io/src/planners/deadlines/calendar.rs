@@ -1,22 +1,14 @@
 //! Working time: from dates to the solver's times, and back.
 
-use jiff::Span;
 use jiff::civil::{Date, date};
 use leastcost::Number;
+use leastcost::internal::NumberExt;
 
-use super::columns::{HOLIDAY, HOLIDAYS, HOURS_PER_DAY, START, WORKDAYS};
-use crate::read::{self, Schema};
-use crate::results::Remarks;
-use crate::table::Inputs;
-use crate::words::{amount, count, list, quoted};
-use crate::{Column, Error, Fault, Request};
+use crate::days::{A_MONDAY, UNIX_EPOCH, WEEKDAYS, days_after, days_between};
+use crate::words::{count, list};
 
-const WEEKDAYS: [&str; 7] = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
-/// Days are counted from this Monday.
-const EPOCH: Date = date(2001, 1, 1);
 /// Day 0 of a spreadsheet's serial dates.
 const SPREADSHEET_EPOCH: Date = date(1899, 12, 30);
-const UNIX_EPOCH: Date = Date::constant(1970, 1, 1);
 
 pub(super) struct Calendar {
     start: Date,
@@ -35,31 +27,7 @@ pub(super) struct Calendar {
 }
 
 impl Calendar {
-    /// The calendar that the flags describe, if they give a start.
-    pub(super) fn read(inputs: &Inputs, request: &Request, remarks: &mut Remarks) -> Result<Option<Self>, Error> {
-        let fault = |column: &Column, message: &str| Fault::new(format!("{}: {message}", column.flag()));
-        let Some(typed) = inputs.setting_text(&START) else {
-            let idle = [&HOURS_PER_DAY, &WORKDAYS, &HOLIDAYS].into_iter().filter(|column| inputs.has(column));
-            let message = "it would change nothing without a calendar; give --start DATE too, or drop the flag";
-            return Error::gather(idle.map(|column| Err::<(), _>(fault(column, message)))).map(|_| None);
-        };
-        let no_date = || fault(&START, &format!("{} is not a date; write it like 2027-03-31", quoted(typed)));
-        let start = inputs.setting(&START).date().ok_or_else(no_date)?;
-        let hours = inputs.setting(&HOURS_PER_DAY).number();
-        if let Some(hours) = hours.as_ref().filter(|&hours| hours.is_zero() || *hours > 24.into()) {
-            return Err(fault(&HOURS_PER_DAY, &format!("no day has {hours} hours; give more than 0, up to 24")).into());
-        }
-        let weekdays = weekdays(inputs.setting_text(&WORKDAYS).unwrap_or("mon-fri"))
-            .map_err(|message| fault(&WORKDAYS, &message))?;
-        let holidays = read_holidays(inputs, request, remarks)?;
-
-        let unit = hours.as_ref().map_or("working days".into(), |hours| format!("hours, {} a day,", amount(hours)));
-        let calendar = Self::new(start, hours, weekdays, &holidays);
-        remarks.notes.push(format!("Times are {unit} from {start}. {}.", calendar.describe_week()));
-        Ok(Some(calendar))
-    }
-
-    fn new(start: Date, hours: Option<Number>, weekdays: Vec<i64>, holidays: &[Date]) -> Self {
+    pub(super) fn new(start: Date, hours: Option<Number>, weekdays: Vec<i64>, holidays: &[Date]) -> Self {
         let (unit, day) = hours.map_or(("day", 1.into()), |hours| ("hour", hours));
         let mut calendar =
             Self { start, unit, day, weekdays, holidays: Vec::new(), worked_before_holidays: Vec::new(), origin: 0 };
@@ -73,7 +41,7 @@ impl Calendar {
         Self { origin: calendar.worked_before(day_of(start)), ..calendar }
     }
 
-    fn describe_week(&self) -> String {
+    pub(super) fn describe_week(&self) -> String {
         let names: Vec<_> = self.weekdays.iter().map(|&day| WEEKDAYS[day as usize]).collect();
         let days = match names[..] {
             [first, _, .., last] if self.weekdays.windows(2).all(|pair| pair[0] + 1 == pair[1]) => {
@@ -126,7 +94,7 @@ impl Calendar {
         let worked = self.origin + i64::from(i32::try_from(index.to_i64()?).ok()?);
         let weekdays = worked + self.worked_before_holidays.partition_point(|&before| before <= worked) as i64;
         let in_week = self.weekdays.len() as i64;
-        days_after(EPOCH, weekdays.div_euclid(in_week) * 7 + self.weekdays[weekdays.rem_euclid(in_week) as usize])
+        days_after(A_MONDAY, weekdays.div_euclid(in_week) * 7 + self.weekdays[weekdays.rem_euclid(in_week) as usize])
     }
 
     /// The date that a number may stand for: as 20270308, or within 20 years of the start as a spreadsheet's serial or
@@ -145,43 +113,7 @@ impl Calendar {
 }
 
 fn day_of(date: Date) -> i64 {
-    date.duration_since(EPOCH).as_hours() / 24
-}
-
-fn days_after(date: Date, days: i64) -> Option<Date> {
-    date.checked_add(Span::new().try_days(days).ok()?).ok()
-}
-
-/// The days in a list such as `mon-thu, sat`. A range may run over the weekend.
-fn weekdays(text: &str) -> Result<Vec<i64>, String> {
-    let unknown =
-        |word: &str| format!("{} is not a day of the week; write days like mon-fri or mon,wed,sat", quoted(word));
-    let day = |word: &str| {
-        let day = WEEKDAYS.iter().position(|name| word.len() >= 2 && name.to_lowercase().starts_with(word));
-        day.map(|day| day as i64).ok_or_else(|| unknown(word))
-    };
-    let lower = text.to_lowercase().replace('–', "-").replace(" to ", "-");
-    let lower = lower.split('-').map(str::trim).collect::<Vec<_>>().join("-");
-    let mut days = Vec::new();
-    for part in lower.split([',', ';', ' ']).filter(|part| !part.is_empty()) {
-        let (first, last) = if part == "all" { ("mon", "sun") } else { part.split_once('-').unwrap_or((part, part)) };
-        let (first, last) = (day(first)?, day(last)?);
-        days.extend((0..=(last - first).rem_euclid(7)).map(|later| (first + later) % 7));
-    }
-    days.sort_unstable();
-    days.dedup();
-    if days.is_empty() { Err(unknown(text)) } else { Ok(days) }
-}
-
-fn read_holidays(inputs: &Inputs, request: &Request, remarks: &mut Remarks) -> Result<Vec<Date>, Error> {
-    let Some(input) = request.file(&HOLIDAYS) else { return Ok(Vec::new()) };
-    let table = read::table(&input, &Schema::of_dates(request.planner, &HOLIDAY, inputs.table())?, request, remarks)?;
-    let cells = table.slots(&HOLIDAY).expect("the column is required");
-    Error::gather((0..table.len).map(|row| {
-        let shown = || cells.get(row).number().map_or("this".into(), |number| number.to_string());
-        let no_date = || table.fault(row, &HOLIDAY, format!("{} is not a date; write it like 2027-12-25", shown()));
-        cells.get(row).date().ok_or_else(no_date)
-    }))
+    days_between(A_MONDAY, date)
 }
 
 #[cfg(test)]
@@ -196,7 +128,7 @@ mod tests {
         fn agrees_with_counting_day_by_day(
             start in -30..30i64, week in btree_set(0..7i64, 1..7), holidays in vec(-40..60i64, 0..30)
         ) {
-            let date = |day| days_after(EPOCH, day).unwrap();
+            let date = |day| days_after(A_MONDAY, day).unwrap();
             let days_off: Vec<_> = holidays.iter().map(|&day| date(day)).collect();
             let calendar = Calendar::new(date(start), Some(8.into()), week.iter().copied().collect(), &days_off);
             let mut time = 0;

@@ -9,6 +9,7 @@ use leastcost::internal::link_order;
 use super::calendar::Calendar;
 use super::columns::*;
 use super::links::{Directory, Links, cycle_fault};
+use super::workdays;
 use crate::planners::given;
 use crate::results::Remarks;
 use crate::table::{Field, Forms, Group, Inputs};
@@ -32,7 +33,7 @@ impl Settings {
         }
         let is_unlimited = |group| matches!(crews(&inputs.group(group)), Ok(Some(Crews::Unlimited)));
         Ok(Self {
-            calendar: Calendar::read(inputs, request, remarks)?,
+            calendar: workdays::calendar(inputs, request, remarks)?,
             grace: inputs.setting(&GRACE).number(),
             directory: inputs.has(&AFTER).then(|| Directory::new(inputs)),
             has_slack: inputs.has(&CREWS) && (0..inputs.group_count()).any(is_unlimited),

@@ -9,6 +9,7 @@ mod links;
 mod pricing;
 mod reason;
 mod view;
+mod workdays;
 
 use std::sync::Arc;
 

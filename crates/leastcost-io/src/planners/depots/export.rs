@@ -2,6 +2,7 @@
 
 use leastcost::Number;
 use leastcost::depots::Direction;
+use leastcost::internal::NumberExt;
 
 use super::Route;
 use super::values::{Rules, SiteFields, SiteValues};
@@ -62,7 +63,7 @@ fn hauls(site: &SiteValues, depots: &[usize], sites: &[SiteValues], rules: &Rule
     for side in sides {
         for &depot in side {
             let there = &sites[depot];
-            let distance = (&there.position - &site.position).max(&site.position - &there.position);
+            let distance = (&there.position - &site.position).abs();
             let cost = &distance * &site.quantity * &rules.haul_cost;
             if rules.max_distance.as_ref().is_some_and(|most| distance > *most)
                 || enough.as_ref().is_some_and(|enough| cost >= *enough)

@@ -22,22 +22,10 @@ impl Rules {
         Ok(Self {
             direction: [Direction::Forward, Direction::Backward, Direction::Both][way],
             haul_cost: group.field(&HAUL_COST).of_group()?.number().unwrap_or_else(|| 1.into()),
-            max_depots: max_depots(group)?,
+            max_depots: group.field(&MAX_DEPOTS).count_of_group("depots")?,
             max_distance: group.field(&MAX_DISTANCE).of_group()?.number(),
         })
     }
-}
-
-fn max_depots(group: &Group) -> Result<Option<usize>, Error> {
-    let field = group.field(&MAX_DEPOTS);
-    let Some(limit) = field.of_group()?.number() else { return Ok(None) };
-    if limit != limit.floor() {
-        let row = (0..group.len()).find(|&row| field.is_filled(row)).unwrap_or(0);
-        let fix = format!("{limit} is not a whole number of depots; use {} or {}", limit.floor(), limit.ceil());
-        return Err(field.fault(row, fix).into());
-    }
-    // A limit too large to count is no limit.
-    Ok(limit.to_i64().and_then(|limit| limit.try_into().ok()))
 }
 
 pub(super) struct SiteValues {

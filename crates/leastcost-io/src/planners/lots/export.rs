@@ -1,6 +1,7 @@
 //! An item as a mixed-integer model: a balance of stock and a choice to order in each period.
 
 use leastcost::Number;
+use leastcost::internal::NumberExt;
 use leastcost::lots::PerPeriod;
 
 use super::Item;

@@ -3,6 +3,7 @@
 mod chart;
 mod columns;
 mod export;
+mod labels;
 mod periods;
 mod pricing;
 mod step;
@@ -15,8 +16,7 @@ use leastcost::lots::{self, Builder, PerPeriod, Problem};
 use leastcost::{Limits, Number};
 
 use super::{Answer, Caution, Planner, Posed, Question, given};
-use crate::table::Group;
-use crate::words::{agree, amount, count};
+use crate::words::{agree, count};
 use crate::{Column, Error};
 use columns::*;
 use periods::Periods;
@@ -84,24 +84,12 @@ impl Reading {
             builder = given(builder, error.keep(group.field(column).of_group()).and_then(|slot| slot.number()), set);
         }
         builder = given(builder, self.has_receipts.then(|| periods.receipts()), Builder::receipts);
-        builder = given(builder, error.keep(lead_time(group)).flatten(), Builder::lead_time);
+        builder =
+            given(builder, error.keep(group.field(&LEAD_TIME).count_of_group("periods")).flatten(), Builder::lead_time);
         error.into_result()?;
         let problem = builder.build().map_err(|error| group.place(&error, ALL, |_| 0..group.len()))?;
         Ok(Item { periods, problem, empty_cells, orders_only: self.orders_only })
     }
-}
-
-fn lead_time(group: &Group) -> Result<Option<usize>, Error> {
-    let field = group.field(&LEAD_TIME);
-    let Some(periods) = field.of_group()?.number() else { return Ok(None) };
-    if periods.floor() != periods {
-        let row = (0..group.len()).find(|&row| field.is_filled(row)).unwrap_or(0);
-        let (own, next) = (amount(&periods), amount(&periods.ceil()));
-        return Err(field
-            .fault(row, format!("{own} is not a whole number of periods; round it, such as to {next}"))
-            .into());
-    }
-    Ok(Some(periods.to_i64().and_then(|periods| periods.try_into().ok()).unwrap_or(usize::MAX)))
 }
 
 struct Item {

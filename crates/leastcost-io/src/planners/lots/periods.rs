@@ -7,7 +7,8 @@ use leastcost::Number;
 use leastcost::lots::PerPeriod;
 
 use super::columns::{DEMAND, RECEIPTS};
-use super::timeline::{Labels, Timeline};
+use super::labels::Labels;
+use super::timeline::Timeline;
 use crate::read::Layout;
 use crate::table::Group;
 use crate::value::Value;
@@ -122,17 +123,17 @@ impl Periods {
             has_returns |= slot.is_negative();
         }
         let returns = self.entries().take_while(|_| has_returns).filter(|&(entry, _)| slot(entry).is_negative());
-        Error::gather(returns.filter(|&(_, period)| demand[period].is_negative()).map(|(entry, period)| {
+        Error::refuse(returns.filter(|&(_, period)| demand[period].is_negative()).map(|(entry, period)| {
             let (when, sum, row) = (self.phrase(period), amount(&demand[period]), self.row(entry));
             let message = format!(
                 "the demand of {when} comes to {sum}; use 0 or more, and give stock that comes back as receipts"
             );
-            Err::<(), _>(match spread(entry) {
+            match spread(entry) {
                 Some(stored) => {
                     table.origin.fault(Some(table.origin.record(first_row + row)), Some(&stored.header), message)
                 }
                 None => field.fault(row, message),
-            })
+            }
         }))?;
         Ok((demand, empty))
     }

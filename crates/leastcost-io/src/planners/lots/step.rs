@@ -1,11 +1,10 @@
 //! The even steps that numbered or dated periods take.
 
+use jiff::ToSpan;
 use jiff::civil::Date;
-use jiff::{SignedDuration, ToSpan};
 
+use crate::days::{A_MONDAY, days_between};
 use crate::read::{Dated, Spelling};
-
-const A_MONDAY: Date = Date::constant(2001, 1, 1);
 
 /// Periods as points on a line of whole numbers, days or months.
 #[derive(Clone, Copy)]
@@ -47,13 +46,8 @@ impl Step {
         let gaps = || dates.iter().map(|&date| step.point(date) - step.point(dates[0]));
         let size = match gaps().all(|gap| gap == 0) {
             true if is_weekly => 7,
-            true => {
-                if *spelling == Spelling::Quarter {
-                    3
-                } else {
-                    1
-                }
-            }
+            true if *spelling == Spelling::Quarter => 3,
+            true => 1,
             false => sizes.iter().copied().find(|size| gaps().all(|gap| gap % size == 0)).unwrap_or(1),
         };
         Self { size, ..step }
@@ -62,7 +56,7 @@ impl Step {
     pub(super) fn point(self, date: Date) -> i64 {
         match self.unit {
             Unit::Month(_) => 12 * i64::from(date.year()) + i64::from(date.month()) - 1,
-            _ => date.duration_since(A_MONDAY).as_secs() / SignedDuration::from_hours(24).as_secs(),
+            _ => days_between(A_MONDAY, date),
         }
     }
 

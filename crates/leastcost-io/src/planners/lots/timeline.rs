@@ -1,16 +1,13 @@
-//! The periods of the whole file: their order, their step and their names.
-//!
-//! An *entry* is whatever has a period's label: a row, or in the wide layout a column.
+//! The periods of the whole file: their order, their step and their names. See [`labels`](super::labels) for *entry*.
 
 use std::sync::OnceLock;
 
-use foldhash::HashMap;
-
 use super::columns::{BUCKET, PERIOD};
+use super::labels::Labels;
 use super::step::{BUCKETS, Step};
 use crate::read::{self, Conventions, Layout};
 use crate::results::Remarks;
-use crate::table::{Inputs, Table, Texts};
+use crate::table::{Inputs, Texts};
 use crate::value::Value;
 use crate::words::{agree, amount, count, quoted};
 use crate::{Error, Fault, Request};
@@ -59,63 +56,6 @@ impl Steps {
     }
 }
 
-/// The labels of a table's entries.
-#[derive(Clone, Copy)]
-pub(super) struct Labels<'a> {
-    table: &'a Table,
-    texts: Option<&'a Texts>,
-    /// In a batch, the labels of the whole table. They count as entries after its own.
-    shared: &'a [String],
-}
-
-impl<'a> Labels<'a> {
-    pub(super) fn of(table: &'a Table) -> Option<Self> {
-        let texts = table.texts(&PERIOD);
-        (texts.is_some() || table.layout == Layout::Wide).then_some(Self { table, texts, shared: &[] })
-    }
-
-    fn len(self) -> usize {
-        if self.texts.is_some() { self.table.len + self.shared.len() } else { self.table.spread.len() }
-    }
-
-    #[inline]
-    pub(super) fn get(self, entry: usize) -> &'a str {
-        match self.texts {
-            Some(texts) if entry < self.table.len => texts.get(entry),
-            Some(_) => &self.shared[entry - self.table.len],
-            None => &self.table.spread[entry].header,
-        }
-    }
-
-    fn fault(self, entry: usize, message: impl Into<String>) -> Fault {
-        match self.texts {
-            Some(_) if entry >= self.table.len => self.table.origin.fault(None, Some(PERIOD.name), message),
-            Some(_) => self.table.fault(entry, &PERIOD, message),
-            None => self.table.origin.fault(Some(self.table.origin.header), Some(self.get(entry)), message),
-        }
-    }
-
-    /// The labels without repeats, and each entry's index among them.
-    fn distinct(self) -> (Vec<&'a str>, Vec<u32>) {
-        let mut distinct: Vec<_> = self.shared.iter().map(String::as_str).collect();
-        let (mut known, mut next): (HashMap<_, _>, _) = (distinct.iter().copied().zip(0..).collect(), 0u32);
-        let index = |entry| {
-            let label = self.get(entry);
-            // Items tend to list the same periods in the same order.
-            if distinct.get(next as usize) != Some(&label) {
-                next = *known.entry(label).or_insert_with(|| {
-                    distinct.push(label);
-                    distinct.len() as u32 - 1
-                });
-            }
-            next += 1;
-            next - 1
-        };
-        let indices = (0..self.len()).map(index).collect();
-        (distinct, indices)
-    }
-}
-
 impl Timeline {
     pub(super) fn of(inputs: &Inputs, request: &Request, remarks: &mut Remarks) -> Result<Self, Error> {
         let bucket = inputs.setting(&BUCKET).choice().map(|choice| BUCKETS[choice]);
@@ -123,7 +63,7 @@ impl Timeline {
             let message = "--bucket: there is no period column with dates; name yours with --column period=HEADER";
             return if bucket.is_some() { Err(Fault::new(message).into()) } else { Ok(Self::Unnamed) };
         };
-        let labels = Labels { shared: request.batch.as_ref().map_or(&[], |batch| &batch.periods), ..labels };
+        let labels = labels.sharing(request.batch.as_ref().map_or(&[], |batch| &batch.periods));
         let mut builder = Builder { inputs, labels, is_bucketed: bucket.is_some(), remarks };
         let numbers = || (0..labels.len()).map(|entry| whole(labels.get(entry))).collect::<Option<Vec<_>>>();
         if bucket.is_none()

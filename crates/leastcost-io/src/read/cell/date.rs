@@ -3,6 +3,7 @@
 use jiff::civil::Date;
 
 use super::Clue;
+use crate::days::WEEKDAYS;
 use crate::table::Slot;
 use crate::words::quoted;
 
@@ -20,7 +21,6 @@ const MONTHS: [&str; 12] = [
     "november",
     "december",
 ];
-const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 
 pub(in crate::read) const UNSETTLED_DATE: &str = "could have the day or the month first, and no date in the file settles it; give --date-format dmy or --date-format mdy";
 

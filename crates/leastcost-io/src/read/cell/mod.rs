@@ -2,7 +2,8 @@
 
 mod currency;
 mod date;
-mod digits;
+mod flaw;
+
 mod evidence;
 mod number;
 mod period;
@@ -13,16 +14,16 @@ use unicode_normalization::UnicodeNormalization;
 
 pub(crate) use currency::Currency;
 pub(super) use date::{DateOrder, UNSETTLED_DATE, month_named};
-pub(super) use digits::few_digits;
+
 pub(super) use evidence::{Clue, Evidence, Spot, Witness};
 pub(crate) use period::{Dated, Spelling, dates, is_dated};
 
 use super::convention::Conventions;
 use super::grid::Cell;
-use super::schema::key;
+use super::title::key;
+use crate::formula::unguarded;
 use crate::table::Slot;
 use crate::words::{either, nearest, quoted};
-use crate::write::unguarded;
 use crate::{Column, Kind};
 
 const YES: [&str; 18] =

@@ -4,10 +4,9 @@ use std::borrow::Cow;
 
 use leastcost::internal::Digits;
 
+use super::flaw::Flaw;
 use super::{Clue, Currency};
-use crate::Column;
 use crate::table::Slot;
-use crate::words::quoted;
 
 /// Below this, a number has no more digits than are kept.
 const KEPT_WHOLE: u64 = 10u64.pow(15);
@@ -79,16 +78,6 @@ pub(super) struct Reading {
     pub(super) slot: Slot,
     pub(super) clue: Option<Clue>,
     pub(super) currency: Option<Currency>,
-}
-
-/// Why a text is not a number.
-#[derive(Debug, PartialEq)]
-pub(super) enum Flaw {
-    NoDigits,
-    /// Something else stands before or after the digits.
-    Beside(String),
-    Malformed,
-    TooLarge,
 }
 
 /// Any notation: thousands marks, a decimal comma, an exponent, a currency, and a minus as a sign or as brackets.
@@ -190,38 +179,6 @@ fn is_grouped(whole: &str, between: u8) -> bool {
         bytes.all(|(from_end, byte)| if is_mark(from_end) { byte == between } else { byte.is_ascii_digit() })
     };
     whole.len() > 4 && matches!(whole.as_bytes()[0], b'1'..=b'9') && (in_groups_of(3) || in_groups_of(2))
-}
-
-impl Flaw {
-    pub(super) fn explain(&self, text: &str, column: &Column) -> String {
-        let retyped = text.replace(['O', 'o'], "0").replace(['l', 'I'], "1");
-        let wanted = if column.kind == crate::Kind::Moment { "a number or a date" } else { "a number" };
-        let lower = text.to_lowercase();
-        let is_no_limit = ["inf", "infinity", "∞", "unlimited", "no limit"].contains(&lower.as_str());
-        let fix = match self {
-            Self::TooLarge => return format!("{} is too large; numbers must be below 1e309", quoted(text)),
-            Self::NoDigits if text.starts_with("##") => {
-                "widen the column in the spreadsheet, and export it again".into()
-            }
-            Self::NoDigits if is_no_limit && column.is_limit => {
-                "for no limit, leave the cell empty or write none".into()
-            }
-            Self::NoDigits if is_no_limit || ["nan", "na", "n/a", "null", "tbd", "?"].contains(&lower.as_str()) => {
-                if column.required {
-                    "type the value".into()
-                } else {
-                    "type the value, or leave the cell empty".into()
-                }
-            }
-            Self::NoDigits => "type one, or delete the row if it holds units, a header or a note".into(),
-            _ if retyped != text && formatted(&retyped).is_ok() => format!("did you mean {retyped}?"),
-            _ if text.starts_with('=') => "type the formula's result".into(),
-            Self::Beside(word) if word == "%" => "write the amount itself, not a percentage".into(),
-            Self::Beside(word) => format!("remove {}, and keep a column in one unit", quoted(word)),
-            Self::Malformed => "write it like 1234.5".into(),
-        };
-        format!("{} is not {wanted}; {fix}", quoted(text))
-    }
 }
 
 #[cfg(test)]

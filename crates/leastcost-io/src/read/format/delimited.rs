@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use crate::digits::ONES;
 use crate::read::grid::{Broken, Cell, Grid, Habits, Visitor};
 use crate::read::limits;
 
@@ -105,7 +106,6 @@ impl Grid for Delimited<'_> {
 /// The first separator or line end from `at` on, looked for eight bytes at a time.
 #[inline(always)]
 fn cell_end(bytes: &[u8], mut at: usize, separator: u8) -> usize {
-    const ONES: u64 = u64::MAX / 0xff;
     let ends = |byte: u8| byte == separator || byte == b'\n' || byte == b'\r';
     // Subtracting borrows from the bytes that are too small. A borrow can only mark a byte above a rightly marked one.
     let below = |word: u64, limit: u8| word.wrapping_sub(ONES * u64::from(limit)) & !word & (ONES << 7);

@@ -2,7 +2,7 @@
 
 use super::delimited::Delimited;
 use crate::read::Schema;
-use crate::read::header::Head;
+use crate::read::head::Head;
 
 /// In the order that ties are broken. A comma comes last, since numbers and names have them too.
 const SEPARATORS: [u8; 4] = *b"\t;|,";

@@ -17,7 +17,7 @@ pub(super) fn decode<'a>(bytes: &'a [u8], reader: &mut Reader<'_>) -> Result<Cow
     let (marked, mark_length) = Encoding::for_bom(bytes).unzip();
     let bytes = &bytes[mark_length.unwrap_or(0)..];
     // A plan that leastcost wrote is in UTF-8, whatever the input is in.
-    let named = named.filter(|_| !reader.schema.is_plan || str::from_utf8(bytes).is_err());
+    let named = named.filter(|_| !reader.schema.is_plan() || str::from_utf8(bytes).is_err());
     let known = marked.or(named).or_else(|| utf_16(bytes));
     if let Some(text) = known.unwrap_or(UTF_8).decode_without_bom_handling_and_without_replacement(bytes) {
         return Ok(text);

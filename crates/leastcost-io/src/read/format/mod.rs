@@ -71,7 +71,7 @@ fn read_text(text: &str, reader: &mut Reader<'_>) -> Result<Table, Error> {
     let (name, start) = (reader.origin.file.to_lowercase(), text.trim_start());
     let is_named_json = [".json", ".jsonl", ".ndjson"].iter().any(|ending| name.ends_with(ending));
     if json::starts_like(text) || (is_named_json && start.starts_with(['[', '{', '/'])) {
-        return reader.table(&json::read(text, reader.schema.is_plan).map_err(|message| reader.fault(message))?);
+        return reader.table(&json::read(text, reader.schema.is_plan()).map_err(|message| reader.fault(message))?);
     }
     let opens = |tag: &&str| start.get(..tag.len()).is_some_and(|first| first.eq_ignore_ascii_case(tag));
     if ["<!doctype", "<html", "<table", "<?xml"].iter().any(opens) {

@@ -8,7 +8,7 @@ use super::sparse::{Cells, Sparse};
 use super::{excel, ods, without_panic};
 use crate::Error;
 use crate::read::grid::Habits;
-use crate::read::header::Head;
+use crate::read::head::Head;
 use crate::read::{Reader, limits};
 use crate::words::{list, nearest, quoted};
 
@@ -117,7 +117,7 @@ fn best(workbook: &mut dyn Workbook, sheets: &[Sheet], reader: &mut Reader<'_>) 
         fits.iter().rev().max_by_key(|(fit, _)| fit).ok_or("the workbook has no sheet left to read; add one")?;
     let rivals: Vec<_> = fits
         .iter()
-        .filter(|&&(fit, other)| fit.0 && fit.1 && fit.2 == best.2 && other != index && !schema.is_partial)
+        .filter(|&&(fit, other)| fit.0 && fit.1 && fit.2 == best.2 && other != index && !schema.is_partial())
         .map(|&(_, other)| quoted(&sheets[other].name))
         .collect();
     let name = quoted(&sheets[index].name);

@@ -1,6 +1,7 @@
 //! Charts of a whole run, which are the same for every planner.
 
 use crate::chart::{Axis, Chart, Form, Ink, Lane, Layer, Panel, Symbol, Upright, runs};
+use crate::days::{A_MONDAY, days_after, days_between};
 use crate::sweep::{Point, Sweep};
 use crate::value::{Shape, Value};
 use crate::words::{capitalised, count, money, shortened};
@@ -39,9 +40,8 @@ pub(super) fn groups(results: &Results, costliest: &[usize]) -> Chart<'static> {
 
 /// The least cost at each value of a flag. Values without a plan are marked in a lane under the curve.
 pub(super) fn sweep(Sweep { column, points }: &Sweep) -> Chart<'static> {
-    let origin = jiff::civil::date(2000, 1, 1);
     let place = move |point: &Point| match &point.value {
-        Value::Date(date) => (origin.duration_until(*date).as_hours() / 24) as f64,
+        Value::Date(date) => days_between(A_MONDAY, *date) as f64,
         Value::Number(number) => number.to_f64(),
         _ => unreachable!("a sweep is over numbers or dates"),
     };
@@ -85,9 +85,9 @@ pub(super) fn sweep(Sweep { column, points }: &Sweep) -> Chart<'static> {
 
     let name = column.name.replace('_', " ");
     let axis = match points[0].value {
-        Value::Date(_) => Axis::named(capitalised(&name), move |days| {
-            origin.checked_add(jiff::Span::new().try_days(days as i64).ok()?).ok().map(|date| date.to_string())
-        }),
+        Value::Date(_) => {
+            Axis::named(capitalised(&name), move |days| days_after(A_MONDAY, days as i64).map(|date| date.to_string()))
+        }
         _ => Axis::numbers(capitalised(&name)),
     };
     let cut = format!("The curve runs through {}, too many to mark each.", count(points.len(), "value"));

@@ -1,6 +1,7 @@
 //! From values to places along an axis, with ticks at round numbers.
 
 use leastcost::Number;
+use leastcost::internal::NumberExt;
 
 use crate::words::amount;
 

@@ -1,10 +1,7 @@
-//! The `depots` solver against trying every subset, and against the quadratic recurrence.
+//! Random problems in small whole numbers, and naive ways to solve and check them.
 
-mod common;
-
-use common::{any_unit, seeded};
+use crate::common::any_unit;
 use leastcost::depots::{Builder, Direction, Problem, Reason, Site, solve};
-use leastcost::internal::RowSweep;
 use leastcost::{Limits, Number};
 use proptest::collection::vec;
 use proptest::option::weighted;
@@ -12,7 +9,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 /// Goods go to their own or a later row.
-fn quadratic(rows: &[[u64; 3]]) -> Number {
+pub fn quadratic(rows: &[[u64; 3]]) -> Number {
     let mut best = vec![Number::ZERO];
     for (depot, &[position, _, build_cost]) in rows.iter().enumerate() {
         let mut haul = Number::ZERO;
@@ -27,7 +24,7 @@ fn quadratic(rows: &[[u64; 3]]) -> Number {
 }
 
 /// Rows whose numbers have up to 62 bits, with runs of empty sites and of equal positions.
-fn any_rows() -> impl Strategy<Value = Vec<[u64; 3]>> {
+pub fn any_rows() -> impl Strategy<Value = Vec<[u64; 3]>> {
     let value = |bits: u32| prop_oneof![1 => Just(0), 2 => 0..1u64 << bits];
     [1..55u32, 1..63, 1..63].prop_flat_map(move |bits| vec(bits.map(value), 0..120)).prop_map(|mut rows| {
         (1..rows.len()).for_each(|row| rows[row][0] += rows[row - 1][0]);
@@ -37,25 +34,25 @@ fn any_rows() -> impl Strategy<Value = Vec<[u64; 3]>> {
 
 /// A problem in small whole numbers, which the tests price by themselves.
 #[derive(Clone, Debug)]
-struct Case {
-    rows: Vec<Row>,
-    direction: Direction,
-    haul_cost: i64,
-    max_distance: Option<i64>,
+pub struct Case {
+    pub rows: Vec<Row>,
+    pub direction: Direction,
+    pub haul_cost: i64,
+    pub max_distance: Option<i64>,
     /// Of length and of quantity.
-    units: [Number; 2],
+    pub units: [Number; 2],
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Row {
-    position: i64,
-    quantity: i64,
-    build_cost: Option<i64>,
-    required: bool,
+pub struct Row {
+    pub position: i64,
+    pub quantity: i64,
+    pub build_cost: Option<i64>,
+    pub required: bool,
 }
 
 /// Up to `most` sites, from all ties to hardly any.
-fn any_case(most: usize) -> impl Strategy<Value = Case> {
+pub fn any_case(most: usize) -> impl Strategy<Value = Case> {
     let size = most as i64;
     let kinds = (select(vec![size / 2, size, 20 * size]), select(vec![1, 4, 300i64]), select(vec![0, 3, 40, 9000i64]));
     (kinds, select(vec![0.6, 0.9, 0.999]), select(vec![0.0, 1.5 / most as f64])).prop_flat_map(
@@ -81,11 +78,11 @@ fn any_case(most: usize) -> impl Strategy<Value = Case> {
 }
 
 impl Case {
-    fn money(&self, cost: i64) -> Number {
+    pub fn money(&self, cost: i64) -> Number {
         &self.units[0] * &self.units[1] * Number::from(cost)
     }
 
-    fn problem(&self, max_depots: Option<usize>) -> Problem {
+    pub fn problem(&self, max_depots: Option<usize>) -> Problem {
         let length = |length: i64| &self.units[0] * Number::from(length);
         let site = |row: &Row| {
             let site = Site::new(length(row.position), &self.units[1] * Number::from(row.quantity));
@@ -97,7 +94,7 @@ impl Case {
     }
 
     /// How far a row's goods go to the nearest of `depots` that the direction allows.
-    fn distance<'a>(&self, row: &Row, depots: impl IntoIterator<Item = &'a Row>) -> Option<i64> {
+    pub fn distance<'a>(&self, row: &Row, depots: impl IntoIterator<Item = &'a Row>) -> Option<i64> {
         let allowed = |offset: &i64| match self.direction {
             Direction::Forward => *offset >= 0,
             Direction::Backward => *offset <= 0,
@@ -106,12 +103,12 @@ impl Case {
         depots.into_iter().map(|depot| depot.position - row.position).filter(allowed).map(i64::abs).min()
     }
 
-    fn haul<'a>(&self, row: &Row, depots: impl IntoIterator<Item = &'a Row>) -> Option<i64> {
+    pub fn haul<'a>(&self, row: &Row, depots: impl IntoIterator<Item = &'a Row>) -> Option<i64> {
         let distance = if row.quantity == 0 { 0 } else { self.distance(row, depots)? };
         self.max_distance.is_none_or(|limit| distance <= limit).then_some(distance * row.quantity * self.haul_cost)
     }
 
-    fn price(&self, open: &[bool]) -> Option<i64> {
+    pub fn price(&self, open: &[bool]) -> Option<i64> {
         let depots = || self.rows.iter().zip(open).filter(|&(_, &open)| open).map(|(row, _)| row);
         let price = |(row, &open): (&Row, &bool)| match open {
             true => row.opening_cost(),
@@ -121,7 +118,7 @@ impl Case {
     }
 
     /// The least cost for each number of depots, from the cost of every hop between neighbouring depots.
-    fn costs_by_recurrence(&self) -> Vec<Option<i64>> {
+    pub fn costs_by_recurrence(&self) -> Vec<Option<i64>> {
         let mut rows = self.rows.clone();
         rows.sort_by_key(|row| row.position);
         // Node 0 is the start, node `i + 1` is row `i`, and the last is the end.
@@ -146,7 +143,7 @@ impl Case {
     }
 
     /// Compares all that the solver says with `costs`, the least cost for each number of depots.
-    fn check(&self, max_depots: Option<usize>, costs: &[Option<i64>]) {
+    pub fn check(&self, max_depots: Option<usize>, costs: &[Option<i64>]) {
         let plans = || costs.iter().enumerate().filter_map(|(count, &cost)| Some((cost?, count)));
         let best = plans().filter(|&(_, count)| max_depots.is_none_or(|allowed| count <= allowed)).min();
         let (problem, sites) = (self.problem(max_depots), 0..self.rows.len());
@@ -171,7 +168,7 @@ impl Case {
         }
     }
 
-    fn check_reason(&self, reason: &Reason, fewest_depots: Option<usize>) {
+    pub fn check_reason(&self, reason: &Reason, fewest_depots: Option<usize>) {
         let possible = || self.rows.iter().filter(|row| row.opening_cost().is_some());
         match reason {
             Reason::TooFewDepots { fewest, .. } => assert_eq!(Some(*fewest), fewest_depots),
@@ -188,111 +185,7 @@ impl Case {
 }
 
 impl Row {
-    fn opening_cost(&self) -> Option<i64> {
+    pub fn opening_cost(&self) -> Option<i64> {
         self.build_cost.or(self.required.then_some(0))
     }
-}
-
-proptest! {
-    #![proptest_config(seeded(40))]
-
-    #[test]
-    fn matches_the_recurrence_on_hundreds_of_sites(case in any_case(300)) {
-        let costs = case.costs_by_recurrence();
-        case.check(None, &costs);
-        let fewest = costs.iter().position(Option::is_some).unwrap_or(0);
-        [0, 1, 2, 3, 6, 11, 25, 50, 90].into_iter().for_each(|more| case.check(Some((fewest + more).saturating_sub(1)), &costs));
-    }
-}
-
-proptest! {
-    #![proptest_config(seeded(600))]
-
-    #[test]
-    fn matches_every_subset(case in any_case(8)) {
-        let (problem, len) = (case.problem(None), case.rows.len());
-        let mut costs = vec![None; len + 1];
-        for subset in 0..1u32 << len {
-            let open: Vec<_> = (0..len).map(|site| subset >> site & 1 == 1).collect();
-            let (price, least) = (case.price(&open), &mut costs[subset.count_ones() as usize]);
-            prop_assert_eq!(problem.cost_of(&open).ok(), price.map(|price| case.money(price)));
-            *least = price.into_iter().chain(*least).min();
-        }
-        (0..len).map(Some).chain([None]).for_each(|max_depots| case.check(max_depots, &costs));
-    }
-
-    #[test]
-    fn matches_the_recurrence_under_every_limit(case in any_case(30)) {
-        let costs = case.costs_by_recurrence();
-        (0..=case.rows.len()).for_each(|max_depots| case.check(Some(max_depots), &costs));
-    }
-
-    #[test]
-    fn streamed_rows_match_the_recurrence(rows in any_rows(), batch in 1..40usize) {
-        let mut sweep = RowSweep::default();
-        for batch in rows.chunks(batch) {
-            sweep.push(&batch[0].map(Number::from));
-            sweep.extend(&batch[1..]);
-        }
-        prop_assert_eq!(sweep.least_cost(), quadratic(&rows));
-    }
-}
-
-#[test]
-fn goods_beyond_the_last_buildable_site_are_named() {
-    let sites = vec![Site::new(9, 1), Site::new(5, 1).build_cost(1), Site::new(5, 2), Site::new(7, 0), Site::new(6, 3)];
-    let outcome = solve(&Problem::builder(sites, Direction::Forward).build().unwrap(), &Limits::default());
-    assert!(matches!(outcome.reason(), Some(Reason::Unreachable { sites, .. }) if sites == &[0, 4]), "{outcome:?}");
-}
-
-#[test]
-fn ties_on_a_long_line_still_meet_the_limit() {
-    // Two sites at each of 3,000 positions. From 1,000 depots on, each further one saves the same haul of 2.
-    let sites: Vec<_> = (0..6000).map(|site| Site::new(site % 3000, 1).build_cost(0)).collect();
-    for allowed in [1000, 1001, 1777, 2999] {
-        let problem = Problem::builder(sites.clone(), Direction::Both).max_depots(allowed).build().unwrap();
-        let outcome = solve(&problem, &Limits::default());
-        let open: Vec<_> = (0..sites.len()).map(|site| outcome.plan().unwrap().is_open(site)).collect();
-        assert_eq!(outcome.plan().unwrap().total_cost(), &Number::from(2 * (3000 - allowed)));
-        assert_eq!(problem.cost_of(&open), Ok(Number::from(2 * (3000 - allowed))));
-    }
-}
-
-#[test]
-fn numbers_beyond_the_range_of_floats_are_exact() {
-    let row =
-        |position: i64| Row { position: position.pow(2), quantity: 3, build_cost: Some(position % 4), required: false };
-    for exponent in [-400, 400] {
-        let units = [Number::scientific(1, exponent), Number::scientific(7, exponent)];
-        let case = Case {
-            rows: (0..12).map(row).collect(),
-            direction: Direction::Both,
-            haul_cost: 1,
-            max_distance: Some(40),
-            units,
-        };
-        (0..12).for_each(|allowed| case.check(Some(allowed), &case.costs_by_recurrence()));
-    }
-}
-
-#[test]
-fn each_broken_rule_names_its_site() {
-    let sites = vec![Site::new(0, 0).required(true), Site::new(1, 1), Site::new(5, 1), Site::new(9, 1)];
-    let problem = Problem::builder(sites, Direction::Forward).max_distance(3).max_depots(0).build().unwrap();
-    let violations = problem.cost_of(&[false, false, true, false]).unwrap_err();
-    let told: Vec<_> = violations.iter().map(|violation| (violation.row(), violation.to_string())).collect();
-    let expected = [
-        (Some(0), "is required, but is not open"),
-        (Some(1), "has goods that travel 4, but the longest haul allowed is 3"),
-        (Some(2), "is open, but has no build cost"),
-        (Some(3), "has goods that reach no depot"),
-        (None, "the number of depots is 1, but the most allowed is 0"),
-    ];
-    assert_eq!(told, expected.map(|(row, rule)| (row, rule.to_owned())));
-}
-
-#[test]
-fn a_negative_distance_is_refused() {
-    let error = Problem::builder(Vec::new(), Direction::Both).max_distance(-1).build().unwrap_err();
-    assert_eq!(error.field(), Some("max_distance"));
 }

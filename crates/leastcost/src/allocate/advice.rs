@@ -1,0 +1,41 @@
+//! What a summary can say beside the plan: which sources are of no use, and what a surplus would bring.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::problem::{Goal, Problem};
+use super::{Plan, Source, cheapest};
+use crate::Limits;
+
+/// How many sources allow no amount above 0.
+pub fn unusable_sources(problem: &Problem) -> usize {
+    (0..problem.sources.len()).filter(|&source| problem.most(source).is_some_and(|most| most.is_zero())).count()
+}
+
+/// Whether `at_least` could be set: no cost falls without end.
+pub fn could_allow_surplus(problem: &Problem) -> bool {
+    !problem.sources.iter().any(Source::is_bottomless)
+}
+
+/// A cheaper plan that buys more than the quantity, where an all-units break makes one possible.
+///
+/// The search is short, and ends after a fixed amount of work, so it may miss one but always gives the same answer.
+pub fn cheaper_with_surplus(plan: &Plan) -> Option<Plan> {
+    let problem = plan.problem();
+    let has_drops = problem.sources.iter().any(Source::drops_at_a_break);
+    if problem.goal != Goal::Exactly || !has_drops || !plan.shortage().is_zero() {
+        return None;
+    }
+    let (wider, limits) = (with_surplus(problem)?, Limits::default().time(Duration::MAX));
+    let mut budget = limits.start();
+    budget.most_work = 50_000 + 100 * problem.sources.len();
+    let is_better = |other: &&Plan| other.total_cost() < plan.total_cost() && other.supplied() > plan.supplied();
+    cheapest(&wider, &budget)?.plan().filter(is_better).cloned()
+}
+
+/// The same problem with `at_least`, if that is valid.
+fn with_surplus(problem: &Problem) -> Option<Problem> {
+    let (sources, quantity) = (Arc::clone(&problem.sources), problem.quantity.clone());
+    let wider = || Problem::new(sources, quantity, Goal::AtLeast, problem.usual_multiple.clone());
+    could_allow_surplus(problem).then(wider).filter(|wider| wider.scaling.suits_floats())
+}

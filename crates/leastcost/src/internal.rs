@@ -1,0 +1,49 @@
+//! What `leastcost-io` needs beyond the public interface. Any release may change it.
+
+use crate::Number;
+pub use crate::allocate::advice::{cheaper_with_surplus, could_allow_surplus, unusable_sources};
+pub use crate::allocate::outline::cost_curve;
+pub use crate::deadlines::contracts::{Contract, ContractSolver};
+pub use crate::deadlines::links::link_order;
+pub use crate::depots::rows::RowSweep;
+pub use crate::limits::{USUAL_MEMORY, USUAL_TIME, observed};
+pub use crate::number::Digits;
+
+/// The methods of [`Number`] that are not public, under the same names.
+pub trait NumberExt {
+    fn scientific(mantissa: i64, exponent: i32) -> Number;
+    fn abs(&self) -> Number;
+    fn floor(&self) -> Number;
+    fn ceil(&self) -> Number;
+    fn shown_quotient(&self, divisor: &Number) -> Option<Number>;
+    fn write(&self, least: u32, most: u32, out: &mut Vec<u8>);
+}
+
+impl NumberExt for Number {
+    #[inline(always)]
+    fn scientific(mantissa: i64, exponent: i32) -> Number {
+        Number::scientific(mantissa, exponent)
+    }
+
+    fn abs(&self) -> Number {
+        Number::abs(self)
+    }
+
+    fn floor(&self) -> Number {
+        Number::floor(self)
+    }
+
+    fn ceil(&self) -> Number {
+        Number::ceil(self)
+    }
+
+    #[inline]
+    fn shown_quotient(&self, divisor: &Number) -> Option<Number> {
+        Number::shown_quotient(self, divisor)
+    }
+
+    #[inline(always)]
+    fn write(&self, least: u32, most: u32, out: &mut Vec<u8>) {
+        Number::write(self, least, most, out);
+    }
+}
