@@ -48,6 +48,13 @@ def test_every_kind_of_table(table):
     assert leastcost.lots(table, **COSTS).total_cost == Decimal("501.2")
 
 
+@pytest.mark.parametrize("make", [dict, polars.DataFrame, lambda columns: polars.DataFrame(columns).to_dicts()])
+def test_a_missing_demand_keeps_its_period(make):
+    with pytest.warns(UserWarning, match="3 empty demand cells"):
+        result = leastcost.lots(make({"demand": [None, 10, None, 20, None]}), **COSTS)
+    assert column(result, "demand") == [0, 10, 0, 20, 0]
+
+
 def test_a_path(tmp_path):
     (path := tmp_path / "demand.csv").write_text(CSV)
     assert leastcost.lots(path, **COSTS).total_cost == leastcost.lots(str(path), **COSTS).total_cost == Decimal("501.2")

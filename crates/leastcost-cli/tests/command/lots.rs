@@ -68,6 +68,25 @@ fn the_three_layouts_give_one_plan() {
 }
 
 #[test]
+fn an_empty_demand_keeps_its_place_among_periods_without_names() {
+    let tables = [
+        r#"[{"demand": 10}, {"demand": null}, {"demand": 20}]"#,
+        "{\"demand\": 10}\n{}\n\n{\"demand\": 20}\n",
+        "note,demand\na,10\nb,\nc,20\n\nSource: the ledger,\n",
+        "note,demand\na,10\nb,\nc,20\n\nTotal,30\n",
+    ];
+    for table in tables {
+        assert_eq!(column(&solve(LOTS, table), "demand"), json!([10, 0, 20]), "{table}");
+        let warnings = run(LOTS, table).err;
+        assert!(warnings.contains("1 empty demand cell") && !warnings.contains("empty row"), "{warnings}");
+    }
+    let spaced = "demand\n10\n\n20\n\n";
+    assert_eq!(column(&solve(LOTS, spaced), "demand"), json!([10, 20]));
+    assert_has(&run(LOTS, spaced).err, &["row 3 is empty", "enter 0"]);
+    assert_eq!(run(LOTS, "period,demand\n1,10\n\n2,20\n").err, "");
+}
+
+#[test]
 fn a_layout_can_be_named_and_known_columns_stand_beside() {
     let table = "n,a,b,capacity\n1,2,0,9\n2,2,3,0\n";
     assert_eq!(column(&solve(&with("--layout columns"), table), "arrival"), json!([4, 0, 3, 0]));

@@ -8,7 +8,7 @@ use super::grid::{Broken, Cell, Grid, Habits};
 use super::header::{Binding, Header};
 use super::label::Label;
 use super::totals::Labelled;
-use super::{Reader, limits};
+use super::{Reader, limits, series};
 use crate::digits::few_digits;
 use crate::error::MOST_FAULTS;
 use crate::table::{Data, Origin, Records, Slot};
@@ -53,6 +53,7 @@ pub(super) fn rows(grid: &dyn Grid, header: &Header, reader: &Reader<'_>) -> Res
     let (request, parts) = (reader.request, grid.part_count());
     let mut collector = Collector::new(header, grid.habits(), Conventions::of(&request.reading)?);
     collector.trusts_labels = reader.schema.spread.is_some();
+    collector.counts_rows = series::counts_rows(header, reader.schema);
     request.progress.begin(Stage::Reading, parts);
     let mut all = collector.start(Found::default());
     let collect = |part: usize, found: &mut Found| {
@@ -109,6 +110,8 @@ struct Collector<'a> {
     needed: usize,
     /// Whether a name such as Total or Max marks a summary whatever its numbers are, as it does in a series.
     trusts_labels: bool,
+    /// Whether a row counts even without a value in use; see [`series`].
+    counts_rows: bool,
 }
 
 impl<'a> Collector<'a> {
@@ -126,6 +129,7 @@ impl<'a> Collector<'a> {
             named,
             needed: last.map_or(0, |last| last + 1),
             trusts_labels: false,
+            counts_rows: false,
         }
     }
 
@@ -139,15 +143,16 @@ impl<'a> Collector<'a> {
     #[inline]
     fn take(&self, record: usize, cells: &[Cell<'_>], found: &mut Found) -> bool {
         let is_filled = |place: &usize| cells.get(*place).is_some_and(|cell| !cell.is_empty());
-        let Some(first) = (0..cells.len()).find(is_filled) else { return true };
-        if matches!(&cells[first], Cell::Text(text) if text.starts_with("```")) {
+        let counts_blank = || (self.counts_rows && self.habits.is_keyed).then_some(0);
+        let Some(first) = (0..cells.len()).find(is_filled).or_else(counts_blank) else { return true };
+        if matches!(cells.get(first), Some(Cell::Text(text)) if text.starts_with("```")) {
             return true;
         }
         let faults_before = found.faults.len();
         if cells.len() != self.header.titles.len() || self.unheaded.iter().any(is_filled) {
             self.check_shape(record, cells, found);
         }
-        if !self.header.bindings.iter().any(|binding| binding.places.iter().any(is_filled)) {
+        if !self.counts_rows && !self.header.bindings.iter().any(|binding| binding.places.iter().any(is_filled)) {
             return found.faults.len() <= MOST_FAULTS;
         }
         let misshapen = found.faults.len();

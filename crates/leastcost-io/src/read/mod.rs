@@ -15,6 +15,7 @@ mod layout;
 mod limits;
 mod list;
 mod schema;
+mod series;
 mod settle;
 mod tidy;
 mod title;
@@ -97,6 +98,7 @@ impl Reader<'_> {
         };
         table.currency = found.error.keep(currency).flatten();
         std::mem::take(&mut found.error).into_result()?;
+        series::finish(&mut table, grid, &header, &mut found, self);
         totals::leave_out(&mut table, std::mem::take(&mut found.labelled), self)?;
         layout::finish(&mut table, self);
         tidy::finish(&mut table, grid, &header, &found, self)?;

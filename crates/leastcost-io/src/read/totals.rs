@@ -10,7 +10,7 @@ use crate::{Error, Fault};
 
 /// A row with a [`Label`]. Its faults count only if it turns out to be data.
 pub(super) struct Labelled {
-    row: usize,
+    pub(super) row: usize,
     label: Label,
     text: String,
     /// Whether the row cannot be data, as when the label stands where a number is due.

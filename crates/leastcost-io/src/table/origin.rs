@@ -40,6 +40,11 @@ impl Records {
         part.jumps.iter().for_each(|&(row, record)| self.note(rows + row, records + record));
     }
 
+    /// The first record that is passed over between two of the first `rows` rows.
+    pub(crate) fn first_gap(&self, rows: usize) -> Option<usize> {
+        self.jumps.get(1).filter(|&&(row, _)| row < rows).map(|&(row, _)| self.of(row - 1) + 1)
+    }
+
     pub(crate) fn of(&self, row: usize) -> usize {
         let (from, to) = self.jumps[self.jumps.partition_point(|&(from, _)| from <= row) - 1];
         to + (row - from)

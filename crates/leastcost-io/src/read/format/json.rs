@@ -80,6 +80,7 @@ struct Rows<'a> {
 impl<'a> Rows<'a> {
     fn add(&mut self, Object(members): Object<'a>) -> Result<(), String> {
         self.count += 1;
+        let before = self.cells.len();
         for (Key(key), value) in members {
             let column = *self.keys.entry(key.clone()).or_insert(self.seen.len());
             if column >= limits::JSON_KEYS {
@@ -91,7 +92,7 @@ impl<'a> Rows<'a> {
             }
             self.cells.push(self.count, column, cell(value.get())?)?;
         }
-        Ok(())
+        if self.cells.len() == before { self.cells.place(self.count, 0, Cell::Empty) } else { Ok(()) }
     }
 }
 

@@ -24,8 +24,12 @@ pub(super) struct Cells<'a> {
 
 impl<'a> Cells<'a> {
     pub(super) fn push(&mut self, record: usize, column: usize, cell: Cell<'a>) -> Result<(), String> {
+        if matches!(cell, Cell::Empty) { Ok(()) } else { self.place(record, column, cell) }
+    }
+
+    /// Adds a cell even if it is empty, so that its record is visited.
+    pub(super) fn place(&mut self, record: usize, column: usize, cell: Cell<'a>) -> Result<(), String> {
         let length = match &cell {
-            Cell::Empty => return Ok(()),
             Cell::Text(text) | Cell::Literal(text) => text.len(),
             _ => 0,
         };
