@@ -33,6 +33,12 @@ impl<T: Int> Piece<T> {
     }
 }
 
+/// The least cost on a curve that is not empty, and the lowest level that has it.
+pub(super) fn cheapest<T: Int>(curve: &[Piece<T>]) -> (T, T) {
+    let ends = curve.iter().map(|piece| (piece, piece.best_end(&T::ZERO).clone()));
+    ends.map(|(piece, level)| (piece.at(&level), level)).min().expect("it is not empty")
+}
+
 /// Appends a piece, or lengthens the last one if the two lie on one line.
 #[inline(always)]
 pub(super) fn extend<T: Int>(curve: &mut Vec<Piece<T>>, piece: Piece<T>) {

@@ -42,6 +42,7 @@ mod plan;
 mod problem;
 mod scales;
 mod search;
+mod trace;
 mod unlimited;
 
 pub use per_period::PerPeriod;

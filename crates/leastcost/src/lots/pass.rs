@@ -12,11 +12,13 @@
 //! traced back from it is optimal if it really costs that much.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use super::coarse::coarsen;
-use super::curve::{Piece, extend, lower_of};
+use super::curve::{Piece, cheapest, extend, lower_of};
 use super::guide::{Curves, Guide};
 use super::horizon::Stage;
+use super::trace;
 use crate::limits::Budget;
 use crate::number::Int;
 
@@ -25,6 +27,9 @@ use crate::number::Int;
 const KEPT_PIECES: [usize; 2] = [1 << 19, 1 << 22];
 /// The limits are checked once in this many pieces.
 const CHECKED_PIECES: usize = 1 << 14;
+/// A refining pass has this many times its detail, up to this many periods from where it fell short.
+const REFINED_TIMES: usize = 4;
+const REFINED_REACH: usize = 128;
 
 /// A limit ended the pass.
 pub(super) struct Halted;
@@ -34,6 +39,8 @@ pub(super) struct Pass<'a, T> {
     pack: &'a T,
     least: &'a T,
     detail: usize,
+    /// If the pass refines: for each period that has been looked at, whether it gets more detail.
+    refined: Option<Vec<bool>>,
     budget: &'a Budget<'a>,
     /// The curve after the periods done.
     curve: Vec<Piece<T>>,
@@ -68,6 +75,7 @@ impl<'a, T: Int> Pass<'a, T> {
             pack,
             least,
             detail,
+            refined: None,
             budget,
             curve,
             guide: None,
@@ -85,6 +93,11 @@ impl<'a, T: Int> Pass<'a, T> {
         Self { guide, ..self }
     }
 
+    /// Goes over a stretch of a long horizon again where its detail fell short, which spares a whole further pass.
+    pub(super) fn refining(self, refines: bool) -> Self {
+        Self { refined: refines.then(Vec::new), ..self }
+    }
+
     /// Starts from every level within the bounds of `stage`, at the cost of its stock, and not from level 0.
     pub(super) fn starting_with(mut self, stage: &Stage<T>) -> Self {
         self.spare[0].push(self.curve[0].over(stage.low.clone(), stage.high.clone()));
@@ -99,20 +112,38 @@ impl<'a, T: Int> Pass<'a, T> {
 
     pub(super) fn forward(&mut self) -> Result<End<T>, Halted> {
         let most_kept = KEPT_PIECES[usize::from(self.guide.is_some())];
-        for period in 0..self.stages.len() {
-            if self.kept.pieces.len() > most_kept.max(self.checkpoint_pieces) {
+        let mut done = 0;
+        while done < self.stages.len() {
+            self.step(done)?;
+            if self.curve.is_empty() {
+                return Ok(End::Blocked(done));
+            }
+            done += 1;
+            let (first, is_last) = (done - self.kept.len(), done == self.stages.len());
+            let is_full = !is_last && self.kept.pieces.len() > most_kept.max(self.checkpoint_pieces);
+            if (is_full || is_last && first > 0) && self.refine(first..done) {
+                (done, self.curve) = (first, self.kept.get(0).to_vec());
+                self.kept.clear();
+            } else if is_full {
                 self.checkpoint_pieces += self.kept.get(0).len();
-                self.checkpoints.push((period - self.kept.len(), self.kept.get(0).to_vec()));
+                self.checkpoints.push((first, self.kept.get(0).to_vec()));
                 self.kept.clear();
             }
-            self.step(period)?;
-            if self.curve.is_empty() {
-                return Ok(End::Blocked(period));
-            }
         }
-        let ends = self.curve.iter().map(|piece| (piece, piece.best_end(&T::ZERO).clone()));
-        let (cost, level) = ends.map(|(piece, level)| (piece.at(&level), level)).min().expect("it is not empty");
+        let (cost, level) = cheapest(&self.curve);
         Ok(End::Reached(cost, level))
+    }
+
+    /// Marks for more detail where the way back through the kept `periods` meets coarse pieces, and tells if it does.
+    fn refine(&mut self, periods: Range<usize>) -> bool {
+        let Some(refined) = self.refined.as_mut().filter(|refined| refined.len() < periods.end) else { return false };
+        refined.resize(periods.end, false);
+        let gaps = trace::gaps(&self.stages[periods.clone()], self.pack, self.least, &self.kept, &self.curve);
+        for gap in gaps.iter().map(|gap| periods.start + gap) {
+            refined[gap.saturating_sub(REFINED_REACH).max(periods.start)..periods.end.min(gap + REFINED_REACH)]
+                .fill(true);
+        }
+        !gaps.is_empty()
     }
 
     /// After [`End::Blocked`], the levels that the period could reach but for its bounds.
@@ -126,7 +157,8 @@ impl<'a, T: Int> Pass<'a, T> {
         loop {
             for index in (0..self.kept.len()).rev() {
                 period -= 1;
-                let Some(before) = self.level_before(&self.stages[period], self.kept.get(index), &level) else {
+                let Some((_, before)) = trace::before(&self.stages[period], self.least, self.kept.get(index), &level)
+                else {
                     return Ok(None);
                 };
                 levels[period] = std::mem::replace(&mut level, before);
@@ -136,20 +168,6 @@ impl<'a, T: Int> Pass<'a, T> {
             self.kept.clear();
             (first..period).try_for_each(|period| self.step(period))?;
         }
-    }
-
-    /// The lowest of the levels on `curve` from which `level` is cheapest to reach.
-    fn level_before(&self, stage: &Stage<T>, curve: &[Piece<T>], level: &T) -> Option<T> {
-        let (lowest, highest) = (level.minus(&stage.capacity), level.minus(self.least));
-        let near = curve[curve.partition_point(|piece| piece.to < lowest)..].iter();
-        let ways = near.take_while(|piece| piece.from <= *level).flat_map(|piece| {
-            let ordering = (lowest <= highest && piece.from <= highest).then(|| {
-                let before = piece.best_end(&stage.pack_cost).clone().clamp(lowest.clone(), highest.clone());
-                (piece.at(&before) + &stage.order_cost + level.minus(&before) * &stage.pack_cost, before)
-            });
-            [ordering, (piece.to >= *level).then(|| (piece.at(level), level.clone()))]
-        });
-        ways.flatten().min().map(|(_, before)| before)
     }
 
     fn step(&mut self, period: usize) -> Result<(), Halted> {
@@ -174,7 +192,9 @@ impl<'a, T: Int> Pass<'a, T> {
             guide.prune(period, &mut self.spare[0]);
         }
         self.carry(stage);
-        coarsen(&mut self.curve, &stage.covered, self.detail, &mut self.spare[1], &mut self.breaks);
+        let is_refined = self.refined.as_ref().is_some_and(|refined| refined.get(period) == Some(&true));
+        let detail = if is_refined { REFINED_TIMES * self.detail } else { self.detail };
+        coarsen(&mut self.curve, &stage.covered, detail, &mut self.spare[1], &mut self.breaks);
         Ok(())
     }
 

@@ -68,7 +68,8 @@ impl<T: Int> Search<'_, T> {
         let Horizon { pack, least, top, .. } = horizon;
         while *best_cost > self.bound || detail == FIRST_DETAIL || detail.saturating_mul(stages.len()) <= TIE_PIECES {
             let guide = ahead.as_ref().map(|curves| Guide { curves, top, ceiling: best_cost.clone() });
-            let mut pass = Pass::new(&stages, pack, least, detail, &self.budget).guided(guide);
+            let mut pass =
+                Pass::new(&stages, pack, least, detail, &self.budget).guided(guide).refining(detail == FIRST_DETAIL);
             let End::Reached(bound, level) = pass.forward()? else { unreachable!("a plan is known") };
             self.bound = self.bound.clone().max(bound.clone());
             if let Some(levels) = pass.backward(level)? {
