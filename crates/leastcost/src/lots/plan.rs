@@ -17,6 +17,8 @@ pub struct Plan {
     arrival_periods: Vec<usize>,
     /// One for each of those.
     arrivals: Vec<Number>,
+    /// For each 64 periods: the first order that arrives in them, and a bit for each period in which one does.
+    arrival_index: Vec<(usize, u64)>,
     /// Ordering, purchase, holding and backlog.
     costs: [Number; 4],
     total_cost: Number,
@@ -35,6 +37,11 @@ impl Plan {
             orders += usize::from(level > std::mem::replace(&mut before, level));
         }
         let arrival_periods = arrival_periods[..orders].to_vec();
+        let mut arrival_index = vec![(0, 0); levels.len().div_ceil(64)];
+        for (order, period) in arrival_periods.iter().enumerate().rev() {
+            let (first, bits) = &mut arrival_index[period / 64];
+            (*first, *bits) = (order, *bits | 1 << (period % 64));
+        }
         let mut before = &T::ZERO;
         let arrival =
             |&period: &usize| levels[period].minus(std::mem::replace(&mut before, &levels[period])) * &horizon.pack;
@@ -46,6 +53,7 @@ impl Plan {
             shortages: horizon.shortages.iter().map(|shortage| scales.quantity.to_number(shortage)).collect(),
             arrival_periods,
             arrivals,
+            arrival_index,
             total_cost: scales.cost.to_number(&costs.iter().fold(T::ZERO, |total, cost| total + cost)),
             costs: costs.map(|cost| scales.cost.to_number(&cost)),
             lot_for_lot_cost: horizon.lot_for_lot().map(|levels| scales.cost.to_number(&horizon.cost(&levels))),
@@ -95,9 +103,15 @@ impl Plan {
     }
 
     /// What arrives at the start of a period, apart from receipts.
+    #[inline]
     pub fn arrival(&self, period: usize) -> Number {
         assert!(period < self.stock.len(), "there is no period {period}");
-        self.arrival_periods.binary_search(&period).map_or(Number::ZERO, |order| self.arrivals[order].clone())
+        let ((first, bits), bit) = (self.arrival_index[period / 64], 1 << (period % 64));
+        if bits & bit == 0 {
+            Number::ZERO
+        } else {
+            self.arrivals[first + (bits & (bit - 1)).count_ones() as usize].clone()
+        }
     }
 
     /// The stock at the end of a period. It is negative while demand is owed.

@@ -53,8 +53,8 @@ impl Number {
     pub(crate) fn write(&self, least: u32, most: u32, out: &mut Vec<u8>) {
         match self.0 {
             Repr::Decimal { mantissa: 0, .. } if least == 0 => out.push(b'0'),
-            Repr::Decimal { mantissa: whole @ 1..100_000_000, decimals: 0 } if least == 0 => {
-                write_eight(whole as u64, out)
+            Repr::Decimal { mantissa: short @ 1..100_000_000, decimals } if least == 0 && decimals <= most.min(7) => {
+                write_short(short as u64, decimals, out)
             }
             _ => self.write_rounded(least, most, out),
         }
@@ -70,19 +70,37 @@ impl Number {
     }
 }
 
-/// Appends a number from 1 to 99,999,999. Its digits are split within one word, so no branch or copy depends on how
-/// many there are.
-#[inline]
-fn write_eight(value: u64, out: &mut Vec<u8>) {
+/// Eight zeros in ASCII.
+const ZEROS: u64 = 0x3030_3030_3030_3030;
+
+/// The digits of a number below 10^8, the first in the lowest byte. They are split within one word, so that no branch
+/// or copy depends on how many there are.
+#[inline(always)]
+fn eight_digits(value: u64) -> u64 {
     let fours = (value / 10_000) | (value % 10_000) << 32;
     // Below 10,000, multiplying by 10,486 / 2^20 divides by 100; below 100, multiplying by 103 / 2^10 divides by 10.
     let hundreds = ((fours * 10_486) >> 20) & 0x0000_007f_0000_007f;
     let pairs = hundreds | (fours - 100 * hundreds) << 16;
     let tens = ((pairs * 103) >> 10) & 0x000f_000f_000f_000f;
-    let digits = tens | (pairs - 10 * tens) << 8;
-    let leading_zeros = digits.trailing_zeros() / 8;
-    out.extend_from_slice(&((digits | 0x3030_3030_3030_3030) >> (8 * leading_zeros)).to_le_bytes());
-    out.truncate(out.len() - leading_zeros as usize);
+    tens | (pairs - 10 * tens) << 8
+}
+
+#[inline(always)]
+fn append_bytes(word: u64, count: u32, out: &mut Vec<u8>) {
+    out.extend_from_slice(&word.to_le_bytes());
+    out.truncate(out.len() - 8 + count as usize);
+}
+
+/// Appends a number below 10^8, divided by `10^decimals` for at most 7 decimals, without trailing zeros.
+#[inline(always)]
+fn write_short(value: u64, decimals: u32, out: &mut Vec<u8>) {
+    let (digits, point) = (eight_digits(value), 8 - decimals);
+    let first = (digits.trailing_zeros() / 8).min(point - 1);
+    append_bytes((digits | ZEROS) >> (8 * first), point - first, out);
+    if decimals > 0 {
+        let kept = decimals.saturating_sub(digits.leading_zeros() / 8);
+        append_bytes((digits | ZEROS) >> (8 * point) << 8 | u64::from(b'.'), kept + u32::from(kept > 0), out);
+    }
 }
 
 /// Appends the whole number `text` divided by `10^decimals`.
@@ -118,9 +136,14 @@ impl fmt::Debug for Number {
 #[cfg(test)]
 mod tests {
     #[test]
-    fn short_whole_numbers_print_as_integers_do() {
+    fn short_numbers_print_as_long_ones_do() {
         for value in (0..10_000i64).flat_map(|low| [low, low * 10_000, low * 10_001, 99_995_000 + low]) {
             assert_eq!(crate::Number::from(value).to_string(), value.to_string());
+            for decimals in 1..=9 {
+                let (number, mut plain) = (crate::Number::scientific(value, -decimals), Vec::new());
+                number.write_rounded(0, 9, &mut plain);
+                assert_eq!(number.to_string().as_bytes(), plain);
+            }
         }
     }
 }
