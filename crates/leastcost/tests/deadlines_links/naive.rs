@@ -196,17 +196,25 @@ pub fn by_cancelling_cycles(case: &Case) -> Number {
         row.deadline.iter().for_each(|deadline| add(end, 0, -deadline, endless()));
     }
     let (events, mut total) = (2 * case.rows.len() + 1, Number::ZERO);
+    // Wide cycles come first. With prices that nearly tie, narrow ones could go on almost for ever.
+    let mut least_room = number("1e59");
     loop {
+        let is_open: Vec<_> = arcs.iter().map(|arc| arc.3 >= least_room).collect();
         let (mut times, mut way_in, mut changed) = (vec![0; events], vec![0; events], None);
         for _ in 0..=events {
             changed = None;
-            for (arc, &(from, to, length, ref room)) in arcs.iter().enumerate() {
-                if !room.is_zero() && times[from] + length > times[to] {
+            for (arc, &(from, to, length, _)) in arcs.iter().enumerate() {
+                if is_open[arc] && times[from] + length > times[to] {
                     (times[to], way_in[to], changed) = (times[from] + length, arc, Some(to));
                 }
             }
         }
-        let Some(event) = changed else { return total * &case.time };
+        let Some(event) = changed else {
+            let closed = arcs.iter().map(|arc| &arc.3).filter(|room| !room.is_zero() && **room < least_room);
+            let Some(widest) = closed.max() else { return total * &case.time };
+            least_room = widest * number("0.25");
+            continue;
+        };
         let first = way_in[(0..events).fold(event, |event, _| arcs[way_in[event]].0)];
         let before = |&arc: &usize| Some(way_in[arcs[arc].0]).filter(|&arc| arc != first);
         let cycle: Vec<_> = std::iter::successors(Some(first), before).collect();
