@@ -57,18 +57,26 @@ fn stretches<'a, T: Int>(
     bought: &[T],
     pieces: &'a [Piece<T>],
 ) -> Vec<Stretch<'a, T>> {
-    // The search for where a window starts is made in order of urgency, which keeps it in the cache.
+    // The pieces in each window are found in order of urgency, which keeps the search in the cache.
     let first_after = |time: &T| pieces.partition_point(|piece| piece.end <= *time);
+    let mut end = 0;
+    let mut window = |task: &Task<T>| {
+        end += pieces[end..].iter().take_while(|piece| piece.start < task.deadline).count();
+        (first_after(&task.release), end)
+    };
     let paid: Vec<_> = (tasks.iter().zip(bought))
         .filter(|&(task, bought)| *bought > T::ZERO && task.release < task.deadline)
-        .map(|(task, _)| (task, first_after(&task.release)))
+        .map(|(task, _)| (task, window(task)))
         .collect();
     let mut by_price = sorted_by_int(0..paid.len(), |index| i64::from(paid[index].0.rank));
     by_price.truncate(by_price.partition_point(|&index| scaled.is_priced(paid[index].0)));
 
     let (mut reached_by, mut unreached) = (vec![None; pieces.len()], Skip::default());
     unreached.reset(pieces.len());
-    for (dearest, mut next) in by_price.into_iter().map(|index| paid[index]) {
+    for (dearest, (mut next, end)) in Vec::from_iter(by_price.into_iter().map(|index| paid[index])) {
+        if unreached.next_open(next) >= end {
+            continue;
+        }
         let (mut from, mut until) = (&dearest.release, &dearest.deadline);
         loop {
             next = unreached.next_open(next);

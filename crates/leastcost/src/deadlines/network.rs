@@ -149,13 +149,15 @@ impl<T: Int> Network<T> {
     }
 }
 
-/// The edges that lie on a path that is too long, less the releases and deadlines that others imply.
+/// The edges that lie on a path that is too long, less releases, deadlines and nearby links that others imply.
 fn edges<T: Int>(scaled: &Scaled<'_, T>) -> Vec<Edge<T>> {
     let (problem, tasks) = (scaled.problem, &scaled.tasks);
     let (full, least) = (|job: usize| tasks[job].full.clone(), |job: usize| tasks[job].least.clone());
     let (ends, latest) = (scaled.earliest_ends(full), scaled.latest_ends(full));
     let (soonest, implied) = (scaled.earliest_ends(least), scaled.latest_for_followers(least));
     let (mut edges, mut end_events) = (Vec::new(), vec![0; tasks.len()]);
+    // For each job, bit `k` tells that it is known to follow the job `k` places before it.
+    let mut followed = vec![0u128; tasks.len()];
     for (place, &job) in problem.order.iter().enumerate().filter(|&(_, &job)| ends[job] > latest[job]) {
         let (task, after, start, end) = (&tasks[job], &problem.jobs[job].after, 2 * place + 1, 2 * place + 2);
         let latest_start = latest[job].minus(&task.full);
@@ -163,7 +165,11 @@ fn edges<T: Int>(scaled: &Scaled<'_, T>) -> Vec<Edge<T>> {
         if task.release > latest_start && after.iter().all(|&earlier| soonest[earlier] < task.release) {
             edges.push(Edge { from: 0, to: start, length: task.release.clone(), job: None });
         }
-        for &earlier in after.iter().filter(|&&earlier| ends[earlier] > latest_start) {
+        let links = after.iter().filter(|&&earlier| ends[earlier] > latest_start);
+        let moved = |bits: u128, earlier: usize| bits.unbounded_shl((place + 1 - end_events[earlier] / 2) as u32);
+        let through_others = links.clone().fold(0, |bits, &earlier| bits | moved(followed[earlier], earlier));
+        followed[job] = links.clone().fold(through_others, |bits, &earlier| bits | moved(1, earlier));
+        for &earlier in links.filter(|&&earlier| through_others & moved(1, earlier) == 0) {
             edges.push(Edge { from: end_events[earlier], to: start, length: T::ZERO, job: None });
         }
         edges.push(Edge { from: start, to: end, length: task.full.clone(), job: Some(job) });

@@ -57,6 +57,7 @@ impl Plan {
     }
 
     /// When work on the job begins.
+    #[inline]
     pub fn start(&self, job: usize) -> Number {
         self.slots[self.turn(job)].start.clone()
     }

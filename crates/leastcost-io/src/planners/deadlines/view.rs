@@ -16,6 +16,8 @@ use crate::words::{agree, amount, count, list, money};
 
 /// The most bottlenecks that get a sentence each.
 const MOST_BOTTLENECKS: usize = 5;
+/// A plan has its jobs in another order than the table. This many are fetched at once, so that the waits for memory overlap.
+const ROWS_AHEAD: usize = 32;
 
 pub(super) fn headings(settings: &Settings) -> Vec<Heading> {
     let mut headings = vec![Shape::Text.named("job"), Shape::Number.named("start"), Shape::Number.named("end")];
@@ -138,6 +140,11 @@ impl PlanView for View {
 
     fn row<'a>(&'a self, row: usize, values: &mut Vec<Value<'a>>) {
         let (Self { group, settings, plan }, job) = (self, self.plan.order()[row]);
+        if row.is_multiple_of(ROWS_AHEAD) {
+            for &job in plan.order()[row..].iter().take(ROWS_AHEAD) {
+                std::hint::black_box((group.typed_name(job).len(), plan.start(job)));
+            }
+        }
         values.extend([group.name_value(job), plan.start(job).into(), plan.end(job).into()]);
         if let Some(calendar) = &settings.calendar {
             // A job of no length between two days goes with the earlier, unless it is not released until the later.
