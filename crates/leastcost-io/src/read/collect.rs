@@ -229,12 +229,18 @@ impl<'a> Collector<'a> {
     }
 }
 
-/// Appends a cell that needs no thought, as most do, and tells whether it was one: digits, or a name in ASCII.
+/// Appends a cell that needs no thought, as most do, and tells whether it was one: a plain number, or a name in ASCII.
 #[inline(always)]
 fn store_plain(binding: &Binding, cell: Option<&Cell<'_>>, data: &mut Data) -> bool {
     match (cell, data) {
         (Some(Cell::Text(text)), Data::Slots(slots)) if binding.column.holds_numbers() => {
             few_digits(text.as_bytes()).map(|whole| slots.push(Slot::decimal(whole as i64, 0))).is_some()
+        }
+        (Some(Cell::Whole(whole @ 0..)), Data::Slots(slots)) if binding.column.holds_numbers() => {
+            cell::whole(*whole).map(|slot| slots.push(slot)).is_some()
+        }
+        (Some(Cell::Float(float @ 0.0..)), Data::Slots(slots)) if binding.column.holds_numbers() => {
+            cell::float(*float).map(|slot| slots.push(slot)).is_some()
         }
         (Some(Cell::Text(text)), Data::Texts(texts)) if binding.places.len() == 1 => {
             let is_plain = text.as_bytes().first().is_some_and(u8::is_ascii_alphanumeric) && text.is_ascii();

@@ -2,9 +2,8 @@
 
 mod currency;
 mod date;
-mod flaw;
-
 mod evidence;
+mod flaw;
 mod number;
 mod period;
 
@@ -14,8 +13,8 @@ use unicode_normalization::UnicodeNormalization;
 
 pub(crate) use currency::Currency;
 pub(super) use date::{DateOrder, UNSETTLED_DATE, month_named};
-
 pub(super) use evidence::{Clue, Evidence, Spot, Witness};
+pub(super) use number::{float, whole};
 pub(crate) use period::{Dated, Spelling, dates, is_dated};
 
 use super::convention::Conventions;

@@ -49,7 +49,7 @@ fn kept(digits: u64, exponent: i32) -> Option<Slot> {
 }
 
 #[inline]
-pub(super) fn whole(value: i64) -> Option<Slot> {
+pub(in crate::read) fn whole(value: i64) -> Option<Slot> {
     Some(kept(value.unsigned_abs(), 0)?.negated_if(value < 0))
 }
 
@@ -61,7 +61,7 @@ pub(super) fn literal(text: &str) -> Option<Slot> {
 
 /// The decimal that the float prints as.
 #[inline]
-pub(super) fn float(value: f64) -> Option<Slot> {
+pub(in crate::read) fn float(value: f64) -> Option<Slot> {
     // No two decimals of 15 digits share a float, so one that converts back to the value is the one that it prints as.
     let mut power = 1.0;
     for decimals in 0..10 {
