@@ -83,7 +83,17 @@ fn an_empty_demand_keeps_its_place_among_periods_without_names() {
     let spaced = "demand\n10\n\n20\n\n";
     assert_eq!(column(&solve(LOTS, spaced), "demand"), json!([10, 20]));
     assert_has(&run(LOTS, spaced).err, &["row 3 is empty", "enter 0"]);
+    assert_has(&run(LOTS, "Flour\n\ndemand\n\n10\n20\n").err, &["row 4 is empty"]);
     assert_eq!(run(LOTS, "period,demand\n1,10\n\n2,20\n").err, "");
+}
+
+#[test]
+fn a_ruled_line_is_no_period() {
+    let plain = solve(LOTS, "period,demand\n1,5\n2,7\n");
+    for table in ["| period | demand |\n|:-:|---:|\n| 1 | 5 |\n| 2 | 7 |\n", "period | demand\n---+---\n1 | 5\n2 | 7\n"]
+    {
+        assert_eq!((solve(LOTS, table), run(LOTS, table).err), (plain.clone(), String::new()));
+    }
 }
 
 #[test]

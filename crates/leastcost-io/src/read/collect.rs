@@ -145,7 +145,9 @@ impl<'a> Collector<'a> {
         let is_filled = |place: &usize| cells.get(*place).is_some_and(|cell| !cell.is_empty());
         let counts_blank = || (self.counts_rows && self.habits.is_keyed).then_some(0);
         let Some(first) = (0..cells.len()).find(is_filled).or_else(counts_blank) else { return true };
-        if matches!(cells.get(first), Some(Cell::Text(text)) if text.starts_with("```")) {
+        if matches!(cells.get(first), Some(Cell::Text(text)) if text.starts_with(['`', '-', ':', '=', '+']))
+            && is_decoration(&cells[first..])
+        {
             return true;
         }
         let faults_before = found.faults.len();
@@ -227,6 +229,13 @@ impl<'a> Collector<'a> {
             found.short.get_or_insert((0, record)).0 += 1;
         }
     }
+}
+
+/// Whether a row is a code fence or a ruled line, as come along from a chat or a database's console.
+#[cold]
+fn is_decoration(cells: &[Cell<'_>]) -> bool {
+    let is_rule = |text: &str| text.len() >= 3 && text.chars().all(|c| matches!(c, '-' | ':' | '=' | '+'));
+    cells[0].shown().starts_with("```") || cells.iter().all(|cell| cell.is_empty() || is_rule(&cell.shown()))
 }
 
 /// Appends a cell that needs no thought, as most do, and tells whether it was one: a plain number, or a name in ASCII.

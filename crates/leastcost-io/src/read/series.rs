@@ -29,7 +29,7 @@ pub(super) fn finish(table: &mut Table, grid: &dyn Grid, header: &Header, found:
         found.labelled.retain(|each| each.row < len);
     }
     let periods = found.labelled.last().filter(|each| each.row + 1 == len).map_or(len, |total| total.row);
-    if let Some(record) = table.origin.records.first_gap(periods) {
+    if let Some(record) = table.origin.records.first_gap(header.record + 1, periods) {
         let row = table.origin.number_of(record);
         reader.warn(format!("row {row} is empty, and no empty row counts as a period; enter 0 in any that is one"));
     }

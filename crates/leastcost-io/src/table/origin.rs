@@ -40,9 +40,9 @@ impl Records {
         part.jumps.iter().for_each(|&(row, record)| self.note(rows + row, records + record));
     }
 
-    /// The first record that is passed over between two of the first `rows` rows.
-    pub(crate) fn first_gap(&self, rows: usize) -> Option<usize> {
-        self.jumps.get(1).filter(|&&(row, _)| row < rows).map(|&(row, _)| self.of(row - 1) + 1)
+    /// The first record from `start` on that is passed over before one of the first `rows` rows.
+    pub(crate) fn first_gap(&self, start: usize, rows: usize) -> Option<usize> {
+        self.jumps.iter().find(|&&(row, record)| row < rows && record > start + row).map(|&(row, _)| start + row)
     }
 
     pub(crate) fn of(&self, row: usize) -> usize {
