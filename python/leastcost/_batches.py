@@ -38,8 +38,9 @@ def with_batches(parts: Iterable[pyarrow.RecordBatch], keys: Sequence[str], numb
 
 
 def _hash(name: object) -> int:
-    """Names that the engine takes for one must have one hash, whatever their padding and however accents are stored."""
-    return zlib.crc32("".join(filter(str.isalnum, unicodedata.normalize("NFC", text(name)))).encode())
+    """Names that the engine takes for one must have one hash, however they are padded, accented or joined."""
+    parts = unicodedata.normalize("NFC", text(name)).split("/")
+    return sum(zlib.crc32("".join(filter(str.isalnum, part)).encode()) for part in parts)
 
 
 @dataclass

@@ -49,3 +49,9 @@ def input_error(raised: _native.Faults) -> InputError:
     faults = [Fault(with_keywords(message), *place) for *place, message, _ in listed]
     lines = [with_keywords(shown) for *_, shown in listed] + ["there are more faults after these"] * has_more
     return InputError("\n".join(lines), faults)
+
+
+def refused(name: str, message: str, column: str | None = None) -> InputError:
+    """The error for a table, or one of its columns, that never reaches the engine."""
+    place = name if column is None else f'{name}, column "{column}"'
+    return InputError(f"{place}: {message}", [Fault(message, name, column=column)])

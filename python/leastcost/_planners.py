@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
-from typing import Literal, TypeAlias
+from typing import Literal, SupportsFloat, TypeAlias
 
 from leastcost._native import Request
 from leastcost._request import call
 from leastcost._result import Result
 from leastcost._tables import Table
 
-Number: TypeAlias = int | float | Decimal | str
+Number: TypeAlias = int | float | Decimal | SupportsFloat | str
 Moment: TypeAlias = Number | date
 Sweep: TypeAlias = tuple[str, Moment, Moment] | tuple[str, Moment, Moment, Number] | str
 

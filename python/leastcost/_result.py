@@ -49,6 +49,9 @@ class Rows:
     def __repr__(self) -> str:
         return f"<leastcost.Rows: {len(self):,} of {', '.join(self.columns)}>"
 
+    def __reduce__(self) -> str:
+        raise TypeError("Rows cannot be pickled; pass them on as a frame or as dicts")
+
     def __arrow_c_stream__(self, requested_schema: object = None) -> object:
         return self._results.stream(self._of_sweep)
 

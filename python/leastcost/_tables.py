@@ -5,8 +5,8 @@ import sys
 from collections.abc import Collection, Iterable, Mapping
 from typing import IO, Any, Protocol, TypeAlias
 
-from leastcost import _native
-from leastcost._errors import Fault, InputError
+from leastcost import _native, _pandas
+from leastcost._errors import refused
 from leastcost._values import simple, text
 
 
@@ -16,8 +16,14 @@ class ArrowStream(Protocol):
     def __arrow_c_stream__(self, requested_schema: Any = None) -> object: ...
 
 
+class Series(Protocol):
+    """A pandas or Polars series."""
+
+    def to_frame(self) -> object: ...
+
+
 Table: TypeAlias = (
-    str | os.PathLike[str] | IO[Any] | ArrowStream | Mapping[Any, Iterable[Any]] | Iterable[Mapping[Any, Any]]
+    str | os.PathLike[str] | IO[Any] | ArrowStream | Series | Mapping[Any, object] | Iterable[Mapping[Any, Any]]
 )
 
 
@@ -28,17 +34,16 @@ def native(table: Any, name: str) -> _native.Table:
     if isinstance(table, str | os.PathLike):
         return _native.Table.of_path(os.path.expanduser(table))
     if (pandas := sys.modules.get("pandas")) is not None and isinstance(table, pandas.DataFrame | pandas.Series):
-        is_bare = table.ndim == 1 and table.name is None
-        return _of_pandas(table.to_frame("demand") if is_bare else pandas.DataFrame(table), name)
-    if (polars := sys.modules.get("polars")) is not None and isinstance(table, polars.DataFrame):
-        # Polars exports columns that have no type with a buffer too many.
-        table = table.cast({polars.Null: polars.String, polars.List(polars.Null): polars.List(polars.String)})
+        return _of_pandas(table, name)
+    if (polars := sys.modules.get("polars")) is not None and isinstance(table, polars.DataFrame | polars.Series):
+        table = _exportable(table, polars)
     if type(table).__module__.startswith("pyspark."):
         raise TypeError(f"{name} is a Spark frame; use the functions of leastcost.spark")
     if hasattr(table, "__arrow_c_stream__"):
         return _native.Table.of_stream(name, table.__arrow_c_stream__())
     if hasattr(table, "read"):
-        content = table.read()
+        content, path = table.read(), getattr(table, "name", None)
+        name = os.path.abspath(path) if isinstance(path, str) and os.path.isfile(path) else name
         return _native.Table.of_bytes(name, content.encode() if isinstance(content, str) else content)
     if isinstance(table, Mapping):
         return _of_columns(table.items(), name)
@@ -48,9 +53,32 @@ def native(table: Any, name: str) -> _native.Table:
     raise TypeError(f"{name} has the type {type(table).__name__}; {fix}")
 
 
-def _refused(name: str, message: str, column: str | None = None) -> InputError:
-    place = name if column is None else f'{name}, column "{column}"'
-    return InputError(f"{place}: {message}", [Fault(message, name, column=column)])
+def _of_pandas(table: Any, name: str) -> _native.Table:
+    """NaN is an empty cell."""
+    columns = _pandas.columns_of(table, name)
+    try:
+        import pyarrow
+    except ImportError:
+        return _of_columns(columns, name)
+    try:
+        arrays = [pyarrow.array(_without_periods(column), from_pandas=True) for _, column in columns]
+    except (pyarrow.ArrowException, TypeError, OverflowError):
+        # Arrow has no type for a column such as [5, "none"].
+        return _of_columns(columns, name)
+    return native(pyarrow.table(arrays, names=[header for header, _ in columns]), name)
+
+
+def _without_periods(column: Any) -> Any:
+    """Arrow would hold some of pandas' periods as bare numbers."""
+    kind = column.dtype.categories.dtype if column.dtype.name == "category" else column.dtype
+    return column.astype("category").map(simple, na_action="ignore") if kind.name.startswith("period") else column
+
+
+def _exportable(table: Any, polars: Any) -> Any:
+    """Polars exports columns that have no type with a buffer too many, and 128-bit integers in a format of its own."""
+    frame = table.to_frame(table.name or "demand") if isinstance(table, polars.Series) else table
+    wide = {kind: polars.String for kind in frame.dtypes if str(kind).endswith("Int128")}
+    return frame.cast({polars.Null: polars.String, polars.List(polars.Null): polars.List(polars.String), **wide})
 
 
 def _of_columns(given: Iterable[tuple[object, Any]], name: str) -> _native.Table:
@@ -62,16 +90,16 @@ def _of_columns(given: Iterable[tuple[object, Any]], name: str) -> _native.Table
         if columns and len(cells) != len(columns[0][1]):
             first, others = columns[0]
             message = f'its length is {len(cells)}, but that of "{first}" is {len(others)}; give each row a value'
-            raise _refused(name, message, header)
+            raise refused(name, message, header)
         columns.append((header, cells))
     if not columns:
-        raise _refused(name, "it is empty; add at least one row")
+        raise refused(name, "it is empty; add at least one row")
     return _native.Table.of_columns(name, columns, simple)
 
 
 def _cells(column: Any, name: str, header: str) -> list[object]:
     if isinstance(column, str | bytes | Mapping | set) or not hasattr(column, "__iter__"):
-        raise _refused(name, "this is not a list; give a value for each row, or one for all as a keyword", header)
+        raise refused(name, "this is not a list; give a value for each row, or one for all as a keyword", header)
     if hasattr(column, "to_pylist"):
         return list(column.to_pylist())
     is_pandas = hasattr(column, "isna")
@@ -89,34 +117,3 @@ def _of_records(records: list[Any], name: str) -> _native.Table:
             raise TypeError(f"a row of {name} has the type {type(record).__name__}; {example}")
         keys.update(record)
     return _of_columns(((key, [record.get(key) for record in records]) for key in keys), name)
-
-
-def _of_pandas(frame: Any, name: str) -> _native.Table:
-    """NaN is an empty cell. The index is a column if it has a name, or holds more than row numbers."""
-    headers = [" ".join(map(text, key)) if isinstance(key, tuple) else text(key) for key in frame.columns]
-    columns = [
-        (text(level), frame.index.get_level_values(place))
-        for place, level in enumerate(frame.index.names)
-        if (text(level) not in headers if level is not None else frame.index.nlevels == 1 and _has_labels(frame.index))
-    ]
-    columns += zip(headers, (column for _, column in frame.items()), strict=True)
-    try:
-        import pyarrow
-    except ImportError:
-        return _of_columns(columns, name)
-    try:
-        arrays = [pyarrow.array(_without_periods(column), from_pandas=True) for _, column in columns]
-    except (pyarrow.ArrowException, TypeError, OverflowError):
-        # Arrow has no type for a column such as [5, "none"].
-        return _of_columns(columns, name)
-    return native(pyarrow.table(arrays, names=[header for header, _ in columns]), name)
-
-
-def _has_labels(index: Any) -> bool:
-    return index.dtype.kind not in "iu"
-
-
-def _without_periods(column: Any) -> Any:
-    """Arrow would hold pandas' periods as bare numbers."""
-    kind = column.dtype.categories.dtype if column.dtype.name == "category" else column.dtype
-    return column.astype("category").map(simple, na_action="ignore") if kind.name.startswith("period") else column

@@ -46,7 +46,11 @@ def _number(value: Any) -> int | float | str:
         nearest = float(value)
     except (OverflowError, ValueError):
         return "too large a number" if isinstance(value, numbers.Rational) else str(value)
-    return int(value) if abs(nearest) < 9e18 and value == int(value) else nearest
+    if abs(nearest) < 9e18:
+        return int(value) if value == int(value) else nearest
+    # It may be a name, which needs every digit.
+    is_exact = isinstance(value, numbers.Integral | Decimal) and abs(nearest) < 1e60 and value == int(value)
+    return str(int(value)) if is_exact else nearest
 
 
 def text(value: object) -> str:

@@ -85,6 +85,9 @@ def _plan(planner: str, frame: DataFrame, batches: int | None, given: Mapping[st
         titles[keys[0]] = group
     job = Job(planner, {**keywords, "layout": layout} if layout else keywords, titles, is_surveyed=bool(keys))
     rows = rows.select(*titles, ROW)
+    if keys:
+        # Empty rows would make a batch of their own.
+        rows = rows.where(functions.trim(functions.concat_ws("", *(rows[key].cast("string") for key in titles))) != "")
     if planner == "lots" and keys and names:
         firsts = rows.groupBy(*names).agg(functions.min_by(functions.struct("*"), ROW).alias("first"))
         job.periods = list(dict.fromkeys(job.names(firsts.select("first.*").toArrow())))

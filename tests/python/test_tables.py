@@ -133,7 +133,7 @@ def test_pandas_periods_and_timestamps_are_dates(pandas):
 def test_what_is_no_table_is_refused():
     with pytest.raises(leastcost.InputError, match='its length is 1, but that of "demand" is 2'):
         leastcost.lots({"demand": [1, 2], "period": [1]}, **COSTS)
-    for table in ({}, [], {"demand": []}, {"demand": 5}, polars.Series([1]), "no such file.csv"):
+    for table in ({}, [], {"demand": []}, {"demand": 5}, "no such file.csv"):
         with pytest.raises(leastcost.InputError):
             leastcost.lots(table, **COSTS)
     for table, fix in [(DEMAND, "dict of columns"), (None, "give a path"), (polars.LazyFrame(), "collect")]:

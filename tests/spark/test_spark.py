@@ -129,3 +129,9 @@ def test_the_example_in_the_manual(spark, capsys):
     script, printed = (page.split(fence)[1].split("```")[0] for fence in ("```python\n", "```text\n"))
     exec(script, {"spark": spark})  # noqa: S102
     assert capsys.readouterr().out.strip() == printed.strip()
+
+
+def test_empty_rows_and_joined_names_do_not_depend_on_the_split(spark):
+    cells = [("a / b", "c", 1, 5), (None, None, None, None), ("a", "b / c", 2, 5)]
+    rows = [dict(zip(("store", "sku", "period", "demand"), row, strict=True)) for row in cells]
+    compare(spark, "lots", rows, batches=(2, 5), columns={"item": ["store", "sku"]}, **COSTS)

@@ -17,7 +17,7 @@ pub enum Input {
     Path(PathBuf),
     /// Standard input.
     Stdin,
-    /// The content of a file, and what messages call it.
+    /// The path of a file, or else what messages call it, and its content.
     Bytes(String, Vec<u8>),
     /// What messages call a data frame, its columns and its rows.
     #[cfg(feature = "parquet")]
@@ -112,10 +112,19 @@ impl Request {
 
     /// Every table that the run reads, none of which may be written over.
     pub(crate) fn inputs(&self) -> impl Iterator<Item = Input> {
-        let is_a_file = |input: &&Input| matches!(input, Input::Path(_) | Input::Stdin);
+        let on_disk = |input: &Input| match input {
+            Input::Path(_) | Input::Stdin => Some(input.clone()),
+            Input::Bytes(name, _) => Some(Input::Path(name.into())),
+            #[cfg(feature = "parquet")]
+            Input::Frame(..) => None,
+        };
         let flagged =
             self.planner.columns.iter().filter(|column| column.is_file).filter_map(|column| self.file(column));
-        std::iter::once(&self.input).chain(&self.groups).chain(&self.check).filter(is_a_file).cloned().chain(flagged)
+        std::iter::once(&self.input)
+            .chain(&self.groups)
+            .chain(&self.check)
+            .filter_map(on_disk)
+            .chain(flagged.filter_map(move |input| on_disk(&input)))
     }
 
     /// The table that a flag names.

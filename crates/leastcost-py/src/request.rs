@@ -113,6 +113,7 @@ impl Request {
         for input in [&mut request.input].into_iter().chain(&mut request.groups).chain(&mut request.check).chain(files)
         {
             *input = match &*input {
+                Input::Bytes(name, _) => Input::Bytes(name.clone(), Vec::new()),
                 Input::Path(path) => Input::Path(std::path::absolute(path).unwrap_or_else(|_| path.clone())),
                 _ => Input::Bytes(String::new(), Vec::new()),
             };

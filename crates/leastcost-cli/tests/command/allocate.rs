@@ -160,3 +160,15 @@ fn ctrl_c_ends_the_search_with_its_best_plan() {
     let out = String::from_utf8(output.stdout).unwrap();
     assert_stopped_with_a_plan(&Run { code: output.status.code().unwrap(), out, err: String::new() });
 }
+
+#[test]
+fn a_wanted_item_without_offers_gets_a_warning() {
+    let folder = crate::common::Folder::new().with("t.csv", "item,price\nX,1\n").with("g.csv", "item,qty\nX,15\nZ,9\n");
+    assert_has(&folder.run("allocate t.csv --groups g.csv").err, &["1 item has no row in t.csv, and no plan: \"Z\""]);
+}
+
+#[test]
+fn a_repeated_source_may_be_price_breaks() {
+    let table = "supplier,min qty,price\nA,1,1.0\nA,100,0.8\n";
+    assert_has(&refusal("allocate --quantity 150", table), &["--column from_quantity=HEADER"]);
+}

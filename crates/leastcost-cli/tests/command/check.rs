@@ -97,3 +97,13 @@ fn every_plan_written_checks_as_valid_with_no_saving() {
         assert_eq!((run.code, &run.json()["saving"]), (0, &json!(0)), "{args} {ending}: {run:?}");
     }
 }
+
+#[test]
+fn orders_that_differ_from_their_arrivals_get_a_warning() {
+    let warnings = |plan: &str| {
+        let folder = Folder::new().with("t.csv", "period,demand\n1,0\n2,10\n3,10\n").with("p.csv", plan);
+        folder.run("lots t.csv --order-cost 50 --holding-cost 1 --lead-time 1 --check p.csv").err
+    };
+    assert_eq!(warnings("period,order,arrival\n1,20,0\n2,0,20\n3,0,0\n"), "");
+    assert_has(&warnings("period,order,arrival\n1,10,0\n2,10,20\n3,0,0\n"), &["on row 2 the order differs"]);
+}

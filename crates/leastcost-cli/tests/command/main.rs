@@ -9,6 +9,7 @@ mod depots;
 mod docs;
 mod export;
 mod judge;
+mod layouts;
 mod lots;
 mod reading;
 mod report;

@@ -47,6 +47,11 @@ impl OwnPlan {
         let by_group = matcher.rows_by_group()?;
         let groups =
             Error::gather(request.threads().map(questions.len(), |group| matcher.entries(group, &by_group[group])))?;
+        let doubt = questions.iter().zip(&groups).find_map(|(question, entries)| {
+            let (index, why) = question.doubt(&entries.decisions)?;
+            Some(matcher.table.origin.warning(format!("on row {} {why}", entries.rows[index]?)))
+        });
+        remarks.warnings.extend(doubt);
 
         let unlisted = groups.iter().flat_map(|entries| &entries.rows).filter(|row| row.is_none()).count();
         if unlisted > 0 {

@@ -20,5 +20,10 @@ pub(crate) trait Pricing {
         Ok(decisions.0[0].iter().map(|cell| cell.number().unwrap_or_default()).collect())
     }
 
+    /// Where the columns of a plan disagree, and which of them counts.
+    fn doubt(&self, _: &Decisions) -> Option<(usize, &'static str)> {
+        None
+    }
+
     fn cost_of(&self, decisions: &[Number]) -> Result<Number, Vec<Violation>>;
 }

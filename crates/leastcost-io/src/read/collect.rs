@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::cell::{self, Evidence, Spot};
+use super::cell::{self, Clue, Evidence, Spot};
 use super::convention::Conventions;
 use super::grid::{Broken, Cell, Grid, Habits};
 use super::header::{Binding, Header};
@@ -201,6 +201,9 @@ impl<'a> Collector<'a> {
                 read.map(drop)
             }
             Data::Texts(texts) => {
+                if let Cell::Date(_, true) = cell(spot.place) {
+                    evidence.note(Clue::TimeOfDay, spot, "");
+                }
                 let read = match binding.places[..] {
                     [place] => text(place),
                     _ => binding.places.iter().map(|&place| text(place)).collect::<Result<Vec<_>, _>>().map(|parts| {

@@ -1,6 +1,7 @@
 //! The first rows of a grid, from which its separator, sheet and header are chosen.
 
 use super::grid::{Broken, Grid};
+use super::layout::has_dates;
 use super::schema::Schema;
 
 /// The header is looked for among this many rows that are not blank.
@@ -33,7 +34,11 @@ impl Head {
         let filled = |cells: &[String]| cells.iter().filter(|cell| !cell.is_empty()).count();
         let widest = self.rows.iter().map(|(_, cells)| filled(cells)).max()?;
         let rank = |(index, (_, cells)): (usize, &(usize, Vec<String>))| {
-            let known = cells.iter().filter(|cell| schema.knows(cell)).count();
+            // A title such as Forecast is a known header too.
+            let is_title = schema.spread.is_some()
+                && filled(cells) == 1
+                && self.rows[index + 1..].iter().take(3).any(|(_, below)| has_dates(below));
+            let known = cells.iter().filter(|cell| !is_title && schema.knows(cell)).count();
             (known, 2 * filled(cells) > widest, std::cmp::Reverse(index))
         };
         self.rows.iter().enumerate().map(rank).max().map(|(known, _, index)| (index.0, known))

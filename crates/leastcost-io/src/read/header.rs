@@ -44,6 +44,7 @@ impl Header {
         let (row, _) = best.ok_or_else(|| reader.fault(empty()))?;
         let first =
             head.rows[row..].iter().filter_map(|(_, cells)| cells.iter().position(|cell| !cell.is_empty())).min();
+        let below = head.rows.split_off(row + 1);
         let (record, mut titles) = head.rows.swap_remove(row);
         titles.iter_mut().filter(|title| is_placeholder(title)).for_each(String::clear);
         let index = first.filter(|&first| titles[first].is_empty());
@@ -51,6 +52,10 @@ impl Header {
         let (bindings, unused, layout, summaries) = Default::default();
         let mut header = Self { record, titles, bindings, unused, index, layout, summaries };
         header.bind(grid, reader)?;
+        // Row numbers may go unused without a word, but labels may not.
+        let is_label = |cell: &String| !cell.is_empty() && cell.parse::<i64>().is_err();
+        let has_labels = |index: usize| below.first().is_some_and(|(_, cells)| cells.get(index).is_some_and(is_label));
+        header.index = index.filter(|&index| header.is_bound(index) || !has_labels(index));
         if row > 0 {
             let number = reader.origin.number_of(record);
             reader
@@ -69,6 +74,11 @@ impl Header {
             schema.meaning(&self.titles[place]).map(|(column, how)| Claim { column, how, place, order: 0 })
         });
         claims.extend(known.collect::<Vec<_>>());
+        // Beside a column for each date, one headed Sales or Units is not the demand.
+        let lacks_periods = schema.layout.is_none() && claims.iter().all(|claim| claim.column != schema.first);
+        if schema.spread.is_some() && lacks_periods && layout::has_dates(&self.titles) {
+            claims.retain(|claim| !claim.column.may_spread || claim.how != Match::Alias);
+        }
         self.layout = Layout::of(grid, self, schema, |column| claims.iter().any(|claim| claim.column == column));
         let axes = self.layout.axes(schema);
         if let Some((_, across)) = axes {
@@ -116,7 +126,10 @@ impl Header {
         if key(one) == key(other) {
             return format!("two columns are headed {}; remove or rename one", quoted(one));
         }
-        format!("{} and {} both mean {name}; pick one with --column {name}={}", quoted(one), quoted(other), quoted(one))
+        let (one, other) = (quoted(one), quoted(other));
+        let or_join = format!(", or join them by adding --column {name}={other}");
+        let or_join = if column.is_flag() { "" } else { &or_join };
+        format!("{one} and {other} both mean {name}; pick one with --column {name}={one}{or_join}")
     }
 
     fn check_complete(&self, reader: &Reader<'_>, claims: &[Claim]) -> Result<(), Error> {

@@ -26,7 +26,7 @@ const SUMS: [&str; 16] = [
 pub(super) enum Label {
     /// Such as "Total" or "Grand total".
     Sum,
-    /// Such as "North total", or no name at all.
+    /// Such as "North total" or "All", or no name at all.
     MaybeSum,
     Mean,
     Min,
@@ -50,6 +50,7 @@ impl Label {
         let is_sum = |word: &str| SUMS.iter().any(|known| is(word, known));
         let Some((first, rest)) = text.split_once(' ') else {
             let others = [
+                ("all", Self::MaybeSum),
                 ("average", Self::Mean),
                 ("avg", Self::Mean),
                 ("mean", Self::Mean),

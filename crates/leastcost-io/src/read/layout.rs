@@ -73,6 +73,12 @@ impl Head {
     }
 }
 
+/// Whether several of a row's cells are dates or months, and not just digits.
+pub(super) fn has_dates(titles: &[String]) -> bool {
+    let is_date = |title: &&String| title.parse::<f64>().is_err() && (is_dated(title) || month_named(title).is_some());
+    titles.iter().filter(is_date).nth(1).is_some()
+}
+
 fn looks_like_period(title: &str) -> bool {
     title.contains(|c: char| c.is_ascii_digit()) || month_named(title).is_some()
 }
@@ -161,7 +167,8 @@ fn text_only(grid: &dyn Grid, header: &Header, spread: &Column) -> Vec<bool> {
     let (mut verdicts, mut evidence) = (vec![None; header.titles.len()], Evidence::default());
     sample(grid, header, |cells| {
         for (verdict, cell) in verdicts.iter_mut().zip(cells).filter(|(verdict, _)| **verdict != Some(false)) {
-            let is_text = cell::slot(spread, cell, Spot::default(), Conventions::default(), &mut evidence).is_err();
+            let is_text = !cell::is_failure(cell)
+                && cell::slot(spread, cell, Spot::default(), Conventions::default(), &mut evidence).is_err();
             *verdict = if cell.is_empty() { *verdict } else { Some(is_text) };
         }
     });

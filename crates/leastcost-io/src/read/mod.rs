@@ -21,7 +21,7 @@ mod tidy;
 mod title;
 mod totals;
 
-pub(crate) use cell::{Currency, Dated, Spelling, dates, is_dated};
+pub(crate) use cell::{Currency, Dated, Spelling, dates, is_dated, month_named};
 pub(crate) use convention::{Conventions, flag};
 pub(crate) use label::is_total;
 pub(crate) use layout::{LAYOUT, Layout};

@@ -49,6 +49,9 @@ impl Span {
             ..request.clone()
         };
         let points = request.threads().map(count, |index| {
+            if request.progress.is_interrupted() {
+                return Ok(Point { value: self.values[index].clone(), status: Status::Stopped, total_cost: None });
+            }
             // The plan that is shown beside the curve needs a share too.
             let rounds = 1 + (count - begun.fetch_add(1, Ordering::Relaxed)).div_ceil(lanes);
             let left = request.time_limit.saturating_sub(started.elapsed());
@@ -105,5 +108,22 @@ impl Sweep {
     pub(crate) fn row(&self, index: usize) -> [Value<'static>; 3] {
         let point = &self.points[index];
         [point.value.clone(), point.status.name().into(), point.total_cost.clone().into()]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_point_is_begun_after_an_interrupt() {
+        let planner = crate::Planner::named("allocate").unwrap();
+        let request = Request::new(planner, Input::Bytes(String::new(), planner.example.into()));
+        let flags = Flags::read(&request).unwrap();
+        let tables = Arc::new(run::read_tables(&request, &flags, |_| true, &mut Remarks::default()).unwrap());
+        request.progress.interrupt();
+        let sweep = Span::read("multiple=1:3", &request).unwrap().solve(&tables, &request).unwrap();
+        let points: Vec<_> = sweep.points.into_iter().map(|point| (point.status, point.total_cost)).collect();
+        assert_eq!(points, vec![(Status::Stopped, None); 3]);
     }
 }

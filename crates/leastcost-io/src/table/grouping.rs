@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::{Partition, Table, Texts};
+use super::{Partition, Stored, Table, Texts};
 use crate::read::{Currency, Layout};
 use crate::results::Remarks;
 use crate::words::{agree, count, list, quoted};
-use crate::{Column, Error, Planner};
+use crate::{Column, Error, Planner, Scope};
 
 /// The tables of a run, with each group's rows side by side. Groups that are columns each have all rows.
 pub(crate) struct Tables {
@@ -59,7 +59,7 @@ impl Tables {
     }
 
     fn join(&mut self, master: &Table, remarks: &mut Remarks) -> Result<Vec<Option<usize>>, Error> {
-        let noun = self.group.name;
+        let (noun, is_batch) = (self.group.name, self.main.origin.numbers.is_some());
         self.main.currency = Currency::common(self.main.currency, master.currency).map_err(|[main, own]| {
             let file = &self.main.origin.file;
             master.origin.fault(None, None, format!("its money is in {own}, but {file} has {main}; use one currency"))
@@ -84,7 +84,19 @@ impl Tables {
             let named = list(missing.iter().map(|name| quoted(name)));
             remarks.warnings.push(master.origin.warning(format!("{counted} {have} no row here: {named}")));
         }
-        Ok(names().map(|name| rows.get(name).copied()).collect())
+        let found = names().map(|name| rows.remove(name)).collect();
+        // An item master may list far more than is planned, but a list of what is wanted may not lose a row unseen.
+        let is_wanted = |stored: &Stored| stored.column.required && stored.column.scope == Scope::Group;
+        if !rows.is_empty() && !is_batch && master.columns.iter().any(is_wanted) {
+            let mut left: Vec<_> = rows.into_iter().collect();
+            left.sort_unstable_by_key(|&(_, row)| row);
+            let (counted, file) = (count(left.len(), noun), &self.main.origin.file);
+            let (has, named) = (agree(left.len(), "has", "have"), list(left.iter().map(|(name, _)| quoted(name))));
+            remarks
+                .warnings
+                .push(master.origin.warning(format!("{counted} {has} no row in {file}, and no plan: {named}")));
+        }
+        Ok(found)
     }
 }
 

@@ -33,7 +33,12 @@ impl Inputs {
                 checker.check(self.tables.rows(group), name, |before, row| {
                     if !may_repeat {
                         let (name, before, noun) = (quoted(&name(row)), table.origin.row_number(before), column.name);
-                        let message = format!("{name} is on row {before} too; give each {noun} a name of its own");
+                        let or_tell = planner.repeats_with.filter(|&other| other != column).map(|other| {
+                            format!(", or if the rows differ in {0}, give --column {0}=HEADER", other.name)
+                        });
+                        let or_tell = or_tell.unwrap_or_default();
+                        let message =
+                            format!("{name} is on row {before} too; give each {noun} a name of its own{or_tell}");
                         error.add(table.fault(row, column, message));
                     }
                     !error.has_more()

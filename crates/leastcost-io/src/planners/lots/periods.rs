@@ -125,6 +125,7 @@ impl Periods {
         let returns = self.entries().take_while(|_| has_returns).filter(|&(entry, _)| slot(entry).is_negative());
         Error::refuse(returns.filter(|&(_, period)| demand[period].is_negative()).map(|(entry, period)| {
             let (when, sum, row) = (self.phrase(period), amount(&demand[period]), self.row(entry));
+            let sum = if sum == "0" { format!("{:.1e}", demand[period].to_f64()) } else { sum };
             let message = format!(
                 "the demand of {when} comes to {sum}; use 0 or more, and give stock that comes back as receipts"
             );

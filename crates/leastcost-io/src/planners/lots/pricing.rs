@@ -38,6 +38,17 @@ impl Pricing for Item {
             .collect())
     }
 
+    fn doubt(&self, Decisions(columns): &Decisions) -> Option<(usize, &'static str)> {
+        let mut pairs = columns[1].iter().zip(columns[0].iter().skip(self.problem.lead_time()));
+        let period = pairs.position(|(order, arrival)| {
+            order.number().zip(arrival.number()).is_some_and(|(one, other)| one != other)
+        })?;
+        Some((
+            period,
+            "the order differs from its arrival, and the arrivals count; delete their column to check the orders",
+        ))
+    }
+
     fn cost_of(&self, arrivals: &[Number]) -> Result<Number, Vec<Violation>> {
         self.problem.cost_of(arrivals)
     }

@@ -79,6 +79,8 @@ impl Timeline {
                 );
                 builder.remarks.warnings.push(labels.fault(0, message).to_string());
             }
+            let turn = turn_of_year(&numbers).map(|(entry, message)| labels.fault(entry, message).to_string());
+            builder.remarks.warnings.extend(turn);
             return builder.stepped(Step::ONE, numbers.into_iter());
         }
 
@@ -108,23 +110,36 @@ impl Timeline {
         if let Some(numbers) = numbers() {
             return builder.stepped(Step::ONE, numbers.into_iter());
         }
-        for (is_usual, kind) in
-            [(read::is_dated as fn(&str) -> bool, "date"), (|label| whole(label).is_some(), "whole number")]
-        {
-            let odd: Vec<_> = (0..distinct.len()).filter(|&label| !is_usual(distinct[label])).collect();
-            if let Some(&label) = odd.first().filter(|_| 2 * odd.len() < distinct.len()) {
-                let message = format!(
-                    "{} is not a {kind}, so periods are not sorted and gaps not filled",
-                    quoted(distinct[label])
-                );
-                builder.remarks.warnings.push(fault(label, message).to_string());
-                break;
-            }
-        }
+        builder.remarks.warnings.extend(odd_one(&distinct).map(|(label, message)| fault(label, message).to_string()));
         builder.refuse_repeats(&indices, distinct.len())?;
         builder.remarks.notes.push("Periods are in the order of the file.".into());
         Ok(Self::Labelled(indices))
     }
+}
+
+/// The first label that is unlike most others, and what comes of it.
+fn odd_one(labels: &[&str]) -> Option<(usize, String)> {
+    let unsorted = "so periods are not sorted and gaps not filled";
+    let kinds = [
+        (read::is_dated as fn(&str) -> bool, "date", unsorted),
+        (|label| whole(label).is_some(), "whole number", unsorted),
+        (|label| read::month_named(label).is_some(), "month", "but is planned as a period"),
+    ];
+    kinds.into_iter().find_map(|(is_usual, kind, result)| {
+        let odd: Vec<_> = (0..labels.len()).filter(|&label| !is_usual(labels[label])).collect();
+        let label = *odd.first().filter(|_| 2 * odd.len() < labels.len())?;
+        Some((label, format!("{} is not a {kind}, {result}; delete it if it is a subtotal", quoted(labels[label]))))
+    })
+}
+
+/// Where the numbers of weeks or months seem to start again with a new year, and what to do.
+fn turn_of_year(numbers: &[i64]) -> Option<(usize, String)> {
+    let first = numbers.iter().position(|&number| number == 1)?;
+    let before = *numbers.get(first.checked_sub(1)?)?;
+    let example = [(12, "2027-01"), (52, "2027-W01"), (53, "2027-W01")].iter().find(|(last, _)| *last == before)?.1;
+    let message =
+        format!("1 follows {before}, but is planned before it; if a new year starts, write it like {example}");
+    numbers.iter().all(|&number| number <= before).then_some((first, message))
 }
 
 /// Also as `3.0`, which is how a data frame writes a column that had a gap.

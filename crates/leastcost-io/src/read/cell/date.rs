@@ -112,7 +112,7 @@ fn abbreviates(word: &str, name: &str) -> bool {
 }
 
 /// The month with this name, from 1.
-pub(in crate::read) fn month_named(word: &str) -> Option<i16> {
+pub(crate) fn month_named(word: &str) -> Option<i16> {
     MONTHS.iter().position(|name| abbreviates(word, name)).map(|month| month as i16 + 1)
 }
 

@@ -44,7 +44,7 @@ pub(in crate::read) struct Evidence {
 
 impl Evidence {
     #[inline]
-    pub(super) fn note(&mut self, clue: Clue, spot: Spot, text: &str) {
+    pub(in crate::read) fn note(&mut self, clue: Clue, spot: Spot, text: &str) {
         self.clues[clue as usize].get_or_insert_with(|| Witness { spot, text: text.to_owned() });
     }
 

@@ -12,7 +12,8 @@ use std::borrow::Cow;
 use unicode_normalization::UnicodeNormalization;
 
 pub(crate) use currency::Currency;
-pub(super) use date::{DateOrder, UNSETTLED_DATE, month_named};
+pub(crate) use date::month_named;
+pub(super) use date::{DateOrder, UNSETTLED_DATE};
 pub(super) use evidence::{Clue, Evidence, Spot, Witness};
 pub(super) use number::{float, whole};
 pub(crate) use period::{Dated, Spelling, dates, is_dated};
@@ -38,6 +39,11 @@ const FAILURES: [&str; 14] = [
 
 pub(super) fn failed_formula(shown: &str) -> String {
     format!("{shown} is a spreadsheet's error; correct the formula, or type the value")
+}
+
+/// Whether the cell stands for a value that could not be worked out.
+pub(super) fn is_failure(cell: &Cell<'_>) -> bool {
+    text(cell, false).is_err_and(|_| matches!(cell, Cell::Text(_)))
 }
 
 /// Whether the text has the shape of a date, even if no such day exists.

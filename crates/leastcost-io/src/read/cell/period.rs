@@ -1,5 +1,6 @@
 //! Labels of periods that stand for dates: days, weeks, months and quarters.
 
+use foldhash::HashMap;
 use jiff::civil::{Date, ISOWeekDate, Weekday};
 
 use super::Clue;
@@ -88,7 +89,7 @@ pub(crate) fn dates(labels: &[&str], said: Conventions) -> Result<Option<Dated>,
     let timed = find(&|day| day.has_time);
     let are_weeks = readings.iter().any(|reading| matches!(reading, Reading::Numbered(_, 13..)));
 
-    let (mut dates, mut shared) = (Vec::with_capacity(labels.len()), None);
+    let (mut dates, mut shared, mut quarters) = (Vec::with_capacity(labels.len()), None, Vec::new());
     for (index, reading) in readings.into_iter().enumerate() {
         let spelt =
             |digits, usual| if labels[index].bytes().all(|byte| byte.is_ascii_digit()) { digits } else { usual };
@@ -107,9 +108,22 @@ pub(crate) fn dates(labels: &[&str], said: Conventions) -> Result<Option<Dated>,
         };
         let Some(date) = date else { return Ok(None) };
         dates.push(date);
+        quarters.extend((spelling == Spelling::Quarter).then_some(index));
         shared = Some(if shared.is_none_or(|shared| shared == spelling) { spelling } else { Spelling::Day });
     }
+    refuse_subtotals(labels, &dates, &quarters)?;
     Ok(shared.map(|spelling| Dated { dates, spelling, timed, dotted }))
+}
+
+/// Refuses a quarter that stands beside a shorter period within it.
+fn refuse_subtotals(labels: &[&str], dates: &[Date], quarters: &[usize]) -> Result<(), LabelFault> {
+    let quarter_of = |index: usize| (dates[index].year(), (dates[index].month() - 1) / 3);
+    let known: HashMap<_, _> = quarters.iter().map(|&index| (quarter_of(index), index)).collect();
+    let mut shorter = (0..dates.len()).filter(|index| quarters.binary_search(index).is_err());
+    shorter.find_map(|part| Some((*known.get(&quarter_of(part))?, part))).map_or(Ok(()), |(quarter, part)| {
+        let [whole, part] = [quarter, part].map(|label| quoted(labels[label]));
+        Err((quarter, format!("{whole} takes in {part}, so its demand may count twice; delete it if it is a subtotal")))
+    })
 }
 
 /// Whether these are days without a year (`Jan-05`, `Jan-12`), fiscal years (`2026-27`), or 13 periods to a year.

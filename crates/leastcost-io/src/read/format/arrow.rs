@@ -3,20 +3,19 @@
 use arrow_array::cast::AsArray;
 use arrow_array::types::*;
 use arrow_array::{Array, ArrowPrimitiveType, OffsetSizeTrait, RecordBatch};
-use arrow_schema::{DataType, Schema, TimeUnit};
+use arrow_schema::{DataType, Field, FieldRef, Schema, TimeUnit};
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
-use parquet::arrow::arrow_reader::ParquetRecordBatchReaderBuilder;
 
-use super::content::Content;
-use super::without_panic;
+use super::pandas;
 use crate::read::grid::{Broken, Cell, Grid, Habits, Visitor};
 use crate::read::limits;
 
-const PART_ROWS: usize = 1 << 14;
+pub(super) const PART_ROWS: usize = 1 << 14;
 
 pub(super) struct Batches {
-    names: Vec<String>,
+    /// The columns to read, each with its place in a batch.
+    fields: Vec<(usize, FieldRef)>,
     /// Part 0 is the names and the first of these.
     parts: Vec<RecordBatch>,
 }
@@ -28,32 +27,12 @@ impl Batches {
             starts.map(|start| batch.slice(start, PART_ROWS.min(batch.num_rows() - start))).collect::<Vec<_>>()
         };
         Self {
-            names: schema.fields().iter().map(|field| field.name().clone()).collect(),
+            fields: pandas::index_first(schema)
+                .into_iter()
+                .map(|place| (place, schema.fields()[place].clone()))
+                .collect(),
             parts: batches.iter().flat_map(slices).collect(),
         }
-    }
-
-    pub(super) fn of_parquet(content: Content) -> Result<Self, String> {
-        let damaged =
-            |cause: &dyn std::fmt::Display| format!("the Parquet file cannot be read ({cause}); write it again");
-        let read = without_panic(|| {
-            let file = ParquetRecordBatchReaderBuilder::try_new(bytes::Bytes::from_owner(content))
-                .map_err(|cause| damaged(&cause))?;
-            let groups = file.metadata().row_groups();
-            if groups.iter().map(|group| group.num_rows() as u128).fold(0, u128::saturating_add) > limits::ROWS as u128
-            {
-                return Err(limits::too_many(limits::ROWS, "rows"));
-            }
-            if groups.iter().map(|group| group.total_byte_size() as u64).fold(0, u64::saturating_add)
-                > limits::FILE_BYTES
-            {
-                return Err(format!("once unpacked, {}", limits::file_too_large()));
-            }
-            let schema = file.schema().clone();
-            let batches = file.with_batch_size(PART_ROWS).build().map_err(|cause| damaged(&cause))?;
-            Ok(Self::new(&schema, &batches.collect::<Result<Vec<_>, _>>().map_err(|cause| damaged(&cause))?))
-        });
-        read.unwrap_or_else(|| Err(damaged(&"its content makes no sense")))
     }
 }
 
@@ -68,10 +47,10 @@ impl Grid for Batches {
 
     fn scan(&self, part: usize, visit: &mut Visitor<'_>) -> Result<usize, Broken> {
         let (first, mut cells): (_, Vec<_>) =
-            (usize::from(part == 0), self.names.iter().map(|name| Cell::text(name)).collect());
+            (usize::from(part == 0), self.fields.iter().map(|(_, field)| Cell::text(field.name())).collect());
         let goes_on = part > 0 || visit(0, &cells);
         let Some(batch) = self.parts.get(part).filter(|_| goes_on) else { return Ok(first) };
-        let columns: Vec<_> = batch.columns().iter().map(|array| cells_of(array)).collect();
+        let columns: Vec<_> = self.fields.iter().map(|(place, field)| column(batch.column(*place), field)).collect();
         for row in 0..batch.num_rows() {
             cells.iter_mut().zip(&columns).for_each(|(cell, column)| *cell = column(row));
             if cells.iter().any(|cell| matches!(cell, Cell::Text(text) if text.len() > limits::CELL_BYTES)) {
@@ -88,7 +67,21 @@ impl Grid for Batches {
 /// Gives the cell of each row.
 type Cells<'a> = Box<dyn Fn(usize) -> Cell<'a> + 'a>;
 
+fn column<'a>(array: &'a dyn Array, field: &Field) -> Cells<'a> {
+    let cells = cells_as(array, field.data_type());
+    let Some(frequency) = pandas::frequency(field) else { return cells };
+    Box::new(move |row| match cells(row) {
+        Cell::Whole(ordinal) => pandas::period(&frequency, ordinal),
+        other => other,
+    })
+}
+
 fn cells_of(array: &dyn Array) -> Cells<'_> {
+    cells_as(array, array.data_type())
+}
+
+/// `kind` is the array's own type, but maybe for its time zone.
+fn cells_as<'a>(array: &'a dyn Array, kind: &DataType) -> Cells<'a> {
     let whole =
         |value: i128| i64::try_from(value).map_or_else(|_| Cell::Literal(value.to_string().into()), Cell::Whole);
     macro_rules! wholes {
@@ -102,7 +95,7 @@ fn cells_of(array: &dyn Array) -> Cells<'_> {
             Box::new(move |row| Cell::text(texts.value(row)))
         }};
     }
-    let cells: Cells<'_> = match array.data_type() {
+    let cells: Cells<'_> = match kind {
         DataType::Null => Box::new(|_| Cell::Empty),
         DataType::Boolean => Box::new(|row| Cell::Bool(array.as_boolean().value(row))),
         DataType::Int8 => wholes!(Int8Type),

@@ -10,6 +10,10 @@ mod excel;
 mod json;
 mod legacy;
 mod ods;
+#[cfg(feature = "parquet")]
+mod pandas;
+#[cfg(feature = "parquet")]
+mod parquet;
 mod sparse;
 mod workbook;
 
@@ -60,7 +64,7 @@ pub(super) fn read(input: &Input, reader: &mut Reader<'_>) -> Result<Table, Erro
     }
     if bytes.starts_with(b"PAR1") && bytes.get(4).is_none_or(|&byte| byte < b' ') {
         #[cfg(feature = "parquet")]
-        return reader.table(&arrow::Batches::of_parquet(content).map_err(|message| reader.fault(message))?);
+        return reader.table(&parquet::read(content).map_err(|message| reader.fault(message))?);
         #[cfg(not(feature = "parquet"))]
         return Err(reader.fault("this build leaves Parquet out; save the table as CSV"));
     }
