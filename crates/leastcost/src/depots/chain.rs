@@ -79,45 +79,59 @@ impl<T: Int> Chain<T> {
         for stop @ Stop { position, weight, .. } in stops {
             if stop.has_goods {
                 let (stock, moment) = (goods.stock.plus(weight), position.times(weight) + &goods.moment);
-                self.collect(&mut goods, position, stock, moment);
+                self.collect::<false>(&mut goods, position, stock, moment);
             }
             if stop.depot != Depot::Impossible {
-                self.offer(&mut goods, position, stop.depot, &stop.build_cost, stop.place);
+                self.offer::<false>(&mut goods, position, stop.depot, &stop.build_cost, stop.place);
             }
         }
         self.goods = goods;
     }
 
     /// Takes on more goods, up to these sums.
+    ///
+    /// `PLAIN` promises that they move one way at any distance, and that only the cost is wanted, without a penalty.
     #[inline(always)]
-    pub(super) fn collect(&mut self, goods: &mut Goods<T>, position: &T, stock: T, moment: T) {
+    pub(super) fn collect<const PLAIN: bool>(&mut self, goods: &mut Goods<T>, position: &T, stock: T, moment: T) {
         let before = std::mem::replace(goods, Goods { stock, moment, served: None });
         if let Some((cost, tag)) = before.served {
-            self.starts.push(position, Point { x: before.stock, y: cost + before.moment, tag });
+            self.starts.push::<PLAIN>(
+                position,
+                Point { x: before.stock, y: cost + before.moment, tag: if PLAIN { START } else { tag } },
+            );
         }
-        if self.both_ways {
+        if !PLAIN && self.both_ways {
             goods.served =
-                self.depots.lowest(position, &goods.stock).map(|(lowest, tag)| (lowest + &goods.moment, tag));
+                self.depots.lowest::<PLAIN>(position, &goods.stock).map(|(lowest, tag)| (lowest + &goods.moment, tag));
         }
     }
 
     /// Considers a depot that takes the goods collected so far.
     #[inline(always)]
-    pub(super) fn offer(&mut self, goods: &mut Goods<T>, position: &T, depot: Depot, build_cost: &T, place: usize) {
+    pub(super) fn offer<const PLAIN: bool>(
+        &mut self,
+        goods: &mut Goods<T>,
+        position: &T,
+        depot: Depot,
+        build_cost: &T,
+        place: usize,
+    ) {
         let all_here = position.times(&goods.stock) - &goods.moment;
-        let some_here = self.starts.lowest(position, position).map(|(lowest, tag)| (lowest + &all_here, tag));
+        let some_here = self.starts.lowest::<PLAIN>(position, position).map(|(lowest, tag)| (lowest + &all_here, tag));
         let Some((hauled, mut tag)) = cheaper(some_here, goods.served.clone()) else { return };
         let mut built = hauled + build_cost;
         if depot == Depot::Required {
             self.starts.clear();
             self.depots.clear();
             goods.served = None;
+        } else if PLAIN {
+            tag = START;
         } else {
             built += &self.penalty;
             self.previous[place] = std::mem::replace(&mut tag, place);
         }
-        if self.both_ways {
-            self.depots.push(position, Point { x: position.clone(), y: all_here + &built, tag });
+        if !PLAIN && self.both_ways {
+            self.depots.push::<PLAIN>(position, Point { x: position.clone(), y: all_here + &built, tag });
         }
         goods.served = cheaper(goods.served.take(), Some((built, tag)));
     }

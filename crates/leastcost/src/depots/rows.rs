@@ -39,7 +39,7 @@ fn widened<T: Int>(row: &[u64; 3]) -> [T; 3] {
 
 impl Default for RowSweep {
     fn default() -> Self {
-        Self { chain: AnyWidth::I64(Chain::new(false, None, 0, vec![0])), stock: 0.0, build: 0.0 }
+        Self { chain: AnyWidth::I64(Chain::new(false, None, 0, Vec::new())), stock: 0.0, build: 0.0 }
     }
 }
 

@@ -12,7 +12,7 @@ use crate::number::Int;
 /// Rows that are sifted together. More would share an older hull, and so sift less well.
 const BLOCK: usize = 32;
 
-/// Takes `rows`, which `scaled` turns into a position, a weight and a build cost. All depots are offered at place 0.
+/// Takes `rows`, which `scaled` turns into a position, a weight and a build cost.
 #[inline(never)]
 pub(super) fn pass<T: Int, R>(chain: &mut Chain<T>, rows: &[R], scaled: impl Fn(&R) -> [T; 3]) {
     // For each row: the stock, the moment, and the cost after the leftmost point, less a constant.
@@ -35,9 +35,9 @@ pub(super) fn pass<T: Int, R>(chain: &mut Chain<T>, rows: &[R], scaled: impl Fn(
             needed &= needed - 1;
             let ([position, _, build_cost], [stock, moment, _]) = (scaled(&block[row]), sums[row].clone());
             if stock != goods.stock {
-                chain.collect(&mut goods, &position, stock, moment);
+                chain.collect::<true>(&mut goods, &position, stock, moment);
             }
-            chain.offer(&mut goods, &position, Depot::Optional, &build_cost, 0);
+            chain.offer::<true>(&mut goods, &position, Depot::Optional, &build_cost, 0);
         }
     }
     chain.goods = goods;

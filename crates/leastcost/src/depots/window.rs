@@ -47,10 +47,10 @@ impl<T: Int> Window<T> {
         Window { hull: self.hull.widened(), ..Window::new(None) }
     }
 
-    /// Adds a point. Neither positions nor `x` may fall between calls.
+    /// Adds a point. Neither positions nor `x` may fall between calls. `PLAIN` promises that none expires.
     #[inline(always)]
-    pub(super) fn push(&mut self, position: &T, point: Point<T, usize>) {
-        if let Some(reach) = &self.reach {
+    pub(super) fn push<const PLAIN: bool>(&mut self, position: &T, point: Point<T, usize>) {
+        if !PLAIN && let Some(reach) = &self.reach {
             self.newer.push(Entry { point: point.clone(), end: position.plus(reach), next: 0 });
         }
         self.hull.push(point);
@@ -58,8 +58,8 @@ impl<T: Int> Window<T> {
 
     /// The least `y − slope · x` within reach of `position`, and its tag. Neither argument may fall between calls.
     #[inline(always)]
-    pub(super) fn lowest(&mut self, position: &T, slope: &T) -> Option<(T, usize)> {
-        let older = if self.reach.is_some() { self.lowest_older(position, slope) } else { None };
+    pub(super) fn lowest<const PLAIN: bool>(&mut self, position: &T, slope: &T) -> Option<(T, usize)> {
+        let older = if !PLAIN && self.reach.is_some() { self.lowest_older(position, slope) } else { None };
         if self.hull.is_empty() {
             return older;
         }
