@@ -1,5 +1,6 @@
 //! Everything that a run is asked, from the command line or from Python.
 
+use std::borrow::Cow;
 use std::num::NonZero;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -120,11 +121,8 @@ impl Request {
         };
         let flagged =
             self.planner.columns.iter().filter(|column| column.is_file).filter_map(|column| self.file(column));
-        std::iter::once(&self.input)
-            .chain(&self.groups)
-            .chain(&self.check)
-            .filter_map(on_disk)
-            .chain(flagged.filter_map(move |input| on_disk(&input)))
+        let named = std::iter::once(&self.input).chain(&self.groups).chain(&self.check);
+        named.map(Cow::Borrowed).chain(flagged.map(Cow::Owned)).filter_map(move |input| on_disk(&input))
     }
 
     /// The table that a flag names.

@@ -42,8 +42,9 @@ pub(super) fn failed_formula(shown: &str) -> String {
 }
 
 /// Whether the cell stands for a value that could not be worked out.
+#[inline]
 pub(super) fn is_failure(cell: &Cell<'_>) -> bool {
-    text(cell, false).is_err_and(|_| matches!(cell, Cell::Text(_)))
+    matches!(cell, Cell::Text(text) if text.starts_with('#') && FAILURES.contains(&&**text))
 }
 
 /// Whether the text has the shape of a date, even if no such day exists.
@@ -55,7 +56,7 @@ pub(super) fn is_like_date(text: &str) -> bool {
 #[inline]
 pub(super) fn text<'a>(cell: &'a Cell<'_>, delimited: bool) -> Result<Cow<'a, str>, String> {
     match cell {
-        Cell::Text(text) if text.starts_with('#') && FAILURES.contains(&&**text) => Err(failed_formula(text)),
+        Cell::Text(text) if is_failure(cell) => Err(failed_formula(text)),
         Cell::Text(text) => {
             let text = if delimited { unguarded(text) } else { text };
             // An accent may be stored with its letter or after it, and nobody can see which.

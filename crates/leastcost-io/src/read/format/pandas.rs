@@ -2,9 +2,9 @@
 
 use arrow_schema::{Field, Schema};
 use jiff::Span;
-use jiff::civil::date;
 use serde_json::Value;
 
+use crate::days::UNIX_EPOCH;
 use crate::read::Spelling;
 use crate::read::grid::Cell;
 
@@ -46,7 +46,7 @@ pub(super) fn period(frequency: &str, ordinal: i64) -> Cell<'static> {
             }
             _ => return None,
         };
-        Some(spelling.label(date(1970, 1, 1).checked_add(span.ok()?).ok()?))
+        Some(spelling.label(UNIX_EPOCH.checked_add(span.ok()?).ok()?))
     };
     let unusable =
         || Cell::Unusable("this kind of period cannot be read; convert the column with to_timestamp()".into());
