@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
-from typing import Literal, SupportsFloat, TypeAlias
+from typing import Any, Literal, SupportsFloat, SupportsIndex, TypeAlias
 
 from leastcost._native import Request
-from leastcost._request import call
+from leastcost._request import call, input_files
 from leastcost._result import Result
 from leastcost._tables import Table
 
@@ -52,14 +52,14 @@ def deadlines(
     keep: str | Sequence[str] | None = None,
     strict: bool = False,
     list: str | None = None,
-    sheet: str | int | None = None,
+    sheet: str | SupportsIndex | None = None,
     decimal: Literal["point", "comma"] | None = None,
     date_format: Literal["dmy", "mdy", "ymd"] | None = None,
     encoding: str | None = None,
-    time_limit: float | timedelta | str | None = None,
-    memory_limit: int | str | None = None,
-    gap: float | str | None = None,
-    threads: int | None = None,
+    time_limit: SupportsFloat | timedelta | str | None = None,
+    memory_limit: SupportsIndex | str | None = None,
+    gap: SupportsFloat | str | None = None,
+    threads: SupportsIndex | None = None,
 ) -> Result:
     """Which jobs do I pay to shorten so that every deadline holds?
 
@@ -74,7 +74,7 @@ def deadlines(
     >>> result.total_cost, [row["shortened_by"] for row in result.plan]
     (Decimal('240'), [Decimal('2'), Decimal('0')])
     """
-    return Result(call(Request.solve, "deadlines", locals()))
+    return _solved("deadlines", locals())
 
 
 def depots(
@@ -92,7 +92,7 @@ def depots(
     unserved_cost: Number | None = None,
     haul_cost: Number | None = None,
     direction: Literal["forward", "backward", "both"] | None = None,
-    max_depots: int | None = None,
+    max_depots: SupportsIndex | None = None,
     max_distance: Number | None = None,
     distance_unit: Literal["km", "mi"] | None = None,
     distance_step: Number | None = None,
@@ -107,14 +107,14 @@ def depots(
     keep: str | Sequence[str] | None = None,
     strict: bool = False,
     list: str | None = None,
-    sheet: str | int | None = None,
+    sheet: str | SupportsIndex | None = None,
     decimal: Literal["point", "comma"] | None = None,
     date_format: Literal["dmy", "mdy", "ymd"] | None = None,
     encoding: str | None = None,
-    time_limit: float | timedelta | str | None = None,
-    memory_limit: int | str | None = None,
-    gap: float | str | None = None,
-    threads: int | None = None,
+    time_limit: SupportsFloat | timedelta | str | None = None,
+    memory_limit: SupportsIndex | str | None = None,
+    gap: SupportsFloat | str | None = None,
+    threads: SupportsIndex | None = None,
 ) -> Result:
     """Where do I build, and what goes where?
 
@@ -132,7 +132,7 @@ def depots(
     >>> result.total_cost, [haul["depot"] for haul in result.lists["hauls"]]
     (Decimal('89'), ['B', 'B', 'B'])
     """
-    return Result(call(Request.solve, "depots", locals()))
+    return _solved("depots", locals())
 
 
 def lots(
@@ -148,7 +148,7 @@ def lots(
     capacity: Number | None = None,
     max_stock: Number | None = None,
     opening_stock: Number | None = None,
-    lead_time: int | None = None,
+    lead_time: SupportsIndex | None = None,
     safety_stock: Number | None = None,
     closing_stock: Number | None = None,
     min_order: Number | None = None,
@@ -171,14 +171,14 @@ def lots(
     keep: str | Sequence[str] | None = None,
     strict: bool = False,
     list: str | None = None,
-    sheet: str | int | None = None,
+    sheet: str | SupportsIndex | None = None,
     decimal: Literal["point", "comma"] | None = None,
     date_format: Literal["dmy", "mdy", "ymd"] | None = None,
     encoding: str | None = None,
-    time_limit: float | timedelta | str | None = None,
-    memory_limit: int | str | None = None,
-    gap: float | str | None = None,
-    threads: int | None = None,
+    time_limit: SupportsFloat | timedelta | str | None = None,
+    memory_limit: SupportsIndex | str | None = None,
+    gap: SupportsFloat | str | None = None,
+    threads: SupportsIndex | None = None,
 ) -> Result:
     """When do I order, and how much?
 
@@ -191,7 +191,7 @@ def lots(
     >>> result.total_cost, [(row["period"], row["order"]) for row in result.plan]
     (Decimal('1380'), [('1', Decimal('210')), ('3', Decimal('150'))])
     """
-    return Result(call(Request.solve, "lots", locals()))
+    return _solved("lots", locals())
 
 
 def allocate(
@@ -225,14 +225,14 @@ def allocate(
     keep: str | Sequence[str] | None = None,
     strict: bool = False,
     list: str | None = None,
-    sheet: str | int | None = None,
+    sheet: str | SupportsIndex | None = None,
     decimal: Literal["point", "comma"] | None = None,
     date_format: Literal["dmy", "mdy", "ymd"] | None = None,
     encoding: str | None = None,
-    time_limit: float | timedelta | str | None = None,
-    memory_limit: int | str | None = None,
-    gap: float | str | None = None,
-    threads: int | None = None,
+    time_limit: SupportsFloat | timedelta | str | None = None,
+    memory_limit: SupportsIndex | str | None = None,
+    gap: SupportsFloat | str | None = None,
+    threads: SupportsIndex | None = None,
 ) -> Result:
     """How do I split this quantity among plants or suppliers?
 
@@ -246,4 +246,8 @@ def allocate(
     >>> result.total_cost, [row["amount"] for row in result.plan]
     (Decimal('420'), [Decimal('40'), Decimal('60')])
     """
-    return Result(call(Request.solve, "allocate", locals()))
+    return _solved("allocate", locals())
+
+
+def _solved(planner: str, keywords: Mapping[str, Any]) -> Result:
+    return Result(call(Request.solve, planner, keywords, stacklevel=4), input_files(planner, keywords))

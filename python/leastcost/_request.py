@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from leastcost import _native, _tables
 from leastcost._errors import InputError, InputWarning, input_error
-from leastcost._values import text, typed
+from leastcost._values import simple, text, typed
 
 T = TypeVar("T")
 
@@ -37,12 +37,18 @@ def call(
             warnings.warn(warning, InputWarning, stacklevel=stacklevel)
 
 
+def input_files(planner: str, keywords: Mapping[str, Any]) -> list[str]:
+    """The whole paths of the tables that are files."""
+    tables = (keywords[keyword] for keyword in ("table", *_declared(planner)[1]))
+    return [path for table in tables if table is not None and (path := _tables.file_of(table))]
+
+
 def _request(planner: str, keywords: Mapping[str, Any], batch: Batch | None) -> _native.Request:
     texts: list[tuple[str, str]] = []
     tables, columns = [], []
     switches, declared = _declared(planner)
     for keyword, value in keywords.items():
-        if value is None or keyword == "table" or (value is False and keyword in switches):
+        if value is None or keyword == "table" or (keyword in switches and simple(value) is False):
             continue
         if keyword in declared:
             if isinstance(value, list | tuple | set | frozenset) and not value and declared[keyword]:

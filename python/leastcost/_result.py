@@ -1,14 +1,17 @@
 """What a planner returns."""
 
+import copy
+import operator
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, TypeAlias
 
 from leastcost import _native
 from leastcost._errors import input_error
+from leastcost._snapshot import Snapshot
 
 if TYPE_CHECKING:
     import pandas
@@ -30,7 +33,7 @@ class Rows:
     (2, ['period', 'demand', 'order'], [Decimal('30'), Decimal('0')])
     """
 
-    def __init__(self, results: _native.Results, name: str) -> None:
+    def __init__(self, results: _native.Results | Snapshot, name: str) -> None:
         self._results, self._name = results, name
 
     @property
@@ -48,8 +51,8 @@ class Rows:
     def __repr__(self) -> str:
         return f"<leastcost.Rows: {len(self):,} of {', '.join(self.columns)}>"
 
-    def __reduce__(self) -> str:
-        raise TypeError("Rows cannot be pickled; pass them on as a frame or as dicts")
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Rows":
+        return self
 
     def __arrow_c_stream__(self, requested_schema: object = None) -> object:
         return self._results.stream(self._name)
@@ -114,10 +117,12 @@ class Result:
     `status` is the worst of any group, and `total_cost` their sum with the `shared_cost`, or None if any has no plan.
     No plan costs less than `lower_bound`. With `check`,
     `checked_cost` and `saving` compare your plan, unless it has `violations`. With `sweep`, that has the curve.
+
+    It can be pickled. What comes back cannot save an LP model, and has a `summary` only for the usual numbers of rows.
     """
 
-    def __init__(self, results: _native.Results) -> None:
-        self._results, overview = results, results.overview()
+    def __init__(self, results: _native.Results | Snapshot, inputs: Sequence[str] = ()) -> None:
+        self._results, self._inputs, overview = results, inputs, results.overview()
         self.planner: str = overview["planner"]
         self.status: Status = overview["status"]
         self.total_cost: Decimal | None = overview["total_cost"]
@@ -156,14 +161,18 @@ class Result:
             for each in self._results.violations()
         ]
 
-    def summary(self, rows: int = _ROWS_SHOWN) -> str:
+    def summary(self, rows: SupportsIndex = _ROWS_SHOWN) -> str:
         """The answer in words, and at most this many rows of the plan."""
-        return self._results.summary(max(rows, 0)).rstrip("\n")
+        return self._results.summary(max(operator.index(rows), 0)).rstrip("\n")
 
     def save(self, path: str | os.PathLike[str], *more: str | os.PathLike[str]) -> None:
         """Writes a file in the format that its name ends with, as the command's `-o` does. No input is written over."""
+        paths = [os.path.expanduser(each) for each in (path, *more)]
         try:
-            self._results.save([os.path.expanduser(each) for each in (path, *more)])
+            if isinstance(self._results, Snapshot):
+                self._results.save(paths, self._inputs)
+            else:
+                self._results.save(paths)
         except _native.Faults as faults:
             raise input_error(faults) from None
 
@@ -173,8 +182,12 @@ class Result:
     def _repr_html_(self) -> str:
         return self._results.html()
 
-    def __reduce__(self) -> str:
-        raise TypeError("a Result cannot be pickled; pass on its groups, or its plan as a frame or as dicts")
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Result":
+        # The engine's results never change, so they are shared.
+        memo[id(self._results)] = self._results
+        twin = memo[id(self)] = copy.copy(self)
+        vars(twin).update(copy.deepcopy(vars(self), memo))
+        return twin
 
 
 def _group(

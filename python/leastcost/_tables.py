@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import IO, Any, Protocol, TypeAlias
 
 from leastcost import _native, _pandas
+from leastcost._arrow import NoArrowLibrary
 from leastcost._errors import refused
 from leastcost._values import simple, text
 
@@ -51,10 +52,9 @@ def native(table: Any, name: str) -> _native.Table:
     if type(table).__module__.startswith("pyspark."):
         raise TypeError(f"{name} is a Spark frame; use the functions of leastcost.spark")
     if hasattr(table, "__arrow_c_stream__"):
-        return _native.Table.of_stream(name, table.__arrow_c_stream__())
+        return _of_stream(table, name)
     if hasattr(table, "read"):
-        content, path = table.read(), getattr(table, "name", None)
-        path = os.path.abspath(path) if isinstance(path, str) and os.path.isfile(path) else None
+        content, path = table.read(), file_of(table)
         content = content.encode() if isinstance(content, str) else content
         return _native.Table.of_bytes(path or name, content, path, None)
     if isinstance(table, Mapping):
@@ -63,6 +63,22 @@ def native(table: Any, name: str) -> _native.Table:
         return _of_records(list(table), name)
     fix = "collect() it first" if hasattr(table, "collect") else "give a path, a frame, a dict or a list of dicts"
     raise TypeError(f"{name} has the type {type(table).__name__}; {fix}")
+
+
+def file_of(table: Any) -> str | None:
+    """The whole path of the file behind a table, if there is one."""
+    if isinstance(table, str | os.PathLike):
+        return os.path.abspath(_native.Table.locate(os.path.expanduser(table))[0])
+    path = getattr(table, "name", None) if hasattr(table, "read") else None
+    return os.path.abspath(path) if isinstance(path, str) and os.path.isfile(path) else None
+
+
+def _of_stream(table: Any, name: str) -> _native.Table:
+    try:
+        return _native.Table.of_stream(name, table.__arrow_c_stream__())
+    except NoArrowLibrary:
+        rows = list(table)
+        return _of_columns(((header, [row[header] for row in rows]) for header in table.columns), name)
 
 
 def _of_pandas(table: Any, name: str) -> _native.Table:

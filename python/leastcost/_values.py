@@ -1,11 +1,13 @@
 """Python's many kinds of value, as the few that the engine reads."""
 
 import numbers
+import operator
 import re
 import sys
+from contextlib import suppress
 from datetime import date, datetime, time
 from decimal import Decimal
-from typing import Any
+from typing import Any, SupportsIndex
 from uuid import UUID
 
 
@@ -78,6 +80,10 @@ def typed(value: object) -> str:
     cell = simple(value)
     if isinstance(cell, bool):
         return "yes" if cell else "no"
+    if isinstance(cell, str) and isinstance(value, SupportsIndex):
+        # An array has the method too, whatever it holds.
+        with suppress(TypeError):
+            return str(operator.index(value))
     digits = text(cell)
     # With three decimals, the point could be taken for a thousands mark.
     return digits + "0" if isinstance(cell, float) and digits[-4:-3] == "." else digits

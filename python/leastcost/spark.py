@@ -8,12 +8,16 @@ number of batches. The result has the plan's rows, each followed by its group's 
 and `reason`. A group whose plan has no rows gets one in which the plan's columns are null.
 """
 
+from __future__ import annotations
+
 import inspect
 import io
 import itertools
+import operator
 import os
+import sys
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any, SupportsIndex
 
 try:
     import pyarrow
@@ -26,7 +30,13 @@ import leastcost
 from leastcost import _native
 from leastcost._batches import BATCH, ROW, Job, unique, with_batches
 from leastcost._request import call, headers_in
+from leastcost._spark_keywords import Allocate, Deadlines, Depots, Lots
 from leastcost._tables import Content
+
+if sys.version_info >= (3, 11):
+    from typing import Unpack
+elif TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 __all__ = ["allocate", "deadlines", "depots", "lots"]
 
@@ -37,30 +47,31 @@ _ROW_BITS = 33
 _PLAIN = (types.NumericType, types.StringType, types.BinaryType, types.BooleanType, types.DateType, types.NullType)
 
 
-def deadlines(frame: DataFrame, *, batches: int | None = None, **keywords: Any) -> DataFrame:
+def deadlines(frame: DataFrame, *, batches: SupportsIndex | None = None, **keywords: Unpack[Deadlines]) -> DataFrame:
     """`leastcost.deadlines` for each worker."""
     return _plan("deadlines", frame, batches, keywords)
 
 
-def depots(frame: DataFrame, *, batches: int | None = None, **keywords: Any) -> DataFrame:
+def depots(frame: DataFrame, *, batches: SupportsIndex | None = None, **keywords: Unpack[Depots]) -> DataFrame:
     """`leastcost.depots` for each route."""
     return _plan("depots", frame, batches, keywords)
 
 
-def lots(frame: DataFrame, *, batches: int | None = None, **keywords: Any) -> DataFrame:
+def lots(frame: DataFrame, *, batches: SupportsIndex | None = None, **keywords: Unpack[Lots]) -> DataFrame:
     """`leastcost.lots` for each item."""
     return _plan("lots", frame, batches, keywords)
 
 
-def allocate(frame: DataFrame, *, batches: int | None = None, **keywords: Any) -> DataFrame:
+def allocate(frame: DataFrame, *, batches: SupportsIndex | None = None, **keywords: Unpack[Allocate]) -> DataFrame:
     """`leastcost.allocate` for each item."""
     return _plan("allocate", frame, batches, keywords)
 
 
-def _plan(planner: str, frame: DataFrame, batches: int | None, given: Mapping[str, Any]) -> DataFrame:
+def _plan(planner: str, frame: DataFrame, batches: SupportsIndex | None, given: Mapping[str, Any]) -> DataFrame:
     if not isinstance(frame, DataFrame):
         raise TypeError(f"the frame has the type {type(frame).__name__}; give a Spark DataFrame")
-    if batches is not None and (not isinstance(batches, int) or batches < 1):
+    asked = operator.index(batches) if isinstance(batches, SupportsIndex) else 0
+    if batches is not None and asked < 1:
         raise leastcost.InputError(f"batches=: {batches!r} cannot be used; use a whole number, 1 or more")
     keywords = _shared(planner, given)
     headers, declared = frame.columns, _native.columns(planner)
@@ -100,7 +111,7 @@ def _plan(planner: str, frame: DataFrame, batches: int | None, given: Mapping[st
     total = sum(count["rows"] for count in counts)
     # Groups that one question owns must not be solved apart, nor those that a list sums over.
     is_tied |= keywords.get("list") == "deliveries"
-    number = 1 if is_tied else batches or max(len(counts), -(-total // _ROWS_IN_A_BATCH))
+    number = 1 if is_tied else asked or max(len(counts), -(-total // _ROWS_IN_A_BATCH))
     spread = rows.mapInArrow(
         lambda parts: with_batches(parts, keys, number), types.StructType(rows.schema.fields[:]).add(BATCH, "long")
     )

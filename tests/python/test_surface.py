@@ -61,7 +61,7 @@ def test_the_surface_is_that_of_the_listing():
 def test_each_keyword_has_the_type_of_its_column(planner):
     parameters = inspect.signature(getattr(leastcost, planner)).parameters
     types = {
-        "number": ("Number | None", "int | None"),
+        "number": ("Number | None", "SupportsIndex | None"),
         "moment": ("Moment | None", "date | str | None"),
         "text": ("str | None", "str | Sequence[str] | None"),
         "yes or no": ("bool | None",),

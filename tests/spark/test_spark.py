@@ -6,6 +6,7 @@ import sys
 from datetime import date, timedelta
 from pathlib import Path
 
+import numpy
 import pyarrow
 import pytest
 from pyspark.errors import PythonException
@@ -212,3 +213,11 @@ def test_wanted_items_without_rows_of_their_own(spark):
     with pytest.warns(leastcost.InputWarning, match="Cog"):
         assert compare(spark, "allocate", offers, groups=wanted)[-1]["status"] == "short"
     assert len(compare(spark, "allocate", [{"source": "North", "price": 2}], groups=wanted)) == 3
+
+
+def test_whole_numbers_may_be_those_of_numpy(spark):
+    rows = [{"item": item, "period": period, "demand": 5 * (period - 1)} for item in "ab" for period in (1, 2)]
+    compare(spark, "lots", rows, batches=(numpy.int64(2),), lead_time=numpy.int32(1), **COSTS)
+    for batches in (numpy.int64(0), 1.5):
+        with pytest.raises(leastcost.InputError, match="batches="):
+            leastcost.spark.lots(spark.createDataFrame(rows), batches=batches, **COSTS)
