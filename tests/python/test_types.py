@@ -49,6 +49,7 @@ class Index:
 
 
 def test_mypy_rejects_just_the_marked_lines(tmp_path):
+    pytest.importorskip("mypy")
     (program := tmp_path / "program.py").write_text(PROGRAM)
     command = [sys.executable, "-m", "mypy", "--strict", "--cache-dir", os.devnull, program]
     said = subprocess.run(command, cwd=PACKAGE.parents[1], capture_output=True, text=True, check=False).stdout
