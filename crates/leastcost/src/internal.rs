@@ -1,6 +1,5 @@
 //! What the engine and the command need beyond the public interface. Any release may change it.
 
-use crate::Number;
 pub use crate::allocate::advice::{cheaper_with_surplus, could_allow_surplus, unusable_sources};
 pub use crate::allocate::basket::audit::delivery_of;
 pub use crate::allocate::basket::parts::components;
@@ -11,6 +10,13 @@ pub use crate::deadlines::one_crew::contracts::{Contract, ContractSolver};
 pub use crate::deadlines::topological_order::link_order;
 pub use crate::depots::line::stream::RowStream;
 pub use crate::number::Digits;
+use crate::{Limits, Number};
+
+/// Has a search call `pulse` whenever it looks at its limits. Where there is only one thread, that may interrupt it.
+pub fn with_pulse(mut limits: Limits, pulse: Option<fn()>) -> Limits {
+    limits.pulse = pulse;
+    limits
+}
 
 /// The methods of [`Number`] that are not public, under the same names.
 pub trait NumberExt {

@@ -43,12 +43,13 @@ pub struct Limits {
     threads: usize,
     interrupt: Option<Arc<AtomicBool>>,
     observer: Option<Observer>,
+    pub(crate) pulse: Option<fn()>,
 }
 
 impl Default for Limits {
     fn default() -> Self {
         let (time, memory) = (Self::DEFAULT_TIME, Self::DEFAULT_MEMORY);
-        Self { time, memory, gap: 0.0, threads: 1, interrupt: None, observer: None }
+        Self { time, memory, gap: 0.0, threads: 1, interrupt: None, observer: None, pulse: None }
     }
 }
 
@@ -129,6 +130,9 @@ pub(crate) struct Budget<'a> {
 impl Budget<'_> {
     /// Whether a search that holds `bytes` may go on. It reads the clock, so ask once per batch of work.
     pub(crate) fn allows(&self, bytes: usize) -> bool {
+        if let Some(pulse) = self.limits.pulse {
+            pulse();
+        }
         let interrupted = self.limits.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed));
         !interrupted && bytes <= self.limits.memory && self.started.elapsed() < self.limits.time && self.has_room(bytes)
     }

@@ -32,6 +32,8 @@ pub struct Planner {
     pub about: &'static str,
     /// Its columns and flags, in the order of the help.
     pub columns: &'static [&'static Column],
+    /// The flags that users give most often, which a form shows first.
+    pub common: &'static [&'static Column],
     /// The tables that it takes beside the main one.
     pub tables: &'static [&'static TableSpec],
     /// A starter table, as CSV. It needs no flags.

@@ -43,6 +43,7 @@ pub struct Listing<'a> {
 enum Rows<'a> {
     Plan,
     Curve(&'a Sweep),
+    Groups,
     /// By its index.
     Named(usize),
 }
@@ -56,6 +57,11 @@ impl Results {
     /// The points of the sweep, if there is one.
     pub fn curve(&self) -> Option<Listing<'_>> {
         self.sweep.as_ref().map(|sweep| Listing { results: self, rows: Rows::Curve(sweep) })
+    }
+
+    /// A row for each group, if there are several.
+    pub fn groups(&self) -> Option<Listing<'_>> {
+        (self.answers.len() > 1).then_some(Listing { results: self, rows: Rows::Groups })
     }
 
     /// The planner's lists beside the plan.
@@ -73,6 +79,11 @@ impl Results {
         self.curve().into_iter().chain([self.plan()]).chain(self.lists())
     }
 
+    /// Has the formats with room for one table hold this one.
+    pub fn choose_list(&mut self, name: &str) {
+        self.chosen_list = Some(name.into());
+    }
+
     /// What a format with room for one table holds: what was asked for.
     pub(crate) fn main_listing(&self) -> Listing<'_> {
         let chosen = self.listings().find(|listing| Some(listing.name()) == self.chosen_list.as_deref());
@@ -81,7 +92,8 @@ impl Results {
 }
 
 impl Listing<'_> {
-    pub(crate) fn leads(self) -> bool {
+    /// Whether the user acts on it rather than on the plan.
+    pub fn leads(self) -> bool {
         matches!(self.rows, Rows::Named(list) if self.results.lists[list].list.leads) && self.row_count() > 0
     }
 
@@ -89,6 +101,7 @@ impl Listing<'_> {
         match self.rows {
             Rows::Plan => self.results.row_count(),
             Rows::Curve(sweep) => sweep.points.len(),
+            Rows::Groups => self.results.answers.len(),
             Rows::Named(list) => self.results.lists[list].ends.last().copied().unwrap_or(0),
         }
     }
@@ -98,14 +111,16 @@ impl Listing<'_> {
         match self.rows {
             Rows::Plan => "plan",
             Rows::Curve(_) => "sweep",
+            Rows::Groups => "groups",
             Rows::Named(list) => self.results.lists[list].list.name,
         }
     }
 
-    pub(crate) fn headings(self) -> Vec<Heading> {
+    pub fn headings(self) -> Vec<Heading> {
         match self.rows {
             Rows::Plan => self.results.headings.clone(),
             Rows::Curve(sweep) => sweep.headings(),
+            Rows::Groups => self.results.group_headings(),
             Rows::Named(list) => self.results.lists[list].list.headings.clone(),
         }
     }
@@ -121,6 +136,7 @@ impl Listing<'_> {
         match self.rows {
             Rows::Plan => self.results.for_each_row(rows, visit),
             Rows::Curve(sweep) => rows.for_each(|index| visit(&sweep.row(index))),
+            Rows::Groups => rows.for_each(|group| visit(&self.results.group_row(group))),
             Rows::Named(list) => {
                 let (Named { list: List { has_kept, .. }, ends, order }, mut values) =
                     (&self.results.lists[list], Vec::new());

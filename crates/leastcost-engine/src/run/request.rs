@@ -7,7 +7,7 @@ use std::time::Duration;
 use leastcost::Limits;
 use leastcost_table::diagnostics::{Error, Wording, in_plain_words};
 use leastcost_table::format::Input;
-use leastcost_table::read::{Excerpt, Hints, Options};
+use leastcost_table::read::{Excerpt, Hints, Options, Previews};
 use leastcost_table::work::{Progress, Threads};
 
 use crate::inputs::Flags;
@@ -28,7 +28,6 @@ pub struct Request {
     pub sweep: Option<String>,
     /// The names of columns given as flags, and their values as typed. A switch has `yes` or `no`.
     pub flags: Vec<(String, String)>,
-
     /// The list for the formats that have room for one.
     pub list: Option<String>,
     /// Whether any warning is an error.
@@ -47,6 +46,8 @@ pub struct Request {
     pub gap: f64,
     /// Where the run reports, and looks for an interrupt.
     pub progress: Arc<Progress>,
+    /// Where it notes how the tables were read: the main one, the further ones, and then the plan to check.
+    pub previews: Option<Arc<Previews>>,
     /// How the results refer to settings.
     pub wording: Wording,
 }
@@ -70,6 +71,7 @@ impl Request {
             memory_limit: Limits::DEFAULT_MEMORY,
             gap: 0.0,
             progress: Arc::default(),
+            previews: None,
             wording: in_plain_words,
         }
     }
@@ -84,7 +86,8 @@ impl Request {
 
     /// How any table is read that is not a batch.
     pub(super) fn options(&self) -> Options<'_> {
-        Options { hints: &self.hints, threads: self.threads(), progress: &self.progress, excerpt: None }
+        let previews = self.previews.as_deref();
+        Options { hints: &self.hints, threads: self.threads(), progress: &self.progress, excerpt: None, previews }
     }
 }
 

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use leastcost::Limits;
+use leastcost::internal::with_pulse;
 use leastcost_table::work::Stage;
 use web_time::Instant;
 
@@ -33,6 +34,7 @@ pub(crate) fn solve_all(questions: &[Arc<dyn Question>], rows: usize, request: &
         request.progress.begin(Stage::Solving, asked.len());
         let progress = Arc::clone(&request.progress);
         let limits = Limits::default().memory(memory).gap(request.gap).interrupt(progress.interrupt_flag());
+        let limits = with_pulse(limits, progress.pulse());
         let limits = limits.threads(request.threads().working_on(usize::MAX) / asked.len().max(1));
         let limits = limits.progress(move |search| progress.report_search(search.best_cost, search.lower_bound));
         request.threads().map(asked.len(), |place| {

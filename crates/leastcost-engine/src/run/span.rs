@@ -6,7 +6,7 @@ use leastcost_table::cell::days::{days_after, days_between};
 use leastcost_table::cell::{Slot, Typed};
 use leastcost_table::diagnostics::words::{amount, either, nearest, quoted};
 use leastcost_table::diagnostics::{Fault, Message, Term};
-use leastcost_table::schema::{Column, Kind};
+use leastcost_table::schema::{Column, Dimension, Kind};
 
 use crate::run::Request;
 use crate::value::Value;
@@ -31,14 +31,22 @@ impl Span {
             };
             let (name, range) = text.split_once('=').ok_or_else(malformed)?;
             let (column, parts) = (numeric_flag(name, request)?, range.split(':').map(str::trim).collect::<Vec<_>>());
-            let ([from, to, step] | [from, to, step, _]) = [&parts[..], &["1"]].concat()[..] else {
+            let is_share = column.measure.of == Some(Dimension::Share);
+            let one = if is_share && range.ends_with('%') { "1%" } else { "1" };
+            let ([from, to, step] | [from, to, step, _]) = [&parts[..], &[one]].concat()[..] else {
                 return Err(malformed().into());
             };
-            let [from, to] = [from, to].map(|end| cell::flag(column, end, conventions).and_then(without_unit));
-            let step = cell::flag(&STEP, step, conventions)?.slot.number().filter(|step| !step.is_zero());
+            let read = |column, text: &str| {
+                let percent = text.strip_suffix('%').filter(|_| is_share);
+                let slot = cell::flag(column, percent.unwrap_or(text).trim(), conventions).and_then(without_unit)?;
+                let scale = Number::scientific(1, if percent.is_some() { -2 } else { 0 });
+                Ok::<_, Message>((slot.number().map(|number| number * scale), slot.date()))
+            };
+            let [from, to] = [from, to].map(|end| read(column, end));
+            let step = read(&STEP, step)?.0.filter(|step| !step.is_zero());
             let step = step.map(|step| step.abs()).ok_or("the step must be more than 0")?;
             let (from, to) = (from?, to?);
-            let values = match (from.number().zip(to.number()), from.date().zip(to.date())) {
+            let values = match (from.0.zip(to.0), from.1.zip(to.1)) {
                 (Some((from, to)), _) => {
                     offsets(&(&to - &from), &step)?.map(|offset| (&from + offset).into()).collect()
                 }
@@ -71,7 +79,7 @@ fn numeric_flag(name: &str, request: &Request) -> Result<&'static Column, String
         let meant = nearest(&name, flags().map(|column| (column.name, column.name)))
             .map(|meant| format!("did you mean {meant}?"));
         let fix = meant.unwrap_or_else(|| format!("choose from {}", either(flags().map(|column| column.name))));
-        format!("{} has no numeric flag {}; {fix}", request.planner.name, quoted(&name))
+        format!("{} has no numeric setting {}; {fix}", request.planner.name, quoted(&name))
     })
 }
 

@@ -7,7 +7,6 @@ mod geojson;
 mod json;
 mod lp;
 mod report;
-
 mod text;
 mod xlsx;
 
@@ -15,6 +14,8 @@ use std::io::{self, Write};
 
 use crate::results::Results;
 use report::AsText;
+pub use report::ReportParts;
+pub use text::shown;
 
 /// Rows that are formatted at a time, on one thread.
 const BATCH: usize = 4096;

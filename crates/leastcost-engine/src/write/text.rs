@@ -130,7 +130,7 @@ fn decimals(shape: Shape) -> [u32; 2] {
 }
 
 /// A value as people are shown it.
-pub(super) fn shown(value: &Value<'_>, shape: Shape) -> String {
+pub fn shown(value: &Value<'_>, shape: Shape) -> String {
     let joined = |items: &[Value<'_>], between: &str| {
         items.iter().map(|item| shown(item, shape)).collect::<Vec<_>>().join(between)
     };

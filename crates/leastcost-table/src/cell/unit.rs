@@ -1,5 +1,7 @@
 //! Units, as headers, cells and flags name them. What they come to in a run is for the engine to settle.
 
+use std::fmt;
+
 use leastcost::Number;
 
 use super::Currency;
@@ -217,6 +219,27 @@ impl Unit {
         if let Some(free) = self.per.iter_mut().find(|per| per.is_none()) {
             *free = Some(name);
         }
+    }
+}
+
+/// In words, such as "cents per 100 pieces".
+impl fmt::Display for Unit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let scale = match self.power {
+            0 => "",
+            -2 => "cents",
+            2 => "hundred",
+            3 => "thousand",
+            _ => "million",
+        };
+        let mut words = vec![scale.to_owned(), self.of.map_or("", UnitName::plural).into()];
+        let mut per = self.per.into_iter().flatten();
+        if self.per_count > 0 {
+            words.extend([format!("per {}", self.per_count), per.next().map_or("", UnitName::plural).into()]);
+        }
+        words.extend(per.map(|name| format!("per {}", name.singular())));
+        words.retain(|word| !word.is_empty());
+        f.write_str(&words.join(" "))
     }
 }
 

@@ -77,6 +77,11 @@ impl Message {
         self
     }
 
+    /// What it refers to, in order.
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        self.0.iter().filter_map(|part| if let Part::Term(term) = part { Some(term) } else { None })
+    }
+
     pub fn worded(&self, wording: impl Fn(&Term) -> String) -> String {
         let word = |part: &Part| match part {
             Part::Text(text) => text.clone(),

@@ -58,7 +58,7 @@ impl Header {
         {
             return Err(reader.origin.fault(Some(record), None, message).into());
         }
-        let empty = || says!["the table is empty; ", Term::Example(reader.schema.planner), " prints one to start from"];
+        let empty = || says!["the table is empty; ", Term::Example(reader.schema.planner), " gives one to start from"];
         let Choice { rows, mut titles, .. } = best.ok_or_else(|| reader.fault(empty()))?;
         let first = head.rows[rows.start..]
             .iter()

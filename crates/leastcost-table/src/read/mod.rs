@@ -15,6 +15,7 @@ mod matrix;
 mod names;
 mod open;
 mod options;
+mod preview;
 mod schedule;
 mod schema;
 mod series;
@@ -27,6 +28,7 @@ mod unfold;
 pub use label::is_total;
 pub use names::{has_clues, is_identifier};
 pub use options::{Excerpt, Hints, Options};
+pub use preview::{Headed, Preview, Previews, Usage};
 pub use schema::Schema;
 
 use crate::cell::{Unit, unit_in_header};
@@ -47,7 +49,9 @@ pub fn table(input: &Input, schema: &Schema, options: Options<'_>, remarks: &mut
         schema
     });
     let schema = own.as_ref().unwrap_or(schema);
-    let table = open::read(input, &mut Reader { schema, options, remarks, origin });
+    options.previews.inspect(|previews| previews.begin(schema));
+    let mut reader = Reader { schema, options, remarks, origin };
+    let table = open::read(input, &mut reader).inspect(|table| reader.preview(|preview| preview.finish(table)));
     options.progress.begin(Stage::Reading, 0);
     table
 }
@@ -80,7 +84,9 @@ impl Reader<'_> {
         let grid = list.as_ref().map_or(grid, |list| list);
         self.origin.first_row = usize::from(!grid.habits().is_keyed);
         let header = Header::find(grid, self)?;
+        self.preview_cells(grid, &header);
         let Some(long) = unfold::Unfolded::of(grid, &header, self)? else { return self.rows(grid, header) };
+        self.preview(Preview::unfold);
         let mut schema = self.schema.clone();
         (schema.layout, schema.unfolds) = (Some(Layout::Long), None);
         let mut reader =
@@ -92,9 +98,9 @@ impl Reader<'_> {
     }
 
     fn rows(&mut self, grid: &dyn Grid, mut header: Header) -> Result<Table, Error> {
-        if !matrix::bind(&mut header, self)? {
-            header.bind(grid, self)?;
-        }
+        let bound = if matrix::bind(&mut header, self)? { Ok(()) } else { header.bind(grid, self) };
+        self.preview(|preview| preview.bind(&header, self.schema));
+        bound?;
         self.origin.header = header.record;
         let mut is_used: Vec<_> = header.titles.iter().map(String::is_empty).collect();
         header.bindings.iter().flat_map(|binding| &binding.places).for_each(|&place| is_used[place] = true);

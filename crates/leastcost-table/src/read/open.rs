@@ -12,8 +12,8 @@ use crate::store::Table;
 /// How files that hold no table start, and what to do about them.
 const OTHER_FILES: [(&[u8], &str); 8] = [
     (b"%PDF-", "this is a PDF; export the table as CSV or xlsx"),
-    (b"\x1f\x8b", "the file is compressed; unpack it, or pipe it in with gzip -dc and -"),
-    (b"\x28\xb5\x2f\xfd", "the file is compressed; unpack it, or pipe it in with zstd -dc and -"),
+    (b"\x1f\x8b", "the file is compressed with gzip; unpack it first"),
+    (b"\x28\xb5\x2f\xfd", "the file is compressed with zstd; unpack it first"),
     (b"\x89PNG", "this is a picture; export the table as CSV or xlsx"),
     (b"\xff\xd8\xff", "this is a picture; export the table as CSV or xlsx"),
     (b"ARROW1", "this is an Arrow (Feather) file; save the table as Parquet"),
@@ -48,7 +48,7 @@ pub(super) fn read(input: &Input, reader: &mut Reader<'_>) -> Result<Table, Erro
         #[cfg(feature = "parquet")]
         return reader.table(&crate::format::parquet::read(content).map_err(|message| reader.fault(message))?);
         #[cfg(not(feature = "parquet"))]
-        return Err(reader.fault("this build leaves Parquet out; save the table as CSV"));
+        return Err(reader.fault("Parquet is left out of this edition of leastcost; save the table as CSV or xlsx"));
     }
     // A plan that leastcost wrote is in UTF-8, whatever the input is in.
     let label = reader.options.hints.encoding.as_deref();

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::Previews;
 use crate::cell::Conventions;
 use crate::diagnostics::Fault;
 use crate::work::{Progress, Threads};
@@ -46,4 +47,5 @@ pub struct Options<'a> {
     pub threads: Threads,
     pub progress: &'a Progress,
     pub excerpt: Option<&'a Excerpt>,
+    pub previews: Option<&'a Previews>,
 }

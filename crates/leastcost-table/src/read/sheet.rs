@@ -18,11 +18,13 @@ pub(super) fn read(bytes: &[u8], reader: &mut Reader<'_>) -> Result<Sparse<'stat
     let read = without_panic(|| {
         let mut workbook = crate::format::workbook::open(bytes)?;
         let mut sheets = workbook.sheets();
+        reader.preview(|preview| preview.sheets = sheets.iter().map(|sheet| sheet.name.clone()).collect());
         let index = match &reader.schema.sheet {
             Some(wanted) => named(wanted, &sheets)?,
             None => best(&mut *workbook, &sheets, reader)?,
         };
         reader.origin.sheet = Some(sheets.swap_remove(index).name);
+        reader.preview(|preview| preview.sheet.clone_from(&reader.origin.sheet));
         let mut sheet = workbook.cells(index, usize::MAX)?.into_grid(Habits::default());
         pivot::lift_index_names(&mut sheet, &|title| reader.schema.column_for(title).is_some())?;
         Ok(sheet)

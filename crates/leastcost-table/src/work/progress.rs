@@ -27,6 +27,7 @@ pub struct Progress {
     done: AtomicUsize,
     interrupt: Arc<AtomicBool>,
     is_part: bool,
+    pulse: Option<fn()>,
 }
 
 #[derive(Debug, Default)]
@@ -38,6 +39,15 @@ struct State {
 }
 
 impl Progress {
+    /// For a watcher without a thread of its own: the run calls `pulse` often, which may describe or interrupt it.
+    pub fn with_pulse(pulse: fn()) -> Self {
+        Self { pulse: Some(pulse), ..Self::default() }
+    }
+
+    pub fn pulse(&self) -> Option<fn()> {
+        self.pulse
+    }
+
     fn state(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -94,11 +104,14 @@ impl Progress {
 
     /// For a part of the run that nobody watches, and that the same interrupt stops.
     pub fn silent(&self) -> Self {
-        Self { interrupt: self.interrupt_flag(), is_part: true, ..Self::default() }
+        Self { interrupt: self.interrupt_flag(), is_part: true, pulse: self.pulse, ..Self::default() }
     }
 
     pub fn advance(&self) {
         self.done.fetch_add(1, Ordering::Relaxed);
+        if let Some(pulse) = self.pulse {
+            pulse();
+        }
     }
 
     /// Advances, and fails if the run was interrupted.

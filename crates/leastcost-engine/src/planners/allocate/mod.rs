@@ -27,6 +27,7 @@ pub(super) static PLANNER: Planner = Planner {
     name: "allocate",
     about: "How do I split this quantity among plants or suppliers?",
     columns: ALL,
+    common: &[&QUANTITY, &AT_LEAST, &MAX_SELLERS],
     tables: &[&GROUPS, &SELLERS],
     example: include_str!("example.csv"),
     row_name: &SOURCE,

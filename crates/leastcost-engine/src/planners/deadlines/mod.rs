@@ -39,6 +39,7 @@ pub(super) static PLANNER: Planner = Planner {
     name: "deadlines",
     about: "Which jobs do I pay to shorten so that every deadline holds?",
     columns: ALL,
+    common: &[&CREWS, &DEADLINE, &OVERHEAD_COST, &START],
     tables: &[&PRICES, &HOLIDAYS, &GROUPS],
     example: include_str!("example.csv"),
     row_name: &JOB,

@@ -24,6 +24,7 @@ pub(super) static PLANNER: Planner = Planner {
     name: "depots",
     about: "Where do I build, and what goes where?",
     columns: ALL,
+    common: &[&BUILD_COST, &HAUL_COST, &MAX_DEPOTS, &MAX_DISTANCE],
     tables: &[&GROUPS, &CANDIDATES, &DISTANCES, &ROADS],
     example: include_str!("example.csv"),
     row_name: &SITE,

@@ -32,6 +32,7 @@ pub(super) static PLANNER: Planner = Planner {
     name: "lots",
     about: "When do I order, and how much?",
     columns: ALL,
+    common: &[&ORDER_COST, &HOLDING_COST, &HOLDING_RATE, &LEAD_TIME, &ORDERS_ONLY],
     tables: &[&GROUPS, &tables::OPEN_ORDERS, &tables::PRICES, &tables::SUPPLIERS],
     example: include_str!("example.csv"),
     row_name: &PERIOD,

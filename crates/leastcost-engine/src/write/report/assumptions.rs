@@ -1,5 +1,6 @@
 //! What the plan rests on: where each value came from, and how the input was understood.
 
+use askama::Template;
 use leastcost_table::diagnostics::words::{amount, count, list, shortened};
 use leastcost_table::diagnostics::{Remarks, Term};
 use leastcost_table::schema::{Column, Kind};
@@ -11,19 +12,20 @@ use crate::results::Results;
 const MOST_WARNINGS: usize = 50;
 const LONGEST: usize = 1000;
 
+#[derive(Template)]
+#[template(path = "assumptions.html")]
 pub(super) struct Assumptions {
-    pub(super) notes: Vec<String>,
-    pub(super) warnings: Vec<String>,
-
-    pub(super) given: Vec<Given>,
-    pub(super) defaults: Vec<&'static Column>,
+    notes: Vec<String>,
+    warnings: Vec<String>,
+    given: Vec<Given>,
+    defaults: Vec<&'static Column>,
 }
 
 /// A column that has values, or a further table.
-pub(super) struct Given {
-    pub(super) name: &'static str,
-    pub(super) values: String,
-    pub(super) help: &'static str,
+struct Given {
+    name: &'static str,
+    values: String,
+    help: &'static str,
 }
 
 impl Assumptions {

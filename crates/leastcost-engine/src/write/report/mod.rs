@@ -58,7 +58,17 @@ struct Fragment {
     summary: Summary,
 }
 
+/// The report without its tables, as HTML that `style.css` styles, for a face that shows the lists itself.
+pub struct ReportParts {
+    pub summary: String,
+    /// The costliest of several groups, each with its charts.
+    pub sections: String,
+    pub assumptions: String,
+}
+
 /// One group among several.
+#[derive(Template)]
+#[template(path = "section.html")]
 struct Section {
     title: String,
     sentences: Vec<String>,
@@ -67,7 +77,6 @@ struct Section {
 
 pub(super) fn write(results: &Results, out: &mut Out<'_>) -> io::Result<()> {
     let (costliest, is_one) = (results.costliest(), results.answers.len() == 1);
-    let charted = costliest.iter().take(if is_one { 0 } else { MOST_CHARTED });
     let mut tables: Vec<_> = results.sweep.iter().map(|sweep| Table::of_sweep(results, sweep)).collect();
     tables.extend(results.lists().filter(|list| list.row_count() > 0 && !list.leads()).map(Table::of_list));
     if !is_one {
@@ -80,7 +89,7 @@ pub(super) fn write(results: &Results, out: &mut Out<'_>) -> io::Result<()> {
         source: assumptions::file_name(results.inputs.table()),
         summary: Summary::of(results, &costliest),
         leading: results.leading().map(Table::of_list).collect(),
-        sections: charted.map(|&group| Section::of(results, group)).collect(),
+        sections: results.sections(&costliest),
         tables,
         assumptions: Assumptions::of(results),
     };
@@ -92,6 +101,20 @@ impl Results {
     /// The summary and its charts, as one HTML element for a notebook's cell. Its styles apply to nothing outside it.
     pub fn html_fragment(&self) -> String {
         Fragment { summary: Summary::of(self, &self.costliest()) }.to_string()
+    }
+
+    pub fn report_parts(&self) -> ReportParts {
+        let costliest = self.costliest();
+        ReportParts {
+            summary: Summary::of(self, &costliest).to_string(),
+            sections: self.sections(&costliest).iter().map(Section::to_string).collect(),
+            assumptions: Assumptions::of(self).to_string(),
+        }
+    }
+
+    fn sections(&self, costliest: &[usize]) -> Vec<Section> {
+        let charted = costliest.iter().take(if self.answers.len() == 1 { 0 } else { MOST_CHARTED });
+        charted.map(|&group| Section::of(self, group)).collect()
     }
 
     /// The groups that have a plan, from the costliest down, as far as a table could show them.

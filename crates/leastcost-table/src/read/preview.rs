@@ -1,0 +1,188 @@
+//! The first rows of each table and what its headers were taken for, for a face that shows them.
+//!
+//! They are noted while the table is read, so they are there even if reading then fails.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use super::header::{Header, KEPT};
+use super::{Reader, Schema};
+use crate::cell::{Unit, UnitName, unit_in_header};
+use crate::diagnostics::Fault;
+use crate::diagnostics::words::shortened;
+use crate::format::grid::Grid;
+use crate::schema::{Column, Dimension};
+use crate::store::{Layout, Stored, Table};
+
+const ROWS: usize = 100;
+const COLUMNS: usize = 120;
+const CELL_CHARS: usize = 200;
+
+/// Collects a [`Preview`] of each table that is begun, in that order.
+#[derive(Default)]
+pub struct Previews {
+    tables: Mutex<Vec<Preview>>,
+    faults: Vec<Fault>,
+}
+
+#[derive(Default)]
+pub struct Preview {
+    /// Those of a workbook, and the one that was read.
+    pub sheets: Vec<String>,
+    pub sheet: Option<String>,
+    /// What a header may be taken for. There is nothing if the file's layout leaves no choice.
+    pub choices: Vec<&'static Column>,
+    pub may_keep: bool,
+    pub columns: Vec<Headed>,
+    /// How many columns the file has, shown or not.
+    pub width: usize,
+    /// The number that the user knows each by, and a cell for each of `columns`.
+    pub rows: Vec<(usize, Vec<String>)>,
+    pub has_more_rows: bool,
+}
+
+/// A column of the file.
+pub struct Headed {
+    pub header: String,
+    pub usage: Usage,
+    /// What the header or the table names, in words.
+    pub unit: String,
+    place: usize,
+}
+
+pub enum Usage {
+    Unused,
+    As(&'static Column),
+    /// It is one of many that hold this column.
+    Spread(&'static Column),
+    Kept,
+    /// The table has its names across and its columns down.
+    Unfolded,
+}
+
+impl Previews {
+    /// Has them show the cells of these faults too, however far down or across.
+    pub fn around(faults: &[Fault]) -> Self {
+        Self { faults: faults.to_vec(), ..Self::default() }
+    }
+
+    pub fn take(&self) -> Vec<Preview> {
+        std::mem::take(&mut self.tables())
+    }
+
+    fn tables(&self) -> MutexGuard<'_, Vec<Preview>> {
+        self.tables.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn begin(&self, schema: &Schema) {
+        self.tables().push(Preview { choices: schema.columns.clone(), may_keep: schema.keeps, ..Preview::default() });
+    }
+}
+
+impl Reader<'_> {
+    /// Changes the preview of this table, if one is wanted.
+    pub(super) fn preview(&self, change: impl FnOnce(&mut Preview)) {
+        if let Some(previews) = self.options.previews {
+            change(previews.tables().last_mut().expect("the table was begun"));
+        }
+    }
+
+    pub(super) fn preview_cells(&self, grid: &dyn Grid, header: &Header) {
+        let Some(Previews { faults, .. }) = self.options.previews else { return };
+        let faults: Vec<_> = faults.iter().filter(|fault| fault.file.as_ref() == Some(&self.origin.file)).collect();
+        let is_near_fault =
+            |number: usize| faults.iter().flat_map(|fault| fault.row).any(|row| row.abs_diff(number) < 2);
+        let last = faults.iter().flat_map(|fault| fault.row).max().unwrap_or(0);
+        let is_shown = |&(place, title): &(usize, &String)| {
+            let is_filled = !title.is_empty() || header.cells_at(place).next().is_some();
+            is_filled && (place < COLUMNS || faults.iter().any(|fault| fault.column.as_ref() == Some(title)))
+        };
+        let headed = |(place, title): (_, &String)| Headed {
+            header: title.clone(),
+            usage: Usage::Unused,
+            unit: String::new(),
+            place,
+        };
+        self.preview(|preview| {
+            preview.columns = header.titles.iter().enumerate().filter(is_shown).map(headed).collect();
+            preview.width = preview.columns.iter().filter(|each| each.place < COLUMNS).count()
+                + header.titles.len().saturating_sub(COLUMNS);
+            let (mut before, mut goes_on) = (0, true);
+            for part in 0..grid.part_count() {
+                let scanned = grid.scan(part, &mut |record, cells| {
+                    if before + record <= header.record || cells.iter().all(|cell| cell.is_empty()) {
+                        return true;
+                    }
+                    let number = self.origin.number_of(before + record);
+                    if preview.rows.len() < ROWS || is_near_fault(number) {
+                        let shown =
+                            |each: &Headed| Some(shortened(&cells.get(each.place)?.shown(), CELL_CHARS).into_owned());
+                        preview
+                            .rows
+                            .push((number, preview.columns.iter().map(shown).map(Option::unwrap_or_default).collect()));
+                    } else {
+                        (preview.has_more_rows, goes_on) = (true, number < last);
+                    }
+                    goes_on
+                });
+                match scanned {
+                    Ok(records) if goes_on => before += records,
+                    _ => break,
+                }
+            }
+        });
+    }
+}
+
+impl Preview {
+    pub(super) fn bind(&mut self, header: &Header, schema: &Schema) {
+        let spread =
+            schema.pairs.map(|[.., values]| values).or(schema.spread).filter(|_| header.layout != Layout::Long);
+        for headed in self.columns.iter_mut().filter(|headed| !matches!(headed.usage, Usage::Unfolded)) {
+            let Some(binding) = header.bindings.iter().find(|binding| binding.places.contains(&headed.place)) else {
+                continue;
+            };
+            headed.usage = match binding.column {
+                column if *column == KEPT => Usage::Kept,
+                column if Some(column) == spread => Usage::Spread(column),
+                column => {
+                    headed.unit = unit_in_header(&binding.header, column.measure).to_string();
+                    Usage::As(column)
+                }
+            };
+        }
+    }
+
+    pub(super) fn unfold(&mut self) {
+        self.choices.clear();
+        self.columns.iter_mut().for_each(|headed| headed.usage = Usage::Unfolded);
+    }
+
+    /// Adds what only the whole table tells: its currency, the columns that were left out, or a scheduler's tasks.
+    pub(super) fn finish(&mut self, table: &Table) {
+        if let Some(schedule) = &table.schedule {
+            let units = [Unit::default(), Unit::default(), UnitName::MINUTE.into()];
+            let headed = |(place, (stored, unit)): (usize, (&Stored, Unit))| Headed {
+                header: stored.header.clone(),
+                usage: Usage::As(stored.column),
+                unit: unit.to_string(),
+                place,
+            };
+            self.columns = table.columns.iter().zip(units).enumerate().map(headed).collect();
+            let cells =
+                schedule.tasks.iter().map(|task| vec![task.id.clone(), task.name.clone(), task.remaining.to_string()]);
+            self.rows = (1..=ROWS).zip(cells).collect();
+            (self.choices, self.width, self.has_more_rows) = (Vec::new(), units.len(), table.len > ROWS);
+        }
+        for headed in &mut self.columns {
+            match (&headed.usage, table.currency) {
+                (Usage::Spread(_), _) if table.spread.iter().all(|stored| stored.header != headed.header) => {
+                    headed.usage = Usage::Unused;
+                }
+                (Usage::As(column), Some(currency)) if column.measure.of == Some(Dimension::Money) => {
+                    headed.unit = format!("{currency} {}", headed.unit).trim_end().into();
+                }
+                _ => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! Runs a request, and tells the page how the tables were read, what is wrong, and what was found.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use leastcost_engine::results::Results;
+use leastcost_engine::run::{self, Request};
+use leastcost_table::diagnostics::{Error, Fault};
+use leastcost_table::read::{Headed, Preview, Previews, Usage};
+use leastcost_table::schema::Column;
+use serde_json::{Value, json};
+
+use crate::lists;
+use crate::wording::{field_of, label, with_fields};
+
+pub(crate) fn of(request: Request) -> (Value, Option<Results>) {
+    let (previews, mut warnings) = (Arc::<Previews>::default(), Vec::new());
+    let outcome = run::run(&Request { previews: Some(Arc::clone(&previews)), ..request.clone() }, &mut warnings);
+    let faults = outcome.as_ref().err().map_or(&[][..], Error::faults);
+    let mut previews = previews.take();
+    let is_whole = |preview: &Preview| !preview.has_more_rows && preview.columns.len() == preview.width;
+    if faults.iter().any(|fault| fault.row.is_some()) && !previews.iter().all(is_whole) {
+        previews = previews_around(faults, request);
+    }
+    let answer = json!({
+        "tables": Value::from_iter(previews.iter().map(table)),
+        "faults": Value::from_iter(faults.iter().map(fault)),
+        "hasMoreFaults": outcome.as_ref().is_err_and(Error::has_more),
+        "warnings": Value::from_iter(warnings.iter().map(fault)),
+        "found": outcome.as_ref().ok().map(found),
+    });
+    (answer, outcome.ok())
+}
+
+/// Reads the tables again, now that it is known which cells to show.
+fn previews_around(faults: &[Fault], request: Request) -> Vec<Preview> {
+    let previews = Arc::new(Previews::around(faults));
+    let request = Request { previews: Some(Arc::clone(&previews)), time_limit: Duration::ZERO, ..request };
+    drop(run::prepare(&request, &mut Vec::new()));
+    previews.take()
+}
+
+fn found(results: &Results) -> Value {
+    let parts = results.report_parts();
+    json!({
+        "summary": parts.summary,
+        "sections": parts.sections,
+        "assumptions": parts.assumptions,
+        "lists": Value::from_iter(lists::all(results).map(lists::outline)),
+    })
+}
+
+fn fault(fault: &Fault) -> Value {
+    json!({
+        "text": fault.worded(with_fields),
+        "file": fault.file,
+        "sheet": fault.sheet,
+        "row": fault.row,
+        "column": fault.column,
+        "fields": Value::from_iter(fault.message.terms().filter_map(field_of)),
+    })
+}
+
+fn table(preview: &Preview) -> Value {
+    json!({
+        "sheets": preview.sheets,
+        "sheet": preview.sheet,
+        "choices": Value::from_iter(preview.choices.iter().copied().map(choice)),
+        "mayKeep": preview.may_keep,
+        "columns": Value::from_iter(preview.columns.iter().map(column)),
+        "width": preview.width,
+        "rows": preview.rows,
+        "hasMoreRows": preview.has_more_rows,
+    })
+}
+
+fn choice(column: &Column) -> Value {
+    json!({ "name": column.name, "label": label(column.name), "help": column.help, "mayJoin": !column.is_flag() })
+}
+
+fn column(headed: &Headed) -> Value {
+    let (usage, name) = match headed.usage {
+        Usage::Unused => ("unused", ""),
+        Usage::As(column) => ("as", column.name),
+        Usage::Spread(column) => ("spread", column.name),
+        Usage::Kept => ("kept", ""),
+        Usage::Unfolded => ("unfolded", ""),
+    };
+    json!({ "header": headed.header, "usage": usage, "name": name, "label": label(name), "unit": headed.unit })
+}

@@ -1,0 +1,95 @@
+/** The page's hold on the worker, which it replaces whenever a run is abandoned or the engine crashes. */
+
+import {
+  type Answer,
+  type Calls,
+  type FromWorker,
+  type Planner,
+  pausing,
+  type Request,
+  type ToWorker,
+} from "./protocol";
+
+/** The call was given up for a newer one, or by the user. */
+export class Abandoned extends Error {}
+
+/** The engine ended in the middle of its work, as it does when the browser grants it no more memory. */
+export class Crash extends Error {}
+
+type Waiting = { resolve(value: unknown): void; reject(error: Error): void };
+
+export class Engine {
+  /** Whether a search can be stopped and still give its best plan. */
+  static readonly canStop = pausing.Suspending !== undefined;
+  onProgress: (progress: string) => void = () => {};
+  onCrash: (crash: Crash) => void = () => {};
+  private readonly code = URL.createObjectURL(new Blob([WORKER], { type: "text/javascript" }));
+  private readonly waiting = new Map<number, Waiting>();
+  private worker?: Worker;
+  private lastId = 0;
+
+  private constructor(private readonly module: WebAssembly.Module) {}
+
+  /** `packed` is the module, gzipped and in base64. */
+  static async start(packed: string): Promise<{ engine: Engine; planners: Planner[] }> {
+    const text = atob(packed);
+    const bytes = new Uint8Array(text.length);
+    for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+    const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+    const engine = new Engine(await WebAssembly.compile(await new Response(stream).arrayBuffer()));
+    return { engine, planners: await engine.spawn() };
+  }
+
+  /** Abandons any work under way. */
+  solve(request: Request): Promise<Answer> {
+    this.abandon();
+    // If the new worker fails, so does the call after it.
+    if (!this.worker) this.spawn().catch(() => {});
+    return this.call("solve", request);
+  }
+
+  call<C extends keyof Calls>(call: C, argument: Parameters<Calls[C]>[0]): ReturnType<Calls[C]> {
+    return new Promise((resolve, reject) => {
+      if (!this.worker) return reject(new Abandoned());
+      this.waiting.set(++this.lastId, { resolve, reject });
+      this.worker.postMessage({ id: this.lastId, call, argument } satisfies ToWorker);
+    }) as ReturnType<Calls[C]>;
+  }
+
+  /** Has the searches end with their best plans. */
+  stop(): void {
+    this.worker?.postMessage("stop" satisfies ToWorker);
+  }
+
+  abandon(): void {
+    if (this.waiting.size > 0) this.end();
+  }
+
+  private spawn(): Promise<Planner[]> {
+    this.worker = new Worker(this.code);
+    this.worker.onmessage = ({ data }: MessageEvent<FromWorker>) => this.take(data);
+    this.worker.onerror = (event) => this.take({ crash: event.message });
+    return this.call("start", this.module);
+  }
+
+  private take(message: FromWorker): void {
+    if ("progress" in message) {
+      this.onProgress(message.progress);
+    } else if ("crash" in message) {
+      this.end(new Crash(message.crash));
+      this.onCrash(new Crash(message.crash));
+    } else {
+      const waiting = this.waiting.get(message.id);
+      this.waiting.delete(message.id);
+      if ("value" in message) waiting?.resolve(message.value);
+      else waiting?.reject(new Error(message.refusal));
+    }
+  }
+
+  private end(why: Error = new Abandoned()): void {
+    this.worker?.terminate();
+    this.worker = undefined;
+    for (const { reject } of this.waiting.values()) reject(why);
+    this.waiting.clear();
+  }
+}

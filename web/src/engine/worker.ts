@@ -1,0 +1,41 @@
+/** Runs the engine, away from the thread that draws the page. */
+
+import instantiate, * as engine from "../../generated/engine";
+import { stop } from "./host";
+import { type Calls, type FromWorker, pausing, type ToWorker } from "./protocol";
+
+let solve: () => unknown;
+
+const calls: Calls = {
+  async start(module) {
+    const bare = await instantiate({ module_or_path: module });
+    solve = pausing.promising?.(bare.solve) ?? bare.solve;
+    return JSON.parse(engine.declarations());
+  },
+  async solve(request) {
+    stop.isAsked = false;
+    for (const { content } of request.tables) engine.add_file(new Uint8Array(await content.arrayBuffer()));
+    engine.ask(JSON.stringify(request));
+    await solve();
+    return JSON.parse(engine.answer());
+  },
+  rows: async (query) => JSON.parse(engine.rows(JSON.stringify(query))),
+  save: async ({ ending, list }) => new Blob([engine.save(ending, list) as Uint8Array<ArrayBuffer>]),
+};
+
+let queue: Promise<void> = Promise.resolve();
+
+self.onmessage = ({ data }: MessageEvent<ToWorker>) => {
+  if (data === "stop") {
+    stop.isAsked = true;
+    return;
+  }
+  const { id, call, argument } = data;
+  queue = queue
+    .then((): Promise<unknown> => calls[call](argument as never))
+    .then(
+      (value): FromWorker => ({ id, value }),
+      (error: unknown): FromWorker => (typeof error === "string" ? { id, refusal: error } : { crash: String(error) }),
+    )
+    .then((reply) => postMessage(reply));
+};

@@ -1,0 +1,103 @@
+/** What the user has given for one planner, and the request that it makes. */
+
+import type { Fault, Named, Planner, Request, Setting } from "../engine/protocol";
+
+export const MAIN = "main";
+export const CHECK = "check";
+
+/** What a header is taken for, beside a planner's columns. No column's name has a space. */
+export const IGNORE = " ignore";
+export const KEEP = " keep";
+
+export interface Table {
+  name: string;
+  content: Blob;
+  /** Whether it was pasted or is an example, so that the user has no such file. */
+  isUnsaved: boolean;
+  sheet?: string;
+  /** The user's own choices, in the order made. */
+  meanings: [header: string, meaning: string][];
+}
+
+export interface Question {
+  /** By their roles. */
+  tables: Record<string, Table | undefined>;
+  /** As typed, by their names. */
+  fields: Record<string, string | undefined>;
+}
+
+export const BLANK: Question = { tables: {}, fields: {} };
+
+export function unsaved(name: string, text: string): Table {
+  return { name, content: new Blob([text]), isUnsaved: true, meanings: [] };
+}
+
+/** The tables that a planner takes, in the order that the engine reads them. */
+export function roles(planner: Planner): Named[] {
+  return [
+    { name: MAIN, label: "Table", help: "" },
+    ...planner.tables,
+    { name: CHECK, label: "Your own plan", help: "A plan to price and check, with the columns of the CSV download" },
+  ];
+}
+
+const field = (name: string, label: string, help: string, usual: string, choices: string[] = []): Setting => {
+  return { name, label, help, default: usual, choices, kind: choices.length > 0 ? "choice" : "text", isCommon: false };
+};
+
+export const READING: Setting[] = [
+  field("decimal", "Decimal", "The decimal mark, where the file does not settle it", "as in the file", [
+    "point",
+    "comma",
+  ]),
+  field("date_format", "Date format", "The order of day, month and year", "as in the file", ["dmy", "mdy", "ymd"]),
+  field("encoding", "Encoding", "That of a text file, such as windows-1252", "detected"),
+];
+
+export const LIMITS: Setting[] = [
+  field("time_limit", "Time limit", "Searches end after this many seconds, with their best plan", "60"),
+  field("gap", "Gap", "A search ends once its plan is proven to be within this many percent of the cheapest", "0"),
+];
+
+export const SWEEP_RANGE: Setting[] = [
+  field("sweep_from", "From", "", ""),
+  field("sweep_to", "To", "", ""),
+  field("sweep_step", "Step", "", "1"),
+];
+
+/** The request, or the faults of the fields that only the page reads, or nothing before there is a table. */
+export function requestOf(planner: Planner, { tables, fields }: Question): Request | Fault[] | undefined {
+  if (!tables[MAIN]) return undefined;
+  const typed = (name: string): string | undefined => fields[name]?.trim() || undefined;
+  const faults: Fault[] = [];
+  const limit = (name: string, unit: RegExp, below: number, fix: string): number | undefined => {
+    const digits = typed(name)?.replace(unit, "");
+    // One or two digits after a comma are decimals, and three could be thousands.
+    const number = digits === undefined ? undefined : Number(digits.replace(/,(\d\d?)$/, ".$1") || Number.NaN);
+    if (number !== undefined && !(number >= 0 && number < below)) faults.push({ text: fix, fields: [name] });
+    return number;
+  };
+  const seconds = limit("time_limit", /\s*s$/, 1e7, "“Time limit”: give a number of seconds, such as 10");
+  const percent = limit("gap", /\s*%$/, 100, "“Gap”: give a percentage below 100, such as 0.5");
+  if (faults.length > 0) return faults;
+
+  const given = roles(planner).flatMap(({ name }) => (tables[name] ? [{ role: name, ...tables[name] }] : []));
+  const meanings = given.flatMap((table) => table.meanings);
+  const headers = (wanted: string): string[] =>
+    meanings.filter(([, each]) => each === wanted).map(([header]) => header);
+  const [swept, from, to, step] = ["sweep", ...SWEEP_RANGE.map(({ name }) => name)].map(typed);
+  return {
+    planner: planner.name,
+    tables: given.map(({ role, name, sheet, content }) => ({ role, name, sheet, content })),
+    flags: planner.settings.flatMap(({ name }): Request["flags"] => (typed(name) ? [[name, `${typed(name)}`]] : [])),
+    columns: meanings.filter(([, each]) => each !== IGNORE && each !== KEEP).map(([header, name]) => [name, header]),
+    ignore: headers(IGNORE),
+    keep: headers(KEEP),
+    decimal: typed("decimal"),
+    dateFormat: typed("date_format"),
+    encoding: typed("encoding"),
+    sweep: swept && from && to ? `${swept}=${from}:${to}${step ? `:${step}` : ""}` : undefined,
+    seconds,
+    gap: percent === undefined ? undefined : percent / 100,
+  };
+}

@@ -1,0 +1,139 @@
+/** A table's first rows, with a menu over each column that says how it was read and changes that. */
+
+import type { JSX } from "preact";
+import { useEffect, useRef } from "preact/hooks";
+import type { Column, Fault, Preview } from "../engine/protocol";
+import { IGNORE, KEEP, type Table } from "../question/question";
+
+interface Props {
+  table: Table;
+  preview: Preview;
+  faults: Fault[];
+  warnings: Fault[];
+  pointed?: { fault: Fault };
+  set(table: Table): void;
+}
+
+export function Cells({ table, preview, faults, warnings, pointed, set }: Props): JSX.Element {
+  const frame = useRef<HTMLElement>(null);
+  const { columns, rows } = preview;
+  const isListed = (row?: number | null): boolean => rows.some(([number]) => number === row);
+  const isHeader = (column?: string | null): boolean => columns.some(({ header }) => header === column);
+  /** The marks of a cell. A fault without a row is at its header, and one without a column at its row's number. */
+  const marks = (row?: number, column?: string): JSX.HTMLAttributes<HTMLTableCellElement> => {
+    const isHere = (fault: Fault): boolean =>
+      (row === undefined ? !isListed(fault.row) : fault.row === row) &&
+      (column === undefined ? !isHeader(fault.column) : fault.column === column);
+    const [fault, warning] = [faults.find(isHere), warnings.find(isHere)];
+    const isPointed = pointed && [...faults, ...warnings].includes(pointed.fault) && isHere(pointed.fault);
+    if (!fault && !warning) return {};
+    return {
+      class: fault ? "faulty" : "doubtful",
+      title: (fault ?? warning)?.text,
+      tabIndex: -1,
+      id: isPointed ? "pointed" : undefined,
+    };
+  };
+  useEffect(() => {
+    const cell = frame.current?.querySelector<HTMLElement>(".faulty");
+    if (cell) frame.current?.scrollTo(cell.offsetLeft - frame.current.clientWidth / 2, cell.offsetTop - 110);
+  }, [preview]);
+  useEffect(() => {
+    const place = pointed && (document.getElementById("pointed") ?? frame.current);
+    place?.scrollIntoView({ block: "center", inline: "center" });
+    place?.focus();
+  }, [pointed]);
+
+  const choose = (header: string, meaning: string): void => {
+    const isSole = preview.choices.some(({ name, mayJoin }) => name === meaning && !mayJoin);
+    const meanings = table.meanings.filter(([other, its]) => other !== header && !(isSole && its === meaning));
+    set({ ...table, meanings: meaning ? [...meanings, [header, meaning]] : meanings });
+  };
+  const cut = [
+    preview.hasMoreRows && "the first rows",
+    columns.length < preview.width && `${columns.length} of ${preview.width.toLocaleString("en")} columns`,
+  ].filter(Boolean);
+  return (
+    <>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
+      <section class="scroll cells" tabIndex={0} aria-label={table.name} ref={frame}>
+        <table>
+          <thead>
+            <tr>
+              <th scope="col">
+                <span class="unseen">Row</span>
+              </th>
+              {columns.map((column, index) => (
+                <th key={index} scope="col" {...marks(undefined, column.header)}>
+                  <Meaning
+                    {...{ column, preview, choose }}
+                    chosen={table.meanings.find(([header]) => header === column.header)?.[1]}
+                  />
+                  <bdi title={column.header}>{column.header || "\u00a0"}</bdi>
+                  {column.unit && <span class="unit">{column.unit}</span>}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {rows.map(([number, cells]) => (
+              <tr key={number}>
+                <th scope="row" {...marks(number)}>
+                  {number}
+                </th>
+                {columns.map(({ header, usage }, index) => (
+                  <td key={index} class={usage === "unused" ? "soft" : ""} {...marks(number, header)}>
+                    <bdi>{cells[index]}</bdi>
+                  </td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </section>
+      {cut.length > 0 && <p class="soft small">This shows {cut.join(" and ")}. The whole table is planned.</p>}
+    </>
+  );
+}
+
+interface MeaningProps {
+  column: Column;
+  preview: Preview;
+  chosen?: string;
+  choose(header: string, meaning: string): void;
+}
+
+function Meaning({ column, preview, chosen, choose }: MeaningProps): JSX.Element {
+  const { header, usage, label } = column;
+  const asRead = {
+    unused: "Not used",
+    as: label,
+    spread: `${label}, one of many`,
+    kept: "Keep",
+    unfolded: "Read across",
+  }[usage];
+  const isUsed = chosen ? chosen !== IGNORE : usage !== "unused";
+  const choices = preview.choices.filter(({ name }) => chosen || usage !== "as" || name !== column.name);
+  return (
+    <select
+      class={isUsed ? "meaning used" : "meaning"}
+      aria-label={`Meaning of ${header || "the column without a header"}`}
+      disabled={!header || (preview.choices.length === 0 && usage !== "unfolded")}
+      value={chosen ?? ""}
+      onChange={({ currentTarget }) => choose(header, currentTarget.value)}
+    >
+      <option value="">{chosen ? "Automatic" : asRead}</option>
+      <option value={IGNORE}>Ignore</option>
+      {preview.mayKeep && <option value={KEEP}>Keep</option>}
+      {choices.length > 0 && (
+        <optgroup label="Take it for">
+          {choices.map(({ name, label, help }) => (
+            <option key={name} value={name} title={help}>
+              {label}
+            </option>
+          ))}
+        </optgroup>
+      )}
+    </select>
+  );
+}

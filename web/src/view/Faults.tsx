@@ -1,0 +1,47 @@
+/** Faults or warnings, each with the way to its cell and its fields. */
+
+import type { JSX } from "preact";
+import type { Fault, Planner } from "../engine/protocol";
+import { goToField, labelOf } from "./Settings";
+
+/** A table can give a warning for each of its rows. */
+const MOST = 12;
+
+interface Props {
+  planner: Planner;
+  kind: "problem" | "warning";
+  faults: Fault[];
+  hasMore: boolean;
+  hasPlace(fault: Fault): boolean;
+  point(fault: Fault): void;
+}
+
+export function Faults({ planner, kind, faults, hasMore, hasPlace, point }: Props): JSX.Element | null {
+  if (faults.length === 0) return null;
+  return (
+    <div class={`card ${kind}`} role={kind === "problem" ? "alert" : undefined}>
+      <h2>{kind === "problem" ? "Fix this to get a plan" : "Worth checking"}</h2>
+      <ul>
+        {faults.slice(0, MOST).map((fault) => (
+          <li key={fault.text}>
+            <span>{fault.text}</span>
+            {hasPlace(fault) && (fault.row || fault.column) && (
+              <button type="button" class="link" onClick={() => point(fault)}>
+                Show the {fault.row && fault.column ? "cell" : fault.row ? "row" : "column"}
+              </button>
+            )}
+            {[...new Set(fault.fields)].map(
+              (name) =>
+                labelOf(planner, name) && (
+                  <button key={name} type="button" class="link" onClick={() => goToField(name)}>
+                    Go to {labelOf(planner, name)}
+                  </button>
+                ),
+            )}
+          </li>
+        ))}
+      </ul>
+      {(hasMore || faults.length > MOST) && <p>There are more after these.</p>}
+    </div>
+  );
+}

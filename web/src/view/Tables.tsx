@@ -1,0 +1,121 @@
+/** The question's tables, one at a time, with a place for each further one that the planner takes. */
+
+import type { JSX } from "preact";
+import type { Fault, Planner, Preview } from "../engine/protocol";
+import { MAIN, type Question, roles, type Table } from "../question/question";
+import { Cells } from "./Cells";
+import { download } from "./files";
+import { Source } from "./Source";
+import type { Run } from "./useRun";
+
+export function isAbout(fault: Fault, table?: Table, preview?: Preview): boolean {
+  return table !== undefined && fault.file === table.name && (fault.sheet ?? null) === (preview?.sheet ?? null);
+}
+
+interface Props {
+  planner: Planner;
+  tables: Question["tables"];
+  run: Run;
+  role: string;
+  /** The fault whose cell the user asked to see. */
+  pointed?: { fault: Fault };
+  setRole(role: string): void;
+  setTable(role: string, table?: Table): void;
+}
+
+export function Tables({ planner, tables, run, role, pointed, setRole, setTable }: Props): JSX.Element {
+  const previewOf = (role: string): Preview | undefined =>
+    run.previews[role]?.content === tables[role]?.content ? run.previews[role] : undefined;
+  const within = (role: string, faults: Fault[] = []): Fault[] =>
+    faults.filter((fault) => isAbout(fault, tables[role], previewOf(role)));
+  const [table, preview] = [tables[role], previewOf(role)];
+  const help = roles(planner).find(({ name }) => name === role)?.help;
+  return (
+    <section class="card tables" aria-label="Tables">
+      <div class="tabs">
+        {roles(planner).map(({ name, label }) => (
+          <button
+            key={name}
+            type="button"
+            class={!tables[name] ? "vacant" : within(name, run.answer?.faults).length > 0 ? "faulty" : ""}
+            aria-pressed={name === role}
+            onClick={() => setRole(name)}
+          >
+            {tables[name] ? label : `+ ${label}`}
+          </button>
+        ))}
+      </div>
+      {!table && <p class="soft">{help}.</p>}
+      <Source
+        key={role}
+        pastedName={role === MAIN ? "pasted.tsv" : `pasted-${role}.tsv`}
+        take={(table) => setTable(role, table)}
+        sheets={freeSheets(tables, previewOf)}
+      >
+        {table && (
+          <>
+            <Caption
+              {...{ table, preview }}
+              verb={role === MAIN ? "Replace" : "Remove"}
+              set={(table) => setTable(role, table)}
+            />
+            {preview && preview.columns.length > 0 && (
+              <Cells
+                {...{ table, preview, pointed }}
+                faults={within(role, run.answer?.faults)}
+                warnings={within(role, run.answer?.warnings)}
+                set={(table) => setTable(role, table)}
+              />
+            )}
+            {!preview && !run.isBusy && <p class="soft">It will be shown once the tables before it can be read.</p>}
+          </>
+        )}
+      </Source>
+    </section>
+  );
+}
+
+function Caption(props: { table: Table; preview?: Preview; verb: string; set(table?: Table): void }): JSX.Element {
+  const { table, preview, verb, set } = props;
+  return (
+    <div class="caption">
+      <bdi title={table.name}>{table.name}</bdi>
+      {preview && preview.sheets.length > 1 && (
+        <label>
+          Sheet{" "}
+          <select
+            value={table.sheet ?? preview.sheet ?? ""}
+            onChange={({ currentTarget }) => set({ ...table, sheet: currentTarget.value, meanings: [] })}
+          >
+            {preview.sheets.map((sheet) => (
+              <option key={sheet} value={sheet}>
+                {sheet}
+              </option>
+            ))}
+          </select>
+        </label>
+      )}
+      {table.isUnsaved && (
+        <button type="button" class="link" onClick={() => download(table.name, table.content)}>
+          Save
+        </button>
+      )}
+      <button type="button" class="link" onClick={() => set(undefined)}>
+        {verb}
+      </button>
+    </div>
+  );
+}
+
+/** The sheets of the open workbooks that no table is read from. */
+function freeSheets(tables: Question["tables"], previewOf: (role: string) => Preview | undefined): Table[] {
+  const open = Object.entries(tables).flatMap(([role, table]) => (table ? [{ table, preview: previewOf(role) }] : []));
+  const books = open.filter(
+    ({ table }, index) => index === open.findIndex((each) => each.table.content === table.content),
+  );
+  return books.flatMap(({ table, preview }) =>
+    (preview?.sheets ?? [])
+      .filter((sheet) => !open.some((each) => each.table.content === table.content && each.preview?.sheet === sheet))
+      .map((sheet) => ({ ...table, sheet, meanings: [] })),
+  );
+}

@@ -1,0 +1,102 @@
+/** One question: its tables, its settings and its answer. */
+
+import type { JSX } from "preact";
+import { useMemo, useState } from "preact/hooks";
+import type { Engine } from "../engine/client";
+import type { Fault, Planner } from "../engine/protocol";
+import { commandOf } from "../question/command";
+import { BLANK, MAIN, type Question, requestOf, type Table } from "../question/question";
+import { Faults } from "./Faults";
+import { introduction } from "./introductions";
+import { Progress } from "./Progress";
+import { Result } from "./Result";
+import { Settings } from "./Settings";
+import { Source } from "./Source";
+import { isAbout, Tables } from "./Tables";
+import { useRun } from "./useRun";
+
+interface Props {
+  engine: Engine;
+  planner: Planner;
+  question: Question;
+  change(how: (question: Question) => Question): void;
+}
+
+export function Workspace({ engine, planner, question, change }: Props): JSX.Element {
+  const run = useRun(
+    engine,
+    useMemo(() => requestOf(planner, question), [planner, question]),
+  );
+  const [role, setRole] = useState(MAIN);
+  const [pointed, setPointed] = useState<{ fault: Fault }>();
+  const { needs, examples } = introduction(planner);
+  const setTable = (role: string, table?: Table): void =>
+    change((question) => ({ ...question, tables: { ...question.tables, [role]: table } }));
+  const roleOf = (fault: Fault): string | undefined =>
+    Object.keys(question.tables).find((role) => isAbout(fault, question.tables[role], run.previews[role]));
+
+  if (!question.tables[MAIN]) {
+    return (
+      <main class="start">
+        <h1 tabIndex={-1}>{planner.about}</h1>
+        <p>{needs}</p>
+        <div class="card">
+          <Source pastedName="pasted.tsv" take={(table) => setTable(MAIN, table)} />
+        </div>
+        <h2>Or start from an example</h2>
+        <div class="buttons">
+          {examples.map(([title, example]) => (
+            <button key={title} type="button" onClick={() => change(() => example)}>
+              {title}
+            </button>
+          ))}
+        </div>
+      </main>
+    );
+  }
+
+  const { answer, settled, isBusy, problem } = run;
+  const point = (fault: Fault): void => {
+    setRole(roleOf(fault) ?? MAIN);
+    setPointed({ fault });
+  };
+  const pointing = { planner, point, hasPlace: (fault: Fault) => roleOf(fault) !== undefined };
+  const startOver = (): void => {
+    setRole(MAIN);
+    change(() => BLANK);
+  };
+  return (
+    <main class="workspace">
+      <div class="heading">
+        <h1 tabIndex={-1}>{planner.about}</h1>
+        <button type="button" onClick={startOver}>
+          Start over
+        </button>
+      </div>
+      <Tables {...{ planner, run, role, setRole, setTable, pointed }} tables={question.tables} />
+      <Settings
+        {...{ planner, run }}
+        fields={question.fields}
+        set={(name, value) => change((question) => ({ ...question, fields: { ...question.fields, [name]: value } }))}
+      />
+      <section class="answer" aria-label="Answer" aria-busy={isBusy}>
+        {isBusy && <Progress run={run} />}
+        {problem && !isBusy && (
+          <div class="card problem" role="alert">
+            <p>{problem}</p>
+            <button type="button" onClick={run.retry}>
+              Try again
+            </button>
+          </div>
+        )}
+        <div class="outcome" inert={isBusy}>
+          {answer && <Faults {...pointing} kind="problem" faults={answer.faults} hasMore={answer.hasMoreFaults} />}
+          {answer && <Faults {...pointing} kind="warning" faults={answer.warnings} hasMore={false} />}
+          {answer?.found && settled && (
+            <Result engine={engine} found={answer.found} request={settled} command={commandOf(planner, settled)} />
+          )}
+        </div>
+      </section>
+    </main>
+  );
+}
