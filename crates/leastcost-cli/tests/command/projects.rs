@@ -161,3 +161,16 @@ fn a_slope_beside_normal_and_crash_costs_must_agree() {
     assert_eq!(solve("deadlines --deadline 1", table("33.33"))["total_cost"], 100);
     assert_has(&refusal("deadlines", table("35")), &["row 2", "35 differs"]);
 }
+
+#[test]
+fn a_column_of_successors_is_not_offered_as_after() {
+    let table = |header: &str| format!("job,duration,{header}\nDig,2,Pour\nPour,3,Cure\nCure,1,\n");
+    for header in ["Successors", "Succ. ID", "Followed by", "Precedes", "Blocks", "Next task"] {
+        let message = refusal(PROJECT, table(header));
+        assert_has(&message, &["jobs that come later", "a column of predecessors", "--ignore"]);
+        assert!(!message.contains("--column"), "{message}");
+    }
+    for header in ["Follows", "Waits for"] {
+        assert_has(&refusal(PROJECT, table(header)), &["--column after="]);
+    }
+}

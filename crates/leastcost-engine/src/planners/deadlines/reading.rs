@@ -18,6 +18,23 @@ static LIKE_MAX_CUT: Column = Column::new("max_cut", Kind::Number, "")
     .clues(&["cut", "crashing", "reduction", "compression"], &["maximum", "possible", "time", "crash"]);
 /// How the words in a header of links start.
 const LINKING: [&str; 8] = ["pred", "prec", "prereq", "depend", "wait", "follow", "succ", "block"];
+/// The words of a header whose cells list the jobs that come later. `after` would read those links backwards.
+const LATER: [&str; 14] = [
+    "succ",
+    "successor",
+    "successors",
+    "succeeded",
+    "succeeding",
+    "followed",
+    "following",
+    "followers",
+    "next",
+    "precedes",
+    "blocks",
+    "blocking",
+    "dependents",
+    "dependants",
+];
 
 /// How long the units of time are, in hours of work.
 pub(super) struct Clock {
@@ -131,7 +148,12 @@ pub(super) fn check_headers(inputs: &Inputs, remarks: &mut Remarks) -> Result<()
     };
     Error::refuse(table.unused.iter().filter_map(|unused| match () {
         _ if !inputs.has(&AFTER) && !inputs.has(&FROM_NODE) && lists_jobs(unused) => {
-            Some(unused.doubt(table, "its cells list other jobs, and no link was read", Some(&AFTER)))
+            Some(if cell::split_words(&unused.header).iter().any(|word| LATER.contains(&word.as_str())) {
+                let why = "its cells list the jobs that come later, and links need a column of predecessors";
+                unused.doubt(table, why, None)
+            } else {
+                unused.doubt(table, "its cells list other jobs, and no link was read", Some(&AFTER))
+            })
         }
         _ if !inputs.has(&MIN_DURATION)
             && !inputs.has(&MAX_CUT)
