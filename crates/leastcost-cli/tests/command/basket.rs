@@ -86,6 +86,20 @@ fn terms_that_allow_no_plan_are_named() {
 }
 
 #[test]
+fn the_reason_of_a_basket_is_given_once() {
+    let table = "item,source,price,quantity\nAxle,North,2,1\nBelt,West,1,1\n";
+    let more = format!("{table}Cog,West,1,1\nDrum,West,1,1\nFan,West,1,1\n");
+    for (table, names) in [(table, "Axle and Belt"), (more.as_str(), "Axle, Belt, Cog, Drum and Fan")] {
+        let (summary, rows) =
+            (run("allocate --max-sellers 1", table), run("allocate --max-sellers 1 --format csv", table));
+        for text in [summary.out, rows.err] {
+            assert_has(&text, &[&format!("Items {names}: --max-sellers 1 allows too few sellers")]);
+            assert_eq!(text.matches("too few sellers").count(), 1, "{text}");
+        }
+    }
+}
+
+#[test]
 fn a_plan_is_priced_with_its_fees() {
     let folder = Folder::new().with("t.csv", OFFICE).with("p.csv", "item,seller,amount\nInk,Depot,5\nTape,Desk,12\n");
     assert_has(&folder.run("allocate t.csv --check p.csv").out, &["costs 62.50. The saving would be 6.50"]);

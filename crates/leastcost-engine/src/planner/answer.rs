@@ -216,6 +216,8 @@ pub struct GroupAnswer {
     pub lower_bound: Option<Number>,
     /// Why there is no plan, as a sentence without its capital and full stop.
     pub reason: Option<Message>,
+    /// Whether that is the reason of its whole question, which the summary gives once for all the groups.
+    pub shares_reason: bool,
     /// What else JSON says about a group that has no plan.
     pub facts: Vec<(&'static str, Value<'static>)>,
     pub cautions: Vec<(&'static Caution, usize)>,
@@ -235,7 +237,7 @@ impl GroupAnswer {
             _ => unreachable!("the library and this crate are released together"),
         };
         let plan = plan.map(|plan| Box::new(view(plan)) as Box<dyn PlanView>);
-        Self { status, plan, lower_bound, reason, facts: Vec::new(), cautions: Vec::new() }
+        Self { status, plan, lower_bound, reason, shares_reason: false, facts: Vec::new(), cautions: Vec::new() }
     }
 
     pub fn with_caution(mut self, caution: &'static Caution, count: usize) -> Self {

@@ -1,5 +1,6 @@
 //! What a manager reads first: the status, the cost and the decision, in sentences.
 
+use foldhash::HashMap;
 use leastcost::Number;
 use leastcost_table::diagnostics::MOST_FAULTS;
 use leastcost_table::diagnostics::words::{agree, amount, capitalised, count, list, money, shortened};
@@ -136,19 +137,28 @@ impl Results {
             return self.reasons(most).into_iter().map(Sentence::from).collect();
         }
         let indented = |group: usize| sentences(&self.answers[group]).into_iter().map(Sentence::detail);
-        (0..self.answers.len())
-            .flat_map(|group| [self.named_verdict(group).into()].into_iter().chain(indented(group)))
+        self.named_verdicts(0..self.answers.len())
+            .flat_map(|(group, verdict)| [verdict.into()].into_iter().chain(indented(group)))
             .collect()
     }
 
     fn reasons(&self, most: usize) -> Vec<String> {
         let unplanned = (0..self.answers.len()).filter(|&group| self.answers[group].plan.is_none());
-        unplanned.take(most).map(|group| self.named_verdict(group)).collect()
+        self.named_verdicts(unplanned).take(most).map(|(_, verdict)| verdict).collect()
     }
 
-    fn named_verdict(&self, group: usize) -> String {
-        let name = shortened(self.inputs.group_name(group).unwrap_or_default(), 40);
-        format!("{} {name}: {}", capitalised(self.planner.group.name), self.verdict(&self.answers[group]))
+    /// Each of these groups with its line. Those that share a reason have one line, which comes with the first.
+    fn named_verdicts(&self, groups: impl Iterator<Item = usize>) -> impl Iterator<Item = (usize, String)> {
+        let mut sharing: HashMap<String, Vec<usize>> = HashMap::default();
+        for (group, answer) in self.answers.iter().enumerate().filter(|(_, answer)| answer.shares_reason) {
+            sharing.entry(self.verdict(answer)).or_default().push(group);
+        }
+        groups.filter_map(move |group| {
+            let (noun, verdict) = (capitalised(self.planner.group.name), self.verdict(&self.answers[group]));
+            let named = if self.answers[group].shares_reason { sharing.remove(&verdict)? } else { vec![group] };
+            let names = named.iter().map(|&group| shortened(self.inputs.group_name(group).unwrap_or_default(), 40));
+            Some((group, format!("{noun}{} {}: {verdict}", agree(named.len(), "", "s"), list(names))))
+        })
     }
 
     pub(crate) fn has_group_table(&self) -> bool {

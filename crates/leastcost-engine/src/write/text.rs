@@ -28,7 +28,8 @@ pub(super) fn write(results: &Results, most_rows: usize, out: &mut Out<'_>) -> i
         listings.push(results.main_listing());
     }
     let mut most_rows = most_rows;
-    if results.has_group_table() && listings[0].name() == "plan" {
+    let would_repeat = results.answers.iter().all(|answer| answer.shares_reason);
+    if results.has_group_table() && !would_repeat && listings[0].name() == "plan" {
         most_rows = most_rows.div_ceil(2);
         let mut table = Table::new(results.group_headings());
         results.group_rows().take(most_rows).for_each(|row| table.push(&row));

@@ -210,8 +210,16 @@ impl Item {
 
     /// For a search that was stopped before it had a plan.
     pub(super) fn unanswered(&self) -> GroupAnswer {
-        let (plan, lower_bound, reason, facts) = Default::default();
-        GroupAnswer { status: Status::Stopped, plan, lower_bound, reason, facts, cautions: self.cautions.clone() }
+        let (plan, lower_bound, reason, shares_reason, facts) = Default::default();
+        GroupAnswer {
+            status: Status::Stopped,
+            plan,
+            lower_bound,
+            reason,
+            shares_reason,
+            facts,
+            cautions: self.cautions.clone(),
+        }
     }
 
     /// Its answer. If it has a plan, that is added to `views`.
