@@ -9,7 +9,7 @@ use leastcost_table::diagnostics::{Error, Remarks};
 use leastcost_table::read::Schema;
 use leastcost_table::says;
 use leastcost_table::schema::{Column, Role, Scope, TableSpec};
-use leastcost_table::store::{Layout, Partition, Stored, Table, Texts};
+use leastcost_table::store::{Layout, Partition, Stored, Table};
 
 /// The tables of a run, with each group's rows side by side. Groups that are columns each have all rows.
 pub struct Tables {
@@ -43,7 +43,8 @@ impl Tables {
             })?;
         }
         let mut starts = vec![0, main.len];
-        if let Some(names) = filled_names(&main, group)? {
+        main.refuse_blanks(group)?;
+        if let Some(names) = main.texts(group) {
             let partition = Partition::of(main.len, |row| names.get(row));
             starts = partition.starts;
             partition.order.iter().for_each(|order| main.select(order));
@@ -51,7 +52,8 @@ impl Tables {
         }
         let mut tables = Self { main, master: None, further, group, row_name, schema, starts, wanted: None };
         if let Some((_, master)) = master {
-            let listed = listed(&master, group)?;
+            master.refuse_blanks(group)?;
+            let listed = master.rows_by_name(group)?;
             let rows = match super::wanted::choose(&tables, &master, &listed, remarks)? {
                 Some(chosen) => {
                     let (wanted, rows) = chosen.into_iter().unzip();
@@ -117,20 +119,4 @@ impl Tables {
         }
         found
     }
-}
-
-/// The row of each name in the table of groups.
-fn listed<'a>(master: &'a Table, group: &Column) -> Result<HashMap<&'a str, usize>, Error> {
-    let names = filled_names(master, group)?.expect("the table of groups must have their column");
-    let mut rows = HashMap::default();
-    Error::refuse((0..master.len).filter_map(|row| {
-        let before = master.origin.row_number(rows.insert(names.get(row), row)?);
-        let (name, noun) = (quoted(names.get(row)), group.name);
-        Some(master.fault(row, group, format!("{name} is on row {before} too; keep one row for each {noun}")))
-    }))?;
-    Ok(rows)
-}
-
-fn filled_names<'a>(table: &'a Table, group: &Column) -> Result<Option<&'a Texts>, Error> {
-    table.refuse_blanks(group).map(|()| table.texts(group))
 }

@@ -1,6 +1,9 @@
-//! The column that says how price breaks apply, in `allocate` and in `lots`.
+//! The columns of price breaks, in `allocate` and in `lots`.
 
 use leastcost_table::schema::{Column, Kind};
+
+/// The aliases of `from_quantity`.
+pub(super) const FROM_NAMES: &[&str] = &["from", "from qty", "break", "price break", "break quantity", "break qty"];
 
 pub(super) static DISCOUNT: Column = Column::new(
     "discount",

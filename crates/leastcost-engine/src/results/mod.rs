@@ -48,7 +48,6 @@ pub struct Results {
     pub(crate) questions: Vec<Arc<dyn Question>>,
     total_cost: Option<Number>,
     shared_cost: Number,
-
     lower_bound: Option<Number>,
     /// For each group, how many rows the plans have up to its end.
     row_ends: Vec<usize>,

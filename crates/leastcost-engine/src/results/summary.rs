@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use leastcost::Number;
 use leastcost_table::diagnostics::MOST_FAULTS;
-use leastcost_table::diagnostics::words::{agree, amount, capitalised, count, list, money, shortened};
+use leastcost_table::diagnostics::words::{agree, amount, capitalised, count, list, money, saved, shortened};
 
 use crate::planner::{Advice, GroupAnswer, Status};
 use crate::results::Results;
@@ -117,15 +117,12 @@ impl Results {
         let compared: Vec<_> = plans.filter_map(|plan| Some((plan.rule_of_thumb()?, plan.total_cost()))).collect();
         let ((rule, _), _) = compared.first()?;
         let usual: Number = compared.iter().map(|((_, cost), _)| *cost).sum();
-        let saving = &usual - compared.iter().map(|(_, cost)| *cost).sum::<Number>();
+        let cost: Number = compared.iter().map(|(_, cost)| *cost).sum();
         let some = match compared.len() {
             all if all == self.answers.len() => String::new(),
             some => format!(", for the {} where that is feasible", count(some, self.planner.group.name)),
         };
-        Some(match (&saving * Number::from(100)).checked_div(&usual).filter(|_| saving > Number::ZERO) {
-            Some(percent) => format!("This saves {} ({percent:.1}%) over {rule}{some}.", self.money(&saving)),
-            None => format!("This saves nothing over {rule}{some}."),
-        })
+        Some(format!("This saves {} over {rule}{some}.", saved(&usual, &cost, |saving| self.money(saving))))
     }
 
     fn decisions(&self, most: usize) -> Vec<Sentence> {

@@ -82,6 +82,13 @@ pub fn money(value: &Number) -> String {
     number(value, MONEY)
 }
 
+/// How much less than `usual` a cost is, as in "6.50 (10.4%)", or "nothing".
+pub fn saved(usual: &Number, cost: &Number, money: impl Fn(&Number) -> String) -> String {
+    let saving = usual - cost;
+    let percent = (&saving * Number::from(100)).checked_div(usual).filter(|_| saving > Number::ZERO);
+    percent.map_or("nothing".into(), |percent| format!("{} ({percent:.1}%)", money(&saving)))
+}
+
 pub fn price(value: &Number) -> String {
     number(value, PRICE)
 }

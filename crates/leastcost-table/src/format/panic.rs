@@ -1,5 +1,4 @@
 //! Libraries may panic on a damaged file or a full disk, which must end as an error.
-// imports by hand
 
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};

@@ -25,7 +25,6 @@ pub struct Schema {
     pub sheet: Option<String>,
     /// A file and its sheet that hold another table.
     pub(super) taken_sheet: Option<(String, String)>,
-
     /// The columns that flags or other tables give, which no header is inferred to mean.
     pub given: Vec<&'static Column>,
     /// If the table has this column, a name may stand on several rows.

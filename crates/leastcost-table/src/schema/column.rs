@@ -30,7 +30,6 @@ pub struct Column {
     pub default: &'static str,
     /// What it means, in a phrase.
     pub help: &'static str,
-
     /// For a limit, a dash could mean 0 as well as no limit, so it is refused.
     pub is_limit: bool,
     /// Whether its values may stand in many columns, one for each name or for each group.

@@ -9,6 +9,8 @@ pub use data::{Data, Slots, Texts};
 pub use origin::{Block, Origin, Records, Unfolding};
 pub use partition::Partition;
 
+use foldhash::HashMap;
+
 use crate::cell::{Currency, Unit};
 use crate::diagnostics::words::quoted;
 use crate::diagnostics::{Error, Fault, Message, Term};
@@ -99,6 +101,18 @@ impl Table {
         Error::refuse(
             self.texts(column).into_iter().flat_map(Texts::blanks).map(|row| self.fault(row, column, message.clone())),
         )
+    }
+
+    /// The row of each name in a column, which must have none twice.
+    pub fn rows_by_name(&self, column: &Column) -> Result<HashMap<&str, usize>, Error> {
+        let (names, mut rows) = (self.texts(column), HashMap::default());
+        Error::refuse((0..self.len).filter_map(|row| {
+            let name = names.map_or("", |names| names.get(row));
+            let before = self.origin.row_number(rows.insert(name, row)?);
+            let message = format!("{} is on row {before} too; keep one row for each {}", quoted(name), column.name);
+            Some(self.fault(row, column, message))
+        }))?;
+        Ok(rows)
     }
 
     /// Keeps these rows, in this order.

@@ -56,6 +56,25 @@ pub struct Break {
     pub unit_cost: Number,
 }
 
+impl Break {
+    /// Refuses a sorted list that is empty, or starts below 0.
+    pub(crate) fn check_lowest(row: Option<usize>, breaks: &[Self]) -> Result<(), Error> {
+        let lowest = breaks.first().ok_or_else(|| Error::at(row, "from_quantity", "give at least one price break"))?;
+        Error::unless_negative(row, "from_quantity", &lowest.from_quantity)
+    }
+
+    /// Refuses a sorted list with two prices for one amount.
+    pub(crate) fn check_distinct(row: Option<usize>, breaks: &[Self]) -> Result<(), Error> {
+        match breaks.array_windows().find(|[left, right]| left.from_quantity == right.from_quantity) {
+            Some([Break { from_quantity: from, unit_cost: one }, Break { unit_cost: other, .. }]) => {
+                let message = format!("the break at {from} has two prices, {one} and {other}; keep one");
+                Err(Error::at(row, "from_quantity", message))
+            }
+            None => Ok(()),
+        }
+    }
+}
+
 impl Source {
     /// An amount `q` costs `unit_cost · q`.
     pub fn linear(unit_cost: impl Into<Number>) -> Self {
@@ -201,15 +220,8 @@ impl Source {
             return Err(Error::at(row, "multiple", format!("{multiple} is not a step; use more than 0")));
         }
         let Pricing::Breaks { breaks, .. } = &self.pricing else { return Ok(()) };
-        let lowest = breaks.first().ok_or_else(|| Error::at(row, "from_quantity", "give at least one price break"))?;
-        Error::unless_negative(row, "from_quantity", &lowest.from_quantity)?;
-        match breaks.array_windows().find(|[left, right]| left.from_quantity == right.from_quantity) {
-            Some([Break { from_quantity: from, unit_cost: one }, Break { unit_cost: other, .. }]) => {
-                let message = format!("the break at {from} has two prices, {one} and {other}; keep one");
-                Err(Error::at(row, "from_quantity", message))
-            }
-            None => Ok(()),
-        }
+        Break::check_lowest(row, breaks)?;
+        Break::check_distinct(row, breaks)
     }
 
     /// The cost of an amount that the source allows.

@@ -35,17 +35,9 @@ impl Breaks {
     }
 
     pub(super) fn validate(&self) -> Result<(), Error> {
-        let lowest =
-            self.list.first().ok_or_else(|| Error::at(None, "from_quantity", "give at least one price break"))?;
-        Error::unless_negative(None, "from_quantity", &lowest.from_quantity)?;
+        Break::check_lowest(None, &self.list)?;
         self.list.iter().try_for_each(|each| Error::unless_negative(None, "unit_cost", &each.unit_cost))?;
-        match self.list.array_windows().find(|[one, next]| one.from_quantity == next.from_quantity) {
-            Some([Break { from_quantity: from, unit_cost: one }, Break { unit_cost: other, .. }]) => {
-                let message = format!("the break at {from} has two prices, {one} and {other}; keep one");
-                Err(Error::at(None, "from_quantity", message))
-            }
-            None => Ok(()),
-        }
+        Break::check_distinct(None, &self.list)
     }
 
     /// Each break, with what an amount that reaches it costs beyond that amount at its price.

@@ -4,6 +4,7 @@ use leastcost_table::schema::{Column, Dimension, Kind, Measure, Notation, Role, 
 
 use super::super::names;
 pub(super) use super::super::price_breaks::DISCOUNT;
+use super::super::price_breaks::FROM_NAMES;
 
 pub(super) static ALL: &[&Column] = &[
     &SOURCE,
@@ -73,7 +74,7 @@ pub(super) static FROM_QUANTITY: Column = Column::new(
     Kind::Number,
     "With unit_cost: a price break, one to a row; the lowest is also a minimum",
 )
-.aliases(&["from", "from qty", "break", "price break", "break quantity", "break qty"])
+.aliases(FROM_NAMES)
 .measure(Measure::GOODS)
 .notation(Notation::Range);
 pub(super) static FIXED_COST: Column = Column::new("fixed_cost", Kind::Signed, "Paid if the source is used")

@@ -84,12 +84,7 @@ fn listed(inputs: &Inputs) -> Result<HashMap<&str, Option<Stated>>, Error> {
     if !inputs.has(&SUPPLIER) {
         return Err(inputs.lacking(&SUPPLIER).into());
     }
-    let (mut rows, name) = (HashMap::default(), |row| table.texts(&SUPPLIER_NAME).map_or("", |names| names.get(row)));
-    Error::refuse((0..table.len).filter_map(|row| {
-        let before = table.origin.row_number(rows.insert(name(row), row)?);
-        let message = format!("{} is on row {before} too; keep one row for each supplier", quoted(name(row)));
-        Some(table.fault(row, &SUPPLIER_NAME, message))
-    }))?;
+    let rows = table.rows_by_name(&SUPPLIER_NAME)?;
     let stated = |row| {
         let fee = inputs.entry(table, &DELIVERY_FEE, row);
         let place = says![format!("on row {} of ", table.origin.row_number(row)), table.origin.term()];

@@ -4,6 +4,7 @@ use leastcost_table::schema::{Column, Kind, Measure, Notation, Role, TableSpec};
 
 use super::super::names;
 pub(super) use super::super::price_breaks::DISCOUNT;
+use super::super::price_breaks::FROM_NAMES;
 use super::columns::{DELIVERY_FEE, ITEM, SUPPLIER_NAMES};
 
 pub(super) static PRICES: TableSpec = TableSpec {
@@ -24,7 +25,7 @@ pub(super) static SUPPLIERS: TableSpec = TableSpec {
 
 pub(super) static FROM_QUANTITY: Column =
     Column::new("from_quantity", Kind::Number, "The least order that has this price; the lowest is also a minimum")
-        .aliases(&["from", "from qty", "break", "price break", "break quantity", "break qty"])
+        .aliases(FROM_NAMES)
         .shared(&["quantity", "min quantity", "min order quantity", "moq"])
         .default("0")
         .measure(Measure::GOODS)

@@ -7,6 +7,7 @@ use dashu_int::IBig;
 use super::catalogue::{Curve, Listing};
 use super::plan::Alone;
 use super::problem::{Problem, Seller};
+use crate::number::Int;
 use crate::search::Search;
 use crate::search::directed::EXACT;
 use crate::{Number, Outcome, allocate};
@@ -175,7 +176,8 @@ impl<'a> Market<'a> {
         let divisor = std::cell::LazyCell::new(|| {
             let costs = curves()
                 .flat_map(|curve| curve.pieces.iter().flat_map(|piece| [piece.start, piece.slope * curve.step]));
-            if self.is_exact { costs.fold(0, |divisor, cost| gcd(divisor, cost as u64)).max(1) as f64 } else { 1.0 }
+            let include = |divisor: i64, cost: f64| divisor.common_divisor(&(cost as i64).max(0));
+            if self.is_exact { costs.fold(0, include).max(1) as f64 } else { 1.0 }
         });
         let threshold = |spend: &Number| {
             let left = (spend - &committed.clone().unwrap_or_default()).max(Number::ZERO);
@@ -272,8 +274,4 @@ pub(super) fn corners(curve: &Curve, need: f64) -> impl Iterator<Item = f64> {
         let around = (piece.least < need && need < piece.most).then(|| [curve.down(need), curve.up(need)]);
         [piece.least].into_iter().chain(around.into_iter().flatten()).chain([piece.most])
     })
-}
-
-fn gcd(left: u64, right: u64) -> u64 {
-    if left == 0 { right } else { gcd(right % left, left) }
 }

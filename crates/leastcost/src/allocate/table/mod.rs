@@ -11,7 +11,7 @@ use crate::allocate::model::{Curve, Node};
 use crate::allocate::relax::Bounds;
 use crate::limits::Stopped;
 use crate::number::Int;
-use order::{best_order, gcd, lattices};
+use order::{best_order, lattices};
 use row::{Row, Run};
 
 /// Amounts and costs stay below this, so that their sums are exact in floats.
@@ -136,13 +136,15 @@ impl<'a, T: Int> Table<'a, T> {
         let (mut before, mut spare) = (Row::default(), Default::default());
         let (mut supplied, mut left) = (0, stages.iter().map(|stage| stage.width).sum::<i64>());
         let mut shared_after: Vec<_> = stages.iter().map(|stage| stage.spacing).collect();
-        (1..stages.len()).rev().for_each(|at| shared_after[at - 1] = gcd(shared_after[at - 1], shared_after[at]));
+        (1..stages.len())
+            .rev()
+            .for_each(|at| shared_after[at - 1] = shared_after[at - 1].common_divisor(&shared_after[at]));
         for ((stage, lattice), shared) in stages[..count].iter().zip(lattices).zip(shared_after) {
             // Of the totals so far, only every so many can be completed.
             let Some(first) = (0..row.costs.len()).find(|&index| (target - row.total(index)) % shared == 0) else {
                 return Ok(Row { costs: Vec::new(), ..row });
             };
-            let every = shared / gcd(row.spacing, shared);
+            let every = shared / row.spacing.common_divisor(&shared);
             before.reset(row.total(first), lattice, [row.total(first), row.total(row.costs.len() - 1)])?;
             let places = before.costs.iter_mut().step_by(((every * row.spacing) / lattice).max(1) as usize);
             places.zip(row.costs[first..].iter().step_by(every as usize)).for_each(|(place, cost)| *place = *cost);

@@ -4,17 +4,15 @@
 //! as the least common multiple of the spacing that those before share, and of that which those after share. Packs of
 //! 1,000, 250 and 50 thus go first, packs of 12, 48 and 144 last, and single units in the middle.
 
+use crate::number::Int;
+
 /// With more spacings than this, only the largest are tried as the divisor of the first part.
 const MOST_TRIED: usize = 32;
-
-pub(super) fn gcd(left: i64, right: i64) -> i64 {
-    if right == 0 { left } else { gcd(right, left % right) }
-}
 
 /// How far apart the totals lie that each curve works on, given each one's spacing.
 pub(super) fn lattices(spacings: &[i64]) -> Vec<i64> {
     let shared = |divisor: &mut i64, &spacing: &i64| {
-        *divisor = gcd(spacing, *divisor);
+        *divisor = spacing.common_divisor(divisor);
         Some(*divisor)
     };
     let after: Vec<_> = spacings.iter().rev().scan(0, shared).collect();
@@ -22,7 +20,7 @@ pub(super) fn lattices(spacings: &[i64]) -> Vec<i64> {
         .iter()
         .scan(0, shared)
         .zip(after.iter().rev())
-        .map(|(before, after)| before / gcd(before, *after) * after)
+        .map(|(before, after)| before / before.common_divisor(after) * after)
         .collect()
 }
 
@@ -45,9 +43,9 @@ fn chain(mut groups: Vec<(i64, f64)>) -> Vec<(i64, f64)> {
         if shared == 1 {
             break;
         }
-        let next = (at..groups.len()).rev().max_by_key(|&next| gcd(groups[next].0, shared)).unwrap_or(at);
+        let next = (at..groups.len()).rev().max_by_key(|&next| groups[next].0.common_divisor(&shared)).unwrap_or(at);
         groups.swap(at, next);
-        shared = gcd(groups[at].0, shared);
+        shared = groups[at].0.common_divisor(&shared);
     }
     groups
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use leastcost::Number;
 use leastcost::allocate::basket::{Plan, Reason};
 use leastcost::internal::{NumberExt, TopUp, top_ups};
-use leastcost_table::diagnostics::words::{agree, amount, count, list, shortened};
+use leastcost_table::diagnostics::words::{agree, amount, count, list, saved, shortened};
 use leastcost_table::diagnostics::{Message, Term};
 use leastcost_table::says;
 
@@ -156,16 +156,13 @@ impl SharedView for Carts {
             let bound = all.clone().map(|carts| carts.lower_bound.as_ref().unwrap_or(carts.plan.total_cost())).sum();
             sentences.push(format!("A limit ended the search. No plan costs less than {}.", basket.money(&bound)));
         }
-        const RULE: &str = "taking each item where it is cheapest";
         let usual: Option<Number> = all.map(|carts| carts.plan.cost_item_by_item()).sum();
-        sentences.extend((lines > 0).then(|| match usual.map(|usual| (&usual - total, usual)) {
+        sentences.extend((lines > 0).then(|| match usual {
             None => "Taking each item where it is cheapest would break a minimum spend or the limit on sellers.".into(),
-            Some((saving, usual)) => match (&saving * Number::from(100)).checked_div(&usual) {
-                Some(percent) if saving > Number::ZERO => {
-                    format!("This saves {} ({percent:.1}%) over {RULE}.", basket.money(&saving))
-                }
-                _ => format!("This saves nothing over {RULE}."),
-            },
+            Some(usual) => {
+                let saving = saved(&usual, &total, |saving| basket.money(saving));
+                format!("This saves {saving} over taking each item where it is cheapest.")
+            }
         }));
         sentences
     }
