@@ -1,8 +1,6 @@
-//! Price breaks, and the ranges of an order's size over which they make its cost linear.
+//! Price breaks, and what an amount costs under them.
 
-use super::scales::Scales;
 use crate::allocate::Break;
-use crate::number::Int;
 use crate::{Error, Number};
 
 #[derive(Clone, Debug)]
@@ -10,15 +8,6 @@ pub(super) struct Breaks {
     /// By rising quantity.
     pub(super) list: Box<[Break]>,
     pub(super) is_incremental: bool,
-}
-
-/// An order of `least..=most` packs costs `base + pack_cost · packs`, beside its order cost.
-#[derive(Clone)]
-pub(super) struct Tier<T> {
-    pub(super) least: T,
-    pub(super) most: T,
-    pub(super) base: T,
-    pub(super) pack_cost: T,
 }
 
 impl Breaks {
@@ -41,7 +30,7 @@ impl Breaks {
     }
 
     /// Each break, with what an amount that reaches it costs beyond that amount at its price.
-    fn with_bases(&self) -> impl Iterator<Item = (&Break, Number)> {
+    pub(super) fn with_bases(&self) -> impl Iterator<Item = (&Break, Number)> {
         let (mut base, mut before) = (Number::ZERO, &self.list[0]);
         self.list.iter().map(move |each| {
             if self.is_incremental {
@@ -61,17 +50,5 @@ impl Breaks {
     pub(super) fn worth_reaching(&self) -> Option<&Number> {
         let drop = self.list.array_windows().rfind(|[one, next]| next.unit_cost < one.unit_cost);
         drop.filter(|_| !self.is_incremental).map(|[_, next]| &next.from_quantity)
-    }
-
-    /// They cover the orders of `least..=most` packs, in order.
-    pub(super) fn tiers<T: Int>(&self, scales: &Scales, pack: &T, least: &T, most: &T) -> Vec<Tier<T>> {
-        let packs_for = |each: &Break| -(-scales.quantity.to_int::<T>(&each.from_quantity)).div_floor(pack);
-        let tier = |(index, (each, base)): (usize, (&Break, Number))| Tier {
-            least: packs_for(each).max(least.clone()),
-            most: self.list.get(index + 1).map_or(most.clone(), |next| (packs_for(next) - T::ONE).min(most.clone())),
-            base: scales.cost.to_int(&base),
-            pack_cost: scales.rate.to_int::<T>(&each.unit_cost) * pack,
-        };
-        self.with_bases().enumerate().map(tier).filter(|tier| tier.least <= tier.most).collect()
     }
 }

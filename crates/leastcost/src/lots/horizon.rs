@@ -7,9 +7,9 @@
 use std::sync::Arc;
 
 use super::PerPeriod;
-use super::breaks::Tier;
 use super::problem::Problem;
 use super::scales::Scales;
+use super::tiers::Tier;
 use crate::Number;
 use crate::number::{Int, Scale};
 

@@ -8,8 +8,8 @@
 //! - No order comes in a period if it could wait for one that is no dearer.
 //! - A label goes once another is nowhere higher.
 
-use super::breaks::Tier;
 use super::horizon::Horizon;
+use super::tiers::Tier;
 use crate::number::Int;
 
 /// With more labels than this, the passes over curves do better.

@@ -43,6 +43,7 @@ mod plan;
 mod problem;
 mod scales;
 mod terms;
+mod tiers;
 mod uncapacitated;
 
 pub use per_period::PerPeriod;

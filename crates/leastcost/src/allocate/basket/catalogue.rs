@@ -3,7 +3,7 @@
 //! An item's amounts count its *unit*, and are whole and exact. Costs count *grains*, of which every plan costs a whole
 //! number. A curved cost is replaced by pieces that lie under it, which is enough for bounds: plans are priced exactly.
 
-use super::problem::Builder;
+use super::seller::Seller;
 use crate::allocate::{self, Pricing};
 use crate::number::Scale;
 use crate::search::directed::EXACT;
@@ -110,16 +110,16 @@ struct Tier {
 }
 
 impl Catalogue {
-    pub(super) fn of(given: &Builder) -> Result<Self, Error> {
+    pub(super) fn of(terms: &[Seller], wanted: &[(allocate::Problem, Vec<usize>)]) -> Result<Self, Error> {
         let mut grains = Scale::of([]);
-        given.sellers.iter().for_each(|seller| grains.include_trimmed(&seller.delivery_fee));
-        let mut tiered = Vec::with_capacity(given.items.len());
-        for (item, sellers) in &given.items {
+        terms.iter().for_each(|seller| grains.include_trimmed(&seller.delivery_fee));
+        let mut tiered = Vec::with_capacity(wanted.len());
+        for (item, sellers) in wanted {
             let mut units = Scale::of([]);
             units.include_trimmed(item.quantity());
             (0..sellers.len()).for_each(|source| units.include_trimmed(item.multiple(source)));
             let unit = units.to_number(&1i64);
-            let of_source = |source: usize| tiers(item, source, given.sellers[sellers[source]].highest_threshold());
+            let of_source = |source: usize| tiers(item, source, terms[sellers[source]].highest_threshold());
             let sources: Vec<_> = (0..sellers.len()).map(of_source).collect();
             for tier in sources.iter().flatten() {
                 let costs = [&tier.base, &(&tier.rate * &unit), &(&tier.square * &unit * &unit)];
@@ -147,12 +147,12 @@ impl Catalogue {
             };
             Listing { need: count(item.quantity()), curves: sources.iter().enumerate().map(curve).collect(), unit }
         };
-        let items: Vec<_> = given.items.iter().zip(tiered).map(list).collect();
+        let items: Vec<_> = wanted.iter().zip(tiered).map(list).collect();
         let fits = |item: &Listing| {
             let largest = item.curves.iter().map(|curve| curve.most() + curve.step).fold(item.need, f64::max);
             largest < EXACT / 4.0 && item.curves.iter().all(|curve| curve.dearest([0.0, largest]) < 1e80)
         };
-        let fees_fit = given.sellers.iter().all(|seller| (&seller.delivery_fee * &per_money).to_f64() < 1e80);
+        let fees_fit = terms.iter().all(|seller| (&seller.delivery_fee * &per_money).to_f64() < 1e80);
         if !fees_fit || per_money.to_f64() >= 1e80 || !items.iter().all(fits) {
             return Err(Error::new("the numbers have too many digits between them for sellers' terms; round them"));
         }

@@ -6,7 +6,8 @@ use dashu_int::IBig;
 
 use super::catalogue::{Curve, Listing};
 use super::plan::Alone;
-use super::problem::{Problem, Seller};
+use super::problem::Problem;
+use super::seller::Seller;
 use crate::number::Int;
 use crate::search::Search;
 use crate::search::directed::EXACT;

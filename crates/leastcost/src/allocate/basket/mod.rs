@@ -39,13 +39,15 @@ pub(crate) mod parts;
 mod plan;
 mod problem;
 mod reason;
+mod seller;
 pub(crate) mod surplus;
 mod thresholds;
 mod ways;
 
 pub use plan::Plan;
-pub use problem::{Builder, Problem, Seller};
+pub use problem::{Builder, Problem};
 pub use reason::Reason;
+pub use seller::Seller;
 
 use crate::{Limits, Number, Outcome};
 use market::Market;

@@ -1,13 +1,12 @@
 //! How far goods travel, as given and in whole steps.
 
+use super::NO_WAY;
 use super::coordinates::{Plane, Sphere};
 use super::roads::Network;
 use crate::depots::Direction;
 use crate::number::{Int, Scale};
 use crate::{Error, Number};
 
-/// The length of a haul that cannot be made.
-pub(super) const NO_WAY: i128 = i128::MAX;
 const MOST_STEPS: f64 = 1e36;
 
 /// A way from one place to another, and not back.

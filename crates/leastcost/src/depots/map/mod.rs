@@ -52,3 +52,6 @@ pub use distances::{Distances, Leg};
 pub use plan::{Haul, Plan};
 pub use problem::{Builder, Problem, Site};
 pub use stages::solve;
+
+/// The length of a haul that cannot be made.
+const NO_WAY: i128 = i128::MAX;

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::distances::{Distances, Metric, NO_WAY};
+use super::NO_WAY;
+use super::distances::{Distances, Metric};
 use crate::{Error, Number};
 
 /// A place. Without a build cost, no depot can be built there, unless one is required.

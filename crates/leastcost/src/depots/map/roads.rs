@@ -5,7 +5,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::distances::NO_WAY;
+use super::NO_WAY;
 use crate::number::Int;
 
 /// The most lengths that are kept of earlier starts.

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use dashu_int::IBig;
 
+use super::NO_WAY;
 use super::assignment::Assignment;
 use super::bounding::{Purpose, Search};
 use super::branching::Node;
-use super::distances::NO_WAY;
 use super::plan::Plan;
 use super::problem::Problem;
 use super::root::Root;
