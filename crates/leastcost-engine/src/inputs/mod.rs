@@ -9,7 +9,6 @@ mod grouping;
 mod names;
 mod units;
 mod unused;
-mod wanted;
 
 use std::sync::{Arc, OnceLock};
 

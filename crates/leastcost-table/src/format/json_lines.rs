@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use serde_json::value::RawValue;
 
 use super::grid::{Broken, Grid, Habits, Visitor};
-use super::{json, limits};
+use super::{json, json_values, limits};
 use crate::cell::Cell;
 use crate::work::Threads;
 
@@ -35,7 +35,7 @@ impl<'a> JsonLines<'a> {
     fn in_parts(mut text: &'a str, part_bytes: usize) -> Option<Self> {
         let line_end = |text: &str, from: usize| Some(from + memchr::memchr(b'\n', text.as_bytes().get(from..)?)? + 1);
         let first = text[..line_end(text, 0).filter(|&end| end < PART_BYTES)?].trim_ascii_end();
-        let json::Object(members) = serde_json::from_str(first).ok()?;
+        let json_values::Object(members) = serde_json::from_str(first).ok()?;
         let keys = BTreeSet::from_iter(members.iter().map(|(key, _)| &key.0)).len();
         if keys < members.len() || !(1..=limits::JSON_KEYS).contains(&keys) {
             return None;
@@ -110,7 +110,7 @@ fn push_value<'a>(text: &'a str, cells: &mut Vec<Cell<'a>>) -> Option<usize> {
         return Some(length + 2);
     }
     let mut values = serde_json::Deserializer::from_str(text).into_iter::<&RawValue>();
-    cells.push(json::cell(values.next()?.ok()?.get()).ok()?);
+    cells.push(json_values::cell(values.next()?.ok()?.get()).ok()?);
     Some(values.byte_offset())
 }
 

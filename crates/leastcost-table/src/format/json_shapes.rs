@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::json::{Key, Object, cell};
+use super::json_values::{Key, Object, cell};
 use super::sparse::Cells;
 use super::{limits, pivot};
 use crate::cell::Cell;

@@ -51,3 +51,7 @@ pub(crate) const XML_ELEMENTS: usize = 50_000_000;
 pub(crate) fn schedule_too_large(limit: usize, things: &str) -> String {
     format!("the schedule has more than {} {things}, the most that are read; export a part", amount(&limit.into()))
 }
+
+pub fn too_many_links() -> String {
+    format!("this makes more than {} links, the most that are planned; link through milestones", amount(&LINKS.into()))
+}

@@ -6,15 +6,13 @@ pub(crate) mod arrow;
 mod arrow_cells;
 pub(crate) mod delimited;
 pub(crate) mod encoding;
-mod excel;
 pub(crate) mod grid;
 mod input;
 pub(crate) mod json;
 pub(crate) mod json_lines;
 mod json_shapes;
+mod json_values;
 pub mod limits;
-mod number_format;
-mod ods;
 #[cfg(feature = "parquet")]
 mod pandas;
 mod panic;
@@ -26,8 +24,6 @@ pub(crate) mod schedule;
 pub(crate) mod sparse;
 pub(crate) mod workbook;
 pub(crate) mod xer;
-mod xls;
-mod xlsx;
 pub(crate) mod xml;
 
 pub use input::{Bytes, Content, Input};

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 use leastcost_table::diagnostics::Error;
-use leastcost_table::format::limits::LINKS;
+use leastcost_table::format::limits::{LINKS, too_many_links};
 use leastcost_table::store::Table;
 
 use super::columns::{FROM_NODE, JOB, TO_NODE};
@@ -36,6 +36,6 @@ pub(super) fn links(table: &Table, rows: Range<usize>) -> Result<Option<Vec<Vec<
     match earlier().map(<[_]>::len).sum::<usize>() {
         0 => Ok(None),
         1..=LINKS => Ok(Some(earlier().map(<[_]>::to_vec).collect())),
-        _ => Err(table.origin.fault(None, None, super::links::too_many()).into()),
+        _ => Err(table.origin.fault(None, None, too_many_links()).into()),
     }
 }

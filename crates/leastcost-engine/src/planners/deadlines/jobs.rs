@@ -13,7 +13,8 @@ use super::links::{Links, cycle_fault};
 use super::network::{Network, Roster};
 use super::prices::Prices;
 use super::progress::share_left;
-use super::settings::{Settings, crews};
+use super::settings::Settings;
+use super::workers::crews;
 use crate::inputs::{Field, Group};
 use crate::planner::given;
 
@@ -31,7 +32,7 @@ impl<'a> Rows<'a> {
     pub(super) fn new(group: &'a Group, settings: &'a Settings) -> Self {
         let fields = [&DURATION, &RELEASE, &DEADLINE, &PERCENT_COMPLETE].map(|column| group.field(column));
         let minute = group.table().schedule.as_ref().and_then(|_| settings.units.size(UnitName::MINUTE));
-        Self { group, settings, fields, prices: Prices::new(group, settings), minute }
+        Self { group, settings, fields, prices: Prices::new(group, settings.price_rows.as_deref()), minute }
     }
 
     /// Whether anything says how short the row's job can be.

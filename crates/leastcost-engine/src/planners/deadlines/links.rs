@@ -1,50 +1,27 @@
 //! The links that each row states: in `after`, by its nodes, or in a scheduler's file.
 
 use std::cell::Cell;
-use std::sync::{Arc, OnceLock};
 
-use foldhash::HashMap;
 use leastcost::Number;
 use leastcost::deadlines::Event::{Finish, Start};
 use leastcost::deadlines::{Crews, Link};
 use leastcost_table::cell::UnitName;
-use leastcost_table::diagnostics::words::{amount, nearest, quoted};
+use leastcost_table::diagnostics::words::{nearest, quoted};
 use leastcost_table::diagnostics::{Error, Fault, Message, Term, words};
-use leastcost_table::format::limits::LINKS;
 use leastcost_table::says;
 use unicode_normalization::UnicodeNormalization;
 
 use super::arrows;
 use super::cautions::{ARROWS, ASSUMED_DAYS, ELAPSED, NUMBERED, NUMBERED_WITH_GAPS};
 use super::columns::{AFTER, CREWS, DURATION};
+use super::directory::Directory;
 use super::names::{Entry, LagUnit, Names};
 use super::settings::Settings;
-use crate::inputs::{Field, Group, Inputs};
+use crate::inputs::{Field, Group};
 use crate::planner::Caution;
 
 /// The most jobs of a cycle that a message names.
 const MOST_IN_CYCLE: usize = 20;
-
-/// A group that has each name, worked out once if any name is not found in its own.
-pub(super) struct Directory {
-    inputs: Arc<Inputs>,
-    groups: OnceLock<HashMap<String, usize>>,
-}
-
-impl Directory {
-    pub(super) fn new(inputs: &Arc<Inputs>) -> Self {
-        Self { inputs: Arc::clone(inputs), groups: OnceLock::new() }
-    }
-
-    fn worker_of(&self, name: &str) -> Option<&str> {
-        let names = |index| {
-            let group = self.inputs.group(index);
-            (0..group.len()).map(move |row| (group.name(row).into_owned(), index))
-        };
-        let groups = || (0..self.inputs.group_count()).rev().flat_map(names).collect();
-        self.inputs.group_name(*self.inputs.has_groups().then(|| self.groups.get_or_init(groups))?.get(name)?)
-    }
-}
 
 enum Source<'a> {
     After(Names<'a>, &'a Directory),
@@ -65,10 +42,6 @@ pub(super) struct Links<'a> {
 
 pub(super) fn is_plain(link: &Link) -> bool {
     link.from == Finish && link.to == Start && link.lag.is_zero()
-}
-
-pub(super) fn too_many() -> String {
-    format!("this makes more than {} links, the most that are planned; link through milestones", amount(&LINKS.into()))
 }
 
 impl<'a> Links<'a> {

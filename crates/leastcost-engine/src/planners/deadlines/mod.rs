@@ -6,6 +6,7 @@ mod cautions;
 mod chart;
 mod columns;
 mod curve;
+mod directory;
 mod export;
 mod jobs;
 mod links;

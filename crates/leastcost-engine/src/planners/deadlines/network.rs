@@ -10,11 +10,11 @@ use leastcost::deadlines::Event::{self, Finish, Start};
 use leastcost::deadlines::{Job, Link};
 use leastcost_table::diagnostics::Error;
 use leastcost_table::diagnostics::words::quoted;
-use leastcost_table::format::limits::LINKS;
+use leastcost_table::format::limits::{LINKS, too_many_links};
 
 use super::cautions::{LEFT_OUT, STRICTER, SUMMARIES};
 use super::columns::{IS_ACTIVE, PERCENT_COMPLETE};
-use super::links::{Links, is_plain, too_many};
+use super::links::{Links, is_plain};
 use super::outline::Outline;
 use super::progress::share_left;
 use crate::inputs::Group;
@@ -104,7 +104,7 @@ impl<'a> Network<'a> {
             }
             self.link_count += self.inherited[&summary].len();
             if self.link_count > LINKS {
-                return Err(self.group.table().origin.fault(None, None, too_many()).into());
+                return Err(self.group.table().origin.fault(None, None, too_many_links()).into());
             }
             links.extend_from_slice(&self.inherited[&summary]);
         }

@@ -11,7 +11,6 @@ use leastcost_table::schema::Column;
 use leastcost_table::store::Table;
 
 use super::columns::*;
-use super::settings::Settings;
 use crate::inputs::{Entry, Field, Forms, Group, Inputs};
 
 static COLUMNS: [&Column; 6] = [&COST_PER_UNIT, &SPEEDUP, &NORMAL_COST, &CRASH_COST, &MIN_DURATION, &MAX_CUT];
@@ -75,8 +74,9 @@ pub(super) struct Prices<'a> {
 }
 
 impl<'a> Prices<'a> {
-    pub(super) fn new(group: &'a Group, settings: &'a Settings) -> Self {
-        let table = group.inputs().further(&PRICES).zip(settings.price_rows.as_deref());
+    /// `rows` are those of [`join`].
+    pub(super) fn new(group: &'a Group, rows: Option<&'a [Option<usize>]>) -> Self {
+        let table = group.inputs().further(&PRICES).zip(rows);
         Self { group, fields: COLUMNS.map(|column| group.field(column)), table }
     }
 

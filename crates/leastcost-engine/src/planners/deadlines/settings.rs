@@ -11,11 +11,11 @@ use leastcost_table::says;
 
 use super::calendar::Calendar;
 use super::columns::*;
-use super::links::Directory;
+use super::directory::Directory;
 use super::outline::Outline;
 use super::reading::Units;
 use super::{prices, progress, reading, workdays, workers};
-use crate::inputs::{Entry, Field, Group, Inputs};
+use crate::inputs::{Entry, Field, Inputs};
 
 pub(super) struct Settings {
     pub(super) calendar: Option<Calendar>,
@@ -43,7 +43,7 @@ impl Settings {
         reading::check_headers(inputs, remarks)?;
         progress::check(inputs)?;
         workers::check(inputs, remarks)?;
-        let is_unlimited = |group| matches!(crews(&inputs.group(group)), Ok(Some(Crews::Unlimited)));
+        let is_unlimited = |group| matches!(workers::crews(&inputs.group(group)), Ok(Some(Crews::Unlimited)));
         Ok(Self {
             calendar,
             units,
@@ -88,10 +88,4 @@ fn midnight(number: &Number) -> Option<Date> {
         .to_i64()
         .filter(|ticks| (600_000_000_000..4_200_000_000_000).contains(ticks) && ticks % 86_400_000 == 0)?;
     days_after(UNIX_EPOCH, ticks / 86_400_000)
-}
-
-/// What the user says, or else a scheduler's file.
-pub(super) fn crews(group: &Group) -> Result<Option<Crews>, Error> {
-    let said = group.field(&CREWS).of_group()?.choice().map(|choice| [Crews::One, Crews::Unlimited][choice]);
-    Ok(said.or(group.table().schedule.as_ref().map(|_| Crews::Unlimited)))
 }

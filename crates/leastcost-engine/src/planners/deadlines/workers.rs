@@ -6,11 +6,11 @@ use leastcost_table::diagnostics::words::quoted;
 use leastcost_table::diagnostics::{Error, Remarks};
 use leastcost_table::store::{Data, Table, Texts};
 
+use super::arrows;
 use super::columns::{AFTER, CREWS, FROM_NODE, SHOWN_WORKER, WORKER};
 use super::names::Names;
 use super::outline::Outline;
-use super::{arrows, settings};
-use crate::inputs::{Flags, Inputs};
+use crate::inputs::{Flags, Group, Inputs};
 
 /// Makes the table one project if crews are unlimited and anything ties two workers. Otherwise a summary that has no
 /// worker goes with its first job.
@@ -30,6 +30,12 @@ pub(super) fn regroup(table: &mut Table, flags: &Flags) {
         Some(filled) => stored.data = Data::Texts(filled),
         None => {}
     }
+}
+
+/// What the user says, or else a scheduler's file.
+pub(super) fn crews(group: &Group) -> Result<Option<Crews>, Error> {
+    let said = group.field(&CREWS).of_group()?.choice().map(|choice| [Crews::One, Crews::Unlimited][choice]);
+    Ok(said.or(group.table().schedule.as_ref().map(|_| Crews::Unlimited)))
 }
 
 fn is_unlimited(table: &Table, flags: &Flags) -> bool {
@@ -64,7 +70,7 @@ pub(super) fn check(inputs: &std::sync::Arc<Inputs>, remarks: &mut Remarks) -> R
     if inputs.table().stored(&SHOWN_WORKER).is_some() {
         remarks.assume("Links join the workers, so the table is one project.");
     }
-    let is_alone = |group: usize| !matches!(settings::crews(&inputs.group(group)), Ok(Some(Crews::Unlimited)));
+    let is_alone = |group: usize| !matches!(crews(&inputs.group(group)), Ok(Some(Crews::Unlimited)));
     if let Some(stored) = inputs.table().stored(&FROM_NODE).filter(|_| inputs.has(&AFTER) || is_alone(0)) {
         let message = "nodes link the jobs only if crews are unlimited and there is no after, so they are not used";
         remarks.warnings.push(inputs.table().origin.fault(None, Some(&stored.header), message));

@@ -1,15 +1,13 @@
 //! One item's problem, from its rows, the further tables and the flags.
 
 use std::sync::{Arc, OnceLock};
-use std::time::Duration;
 
-use leastcost::lots::{self, Builder, PerPeriod, Plan, Problem, Reason};
-use leastcost::{Limits, Number, Outcome, Violation};
+use leastcost::Number;
+use leastcost::lots::{Builder, PerPeriod, Problem};
 use leastcost_table::diagnostics::words::{agree, count};
 use leastcost_table::diagnostics::{Error, Remarks};
 use leastcost_table::schema::Column;
 
-use super::book::Part;
 use super::columns::*;
 use super::open_orders::OpenOrders;
 use super::periods::{Periods, Series};
@@ -17,9 +15,8 @@ use super::prices::Prices;
 use super::reading;
 use super::suppliers::Suppliers;
 use super::timeline::Timeline;
-use super::view::{self, View};
 use crate::inputs::Group;
-use crate::planner::{Answer, Caution, Context, GroupAnswer, Lone, Status, given};
+use crate::planner::{Caution, Context, given};
 
 static EMPTY_DEMAND: Caution = Caution {
     words: |cells| format!("{} read as 0", count(cells, "empty demand cell") + agree(cells, " is", " are")),
@@ -187,7 +184,7 @@ impl Given {
 pub(super) struct Item {
     pub(super) periods: Periods,
     pub(super) problem: Problem,
-    cautions: Vec<(&'static Caution, usize)>,
+    pub(super) cautions: Vec<(&'static Caution, usize)>,
     /// The first row of each period, for the headers that are kept.
     first_rows: OnceLock<Vec<Option<u32>>>,
     pub(super) given: Arc<Given>,
@@ -201,50 +198,5 @@ impl Item {
 
     pub(super) fn input_row(&self, period: usize) -> Option<usize> {
         self.first_rows.get_or_init(|| self.periods.first_rows())[period].map(|row| row as usize)
-    }
-
-    /// Whether it is quickly proven to have no plan by itself.
-    pub(super) fn is_left_out(&self) -> bool {
-        lots::solve(&self.problem, &Limits::default().time(Duration::ZERO)).reason().is_some()
-    }
-
-    /// For a search that was stopped before it had a plan.
-    pub(super) fn unanswered(&self) -> GroupAnswer {
-        let (plan, lower_bound, reason, shares_reason, facts) = Default::default();
-        GroupAnswer {
-            status: Status::Stopped,
-            plan,
-            lower_bound,
-            reason,
-            shares_reason,
-            facts,
-            cautions: self.cautions.clone(),
-        }
-    }
-
-    /// Its answer. If it has a plan, that is added to `views`.
-    pub(super) fn answer(self: &Arc<Self>, outcome: Outcome<Plan, Reason>, views: &mut Vec<View>) -> GroupAnswer {
-        let view = |plan| {
-            views.push(View { item: Arc::clone(self), plan: Arc::new(plan) });
-            views[views.len() - 1].clone()
-        };
-        let answer = GroupAnswer::new(outcome, view, |reason| view::explain(&reason, self));
-        GroupAnswer { cautions: self.cautions.clone(), ..answer }
-    }
-}
-
-impl Lone for Item {
-    fn group(&self) -> &Group {
-        &self.periods.group
-    }
-
-    fn cost_of(&self, arrivals: &[Number]) -> Result<Number, Vec<Violation>> {
-        self.problem.cost_of(arrivals)
-    }
-
-    fn solve(self: Arc<Self>, limits: &Limits) -> Answer {
-        let mut views = Vec::with_capacity(1);
-        let answer = self.answer(lots::solve(&self.problem, limits), &mut views);
-        Answer { shared: Part::shared(views, Number::ZERO), ..answer.into() }
     }
 }

@@ -1,5 +1,6 @@
 //! `lots`: from a table of demand to the library's problems.
 
+mod answer;
 mod book;
 mod chart;
 mod columns;

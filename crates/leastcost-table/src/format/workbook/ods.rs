@@ -9,10 +9,10 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::number_format::currency_in;
-use super::sparse::{Cells, Merge};
-use super::workbook::{Archive, NEVER_CALCULATED, Sheet, TIME_FORMAT, Workbook, damaged};
+use super::{Archive, NEVER_CALCULATED, Sheet, TIME_FORMAT, Workbook, damaged};
 use crate::cell::{Cell, Currency, Style, failed_formula};
 use crate::format::limits;
+use crate::format::sparse::{Cells, Merge};
 
 const SHEET_COLUMNS: usize = 1 << 14;
 

@@ -5,9 +5,9 @@ use std::io::{Read, Seek};
 use calamine::{Data, Dimensions, ExcelDateTime, SheetType, SheetVisible};
 use jiff::civil::Date;
 
-use super::sparse::Merge;
-use super::workbook::{Sheet, TIME_FORMAT};
+use super::{Sheet, TIME_FORMAT};
 use crate::cell::{Cell, failed_formula};
+use crate::format::sparse::Merge;
 
 pub(super) fn worksheets<R: Read + Seek>(book: &impl calamine::Reader<R>) -> Vec<Sheet> {
     let sheets = book.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);

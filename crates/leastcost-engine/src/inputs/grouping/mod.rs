@@ -1,5 +1,7 @@
 //! Brings each group's rows together, and finds its row in the table of groups.
 
+mod wanted;
+
 use std::ops::Range;
 
 use foldhash::HashMap;
@@ -54,7 +56,7 @@ impl Tables {
         if let Some((_, master)) = master {
             master.refuse_blanks(group)?;
             let listed = master.rows_by_name(group)?;
-            let rows = match super::wanted::choose(&tables, &master, &listed, remarks)? {
+            let rows = match wanted::choose(&tables, &master, &listed, remarks)? {
                 Some(chosen) => {
                     let (wanted, rows) = chosen.into_iter().unzip();
                     tables.wanted = Some(wanted);

@@ -1,19 +1,24 @@
 //! What all workbooks share: telling their kind, and the limit on unpacking.
 
+mod excel;
+mod number_format;
+mod ods;
+mod xls;
+mod xlsx;
+
 use std::io::{self, Cursor, Read, Write};
 
 use memchr::memmem;
 use zip::ZipArchive;
 
-use super::sparse::Cells;
-use super::{ods, xls, xlsx};
 use crate::format::limits;
+use crate::format::sparse::Cells;
 
-pub(crate) type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
+type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
 
-pub(super) const NEVER_CALCULATED: &str =
+const NEVER_CALCULATED: &str =
     "this formula has no saved result; open the workbook in a spreadsheet program and save it as xlsx";
-pub(super) const TIME_FORMAT: &str = "the cell is formatted as a time; format it as a number";
+const TIME_FORMAT: &str = "the cell is formatted as a time; format it as a number";
 
 #[derive(Clone)]
 pub(crate) struct Sheet {
@@ -66,9 +71,9 @@ fn check_unpacked_size(archive: &mut Archive<'_>, packed: usize) -> Result<Tags,
 
 /// Which tags of xlsx may be among the bytes that were written to it.
 #[derive(Default)]
-pub(super) struct Tags {
-    pub(super) has_formulas: bool,
-    pub(super) has_merges: bool,
+struct Tags {
+    has_formulas: bool,
+    has_merges: bool,
     /// The last bytes, in which a tag may have begun.
     tail: Vec<u8>,
 }

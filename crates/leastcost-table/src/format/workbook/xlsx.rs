@@ -7,9 +7,9 @@ use calamine::{DataRef, NumberFormat, Xlsx};
 
 use super::excel::{cell, merge, worksheets};
 use super::number_format::Format;
-use super::sparse::Cells;
-use super::workbook::{Archive, NEVER_CALCULATED, Sheet, Tags, Workbook, damaged};
+use super::{Archive, NEVER_CALCULATED, Sheet, Tags, Workbook, damaged};
 use crate::cell::Cell;
+use crate::format::sparse::Cells;
 
 struct Book<'a> {
     book: Xlsx<Cursor<&'a [u8]>>,

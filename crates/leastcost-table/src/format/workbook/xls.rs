@@ -5,9 +5,9 @@ use std::io::Cursor;
 use calamine::{Data, Reader, Xls};
 
 use super::excel::{cell, merge, worksheets};
-use super::sparse::Cells;
-use super::workbook::{NEVER_CALCULATED, Sheet, Workbook, damaged};
+use super::{NEVER_CALCULATED, Sheet, Workbook, damaged};
 use crate::cell::Cell;
+use crate::format::sparse::Cells;
 
 pub(super) fn open(bytes: &[u8]) -> Result<Box<dyn Workbook + '_>, String> {
     Ok(Box::new(calamine::open_workbook_from_rs::<Xls<_>, _>(Cursor::new(bytes)).map_err(damaged)?))

@@ -1,0 +1,60 @@
+//! An item's answer, alone or as one of a supplier's.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use leastcost::lots::{self, Plan, Reason};
+use leastcost::{Limits, Number, Outcome, Violation};
+
+use super::book::Part;
+use super::item::Item;
+use super::view::{self, View};
+use crate::inputs::Group;
+use crate::planner::{Answer, GroupAnswer, Lone, Status};
+
+impl Item {
+    /// Whether it is quickly proven to have no plan by itself.
+    pub(super) fn is_left_out(&self) -> bool {
+        lots::solve(&self.problem, &Limits::default().time(Duration::ZERO)).reason().is_some()
+    }
+
+    /// For a search that was stopped before it had a plan.
+    pub(super) fn unanswered(&self) -> GroupAnswer {
+        let (plan, lower_bound, reason, shares_reason, facts) = Default::default();
+        GroupAnswer {
+            status: Status::Stopped,
+            plan,
+            lower_bound,
+            reason,
+            shares_reason,
+            facts,
+            cautions: self.cautions.clone(),
+        }
+    }
+
+    /// Its answer. If it has a plan, that is added to `views`.
+    pub(super) fn answer(self: &Arc<Self>, outcome: Outcome<Plan, Reason>, views: &mut Vec<View>) -> GroupAnswer {
+        let view = |plan| {
+            views.push(View { item: Arc::clone(self), plan: Arc::new(plan) });
+            views[views.len() - 1].clone()
+        };
+        let answer = GroupAnswer::new(outcome, view, |reason| view::explain(&reason, self));
+        GroupAnswer { cautions: self.cautions.clone(), ..answer }
+    }
+}
+
+impl Lone for Item {
+    fn group(&self) -> &Group {
+        &self.periods.group
+    }
+
+    fn cost_of(&self, arrivals: &[Number]) -> Result<Number, Vec<Violation>> {
+        self.problem.cost_of(arrivals)
+    }
+
+    fn solve(self: Arc<Self>, limits: &Limits) -> Answer {
+        let mut views = Vec::with_capacity(1);
+        let answer = self.answer(lots::solve(&self.problem, limits), &mut views);
+        Answer { shared: Part::shared(views, Number::ZERO), ..answer.into() }
+    }
+}
