@@ -74,11 +74,6 @@ impl Entry<'_> {
     }
 
     #[inline]
-    pub fn is_negative(self) -> bool {
-        self.slot.is_negative()
-    }
-
-    #[inline]
     pub fn is_not_applicable(self) -> bool {
         self.slot == Slot::NOT_APPLICABLE
     }
