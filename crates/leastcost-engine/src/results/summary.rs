@@ -1,8 +1,9 @@
 //! What a manager reads first: the status, the cost and the decision, in sentences.
 
+use foldhash::HashMap;
 use leastcost::Number;
 use leastcost_table::diagnostics::MOST_FAULTS;
-use leastcost_table::diagnostics::words::{agree, amount, capitalised, count, list, money, shortened};
+use leastcost_table::diagnostics::words::{agree, amount, capitalised, count, list, money, saved, shortened};
 
 use crate::planner::{Advice, GroupAnswer, Status};
 use crate::results::Results;
@@ -116,15 +117,12 @@ impl Results {
         let compared: Vec<_> = plans.filter_map(|plan| Some((plan.rule_of_thumb()?, plan.total_cost()))).collect();
         let ((rule, _), _) = compared.first()?;
         let usual: Number = compared.iter().map(|((_, cost), _)| *cost).sum();
-        let saving = &usual - compared.iter().map(|(_, cost)| *cost).sum::<Number>();
+        let cost: Number = compared.iter().map(|(_, cost)| *cost).sum();
         let some = match compared.len() {
             all if all == self.answers.len() => String::new(),
             some => format!(", for the {} where that is feasible", count(some, self.planner.group.name)),
         };
-        Some(match (&saving * Number::from(100)).checked_div(&usual).filter(|_| saving > Number::ZERO) {
-            Some(percent) => format!("This saves {} ({percent:.1}%) over {rule}{some}.", self.money(&saving)),
-            None => format!("This saves nothing over {rule}{some}."),
-        })
+        Some(format!("This saves {} over {rule}{some}.", saved(&usual, &cost, |saving| self.money(saving))))
     }
 
     fn decisions(&self, most: usize) -> Vec<Sentence> {
@@ -136,19 +134,28 @@ impl Results {
             return self.reasons(most).into_iter().map(Sentence::from).collect();
         }
         let indented = |group: usize| sentences(&self.answers[group]).into_iter().map(Sentence::detail);
-        (0..self.answers.len())
-            .flat_map(|group| [self.named_verdict(group).into()].into_iter().chain(indented(group)))
+        self.named_verdicts(0..self.answers.len())
+            .flat_map(|(group, verdict)| [verdict.into()].into_iter().chain(indented(group)))
             .collect()
     }
 
     fn reasons(&self, most: usize) -> Vec<String> {
         let unplanned = (0..self.answers.len()).filter(|&group| self.answers[group].plan.is_none());
-        unplanned.take(most).map(|group| self.named_verdict(group)).collect()
+        self.named_verdicts(unplanned).take(most).map(|(_, verdict)| verdict).collect()
     }
 
-    fn named_verdict(&self, group: usize) -> String {
-        let name = shortened(self.inputs.group_name(group).unwrap_or_default(), 40);
-        format!("{} {name}: {}", capitalised(self.planner.group.name), self.verdict(&self.answers[group]))
+    /// Each of these groups with its line. Those that share a reason have one line, which comes with the first.
+    fn named_verdicts(&self, groups: impl Iterator<Item = usize>) -> impl Iterator<Item = (usize, String)> {
+        let mut sharing: HashMap<String, Vec<usize>> = HashMap::default();
+        for (group, answer) in self.answers.iter().enumerate().filter(|(_, answer)| answer.shares_reason) {
+            sharing.entry(self.verdict(answer)).or_default().push(group);
+        }
+        groups.filter_map(move |group| {
+            let (noun, verdict) = (capitalised(self.planner.group.name), self.verdict(&self.answers[group]));
+            let named = if self.answers[group].shares_reason { sharing.remove(&verdict)? } else { vec![group] };
+            let names = named.iter().map(|&group| shortened(self.inputs.group_name(group).unwrap_or_default(), 40));
+            Some((group, format!("{noun}{} {}: {verdict}", agree(named.len(), "", "s"), list(names))))
+        })
     }
 
     pub(crate) fn has_group_table(&self) -> bool {
