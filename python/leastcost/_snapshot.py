@@ -17,7 +17,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from leastcost import _arrow, _files, _native
+from leastcost import _arrow, _native
 from leastcost._errors import InputError, input_error, refused
 
 # The model is left out: it can be far larger than the plan.
@@ -96,7 +96,7 @@ class Snapshot:
         return self._html
 
     def save(self, paths: Sequence[str], inputs: Sequence[str]) -> None:
-        _files.write({path: self._file(path) for path in paths}, inputs)
+        _native.save_bytes(paths, [self._file(path) for path in paths], inputs)
 
     def _file(self, path: str) -> bytes:
         if path.lower().endswith(".lp"):

@@ -1,7 +1,7 @@
 //! Files to write. Each is replaced only once all new ones are whole, and never if it is an input.
 
 use std::fs::{self, File};
-use std::io;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use leastcost_engine::results::Results;
@@ -80,10 +80,9 @@ impl Destination {
         Fault { file: Some(self.shown.clone()), ..Fault::new(message) }
     }
 
-    fn draft(&self, results: &Results) -> io::Result<NamedTempFile> {
-        let mut draft = draft::begin(folder(&self.path), &self.path)?;
-        results.write(self.format, draft.as_file_mut())?;
-        Ok(draft)
+    fn draft(&self, write: impl FnOnce(&mut File) -> io::Result<()>) -> Result<NamedTempFile, Fault> {
+        let draft = draft::begin(folder(&self.path), &self.path);
+        draft.and_then(|mut draft| write(draft.as_file_mut()).map(|()| draft)).map_err(|error| self.fault(&error))
     }
 
     /// Another's file, or one of a group that the user is not in, is written over so that it stays theirs.
@@ -103,17 +102,27 @@ pub fn save(results: &Results, destinations: &[Destination], progress: &Progress
     }
     let draft = |destination: &Destination| {
         progress.begin(Stage::Writing, results.steps_to_write());
-        destination.draft(results).map_err(|error| destination.fault(&error))
+        destination.draft(|file| results.write(destination.format, file))
     };
     let saved = destinations.iter().map(draft).collect::<Result<Vec<_>, _>>().and_then(|drafts| {
         progress.step()?;
-        drafts
-            .into_iter()
-            .zip(destinations)
-            .try_for_each(|(draft, destination)| destination.replace(draft).map_err(|error| destination.fault(&error)))
+        replace_all(destinations, drafts)
     });
     progress.begin(Stage::Idle, 0);
     Ok(saved?)
+}
+
+/// The same for files that were made beforehand.
+pub fn save_bytes(contents: &[Vec<u8>], destinations: &[Destination]) -> Result<(), Fault> {
+    let drafts = destinations.iter().zip(contents).map(|(each, bytes)| each.draft(|file| file.write_all(bytes)));
+    replace_all(destinations, drafts.collect::<Result<_, _>>()?)
+}
+
+fn replace_all(destinations: &[Destination], drafts: Vec<NamedTempFile>) -> Result<(), Fault> {
+    destinations
+        .iter()
+        .zip(drafts)
+        .try_for_each(|(each, draft)| each.replace(draft).map_err(|error| each.fault(&error)))
 }
 
 /// Where the links that start at `path` end, whether or not a file is there.

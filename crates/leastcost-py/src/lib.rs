@@ -8,8 +8,11 @@ mod watch;
 mod wording;
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 
 use leastcost_cli::allocator::Allocator;
+use leastcost_cli::destination::{self, Destination};
+use leastcost_cli::source::Source;
 use leastcost_engine::planner::Planner;
 use leastcost_table::diagnostics::Error;
 use leastcost_table::schema::{Kind, Role, Scope};
@@ -71,6 +74,14 @@ fn example(name: &str) -> PyResult<&'static [u8]> {
     Ok(planner(name)?.example.as_bytes())
 }
 
+/// Writes the files of a result that was pickled, by the rules for any other's.
+#[pyfunction]
+fn save_bytes(paths: Vec<PathBuf>, contents: Vec<Vec<u8>>, inputs: Vec<PathBuf>) -> PyResult<()> {
+    let inputs: Vec<_> = inputs.into_iter().map(Source::Path).collect();
+    let destinations: Result<Vec<_>, _> = paths.iter().map(|path| Destination::new(path, &inputs)).collect();
+    destination::save_bytes(&contents, &destinations.map_err(raised)?).map_err(raised)
+}
+
 /// Runs the command, and returns its exit code.
 #[pyfunction]
 fn command(py: Python<'_>, args: Vec<OsString>) -> u8 {
@@ -87,5 +98,6 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(columns, module)?)?;
     module.add_function(wrap_pyfunction!(tables, module)?)?;
     module.add_function(wrap_pyfunction!(example, module)?)?;
+    module.add_function(wrap_pyfunction!(save_bytes, module)?)?;
     module.add_function(wrap_pyfunction!(command, module)?)
 }

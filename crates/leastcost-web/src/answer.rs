@@ -5,17 +5,19 @@ use std::time::Duration;
 
 use leastcost_engine::results::Results;
 use leastcost_engine::run::{self, Request};
+use leastcost_table::diagnostics::words::{capitalised, printable};
 use leastcost_table::diagnostics::{Error, Fault};
 use leastcost_table::read::{Headed, Preview, Previews, Usage};
 use leastcost_table::schema::Column;
 use serde_json::{Value, json};
 
 use crate::lists;
-use crate::wording::{field_of, label, with_fields};
+use crate::wording::{field_of, help, label, with_fields};
 
 pub(crate) fn of(request: Request) -> (Value, Option<Results>) {
     let (previews, mut warnings) = (Arc::<Previews>::default(), Vec::new());
     let outcome = run::run(&Request { previews: Some(Arc::clone(&previews)), ..request.clone() }, &mut warnings);
+    let group = request.planner.group;
     let faults = outcome.as_ref().err().map_or(&[][..], Error::faults);
     let mut previews = previews.take();
     let is_whole = |preview: &Preview| !preview.has_more_rows && preview.columns.len() == preview.width;
@@ -27,7 +29,7 @@ pub(crate) fn of(request: Request) -> (Value, Option<Results>) {
         "faults": Value::from_iter(faults.iter().map(fault)),
         "hasMoreFaults": outcome.as_ref().is_err_and(Error::has_more),
         "warnings": Value::from_iter(warnings.iter().map(fault)),
-        "found": outcome.as_ref().ok().map(found),
+        "found": outcome.as_ref().ok().map(|results| found(results, group)),
     });
     (answer, outcome.ok())
 }
@@ -40,19 +42,20 @@ fn previews_around(faults: &[Fault], request: Request) -> Vec<Preview> {
     previews.take()
 }
 
-fn found(results: &Results) -> Value {
+fn found(results: &Results, group: &Column) -> Value {
     let parts = results.report_parts();
     json!({
+        "headline": results.headline(),
         "summary": parts.summary,
         "sections": parts.sections,
         "assumptions": parts.assumptions,
-        "lists": Value::from_iter(lists::all(results).map(lists::outline)),
+        "lists": Value::from_iter(lists::all(results).map(|list| lists::outline(list, group.name))),
     })
 }
 
 fn fault(fault: &Fault) -> Value {
     json!({
-        "text": fault.worded(with_fields),
+        "text": capitalised(&printable(&fault.message.worded(with_fields))),
         "file": fault.file,
         "sheet": fault.sheet,
         "row": fault.row,
@@ -75,7 +78,7 @@ fn table(preview: &Preview) -> Value {
 }
 
 fn choice(column: &Column) -> Value {
-    json!({ "name": column.name, "label": label(column.name), "help": column.help, "mayJoin": !column.is_flag() })
+    json!({ "name": column.name, "label": label(column.name), "help": help(column.help), "mayJoin": !column.is_flag() })
 }
 
 fn column(headed: &Headed) -> Value {

@@ -5,7 +5,7 @@ use leastcost_engine::planners::PLANNERS;
 use leastcost_table::schema::{Column, Kind};
 use serde_json::{Value, json};
 
-use crate::wording::label;
+use crate::wording::{help, label};
 
 pub(crate) fn all() -> Value {
     PLANNERS.iter().copied().map(planner).collect()
@@ -14,8 +14,10 @@ pub(crate) fn all() -> Value {
 fn planner(planner: &Planner) -> Value {
     let others = planner.columns.iter().filter(|column| column.is_flag() && !planner.common.contains(column));
     let settings = planner.common.iter().chain(others).map(|column| setting(column, planner.common.contains(column)));
-    let tables =
-        planner.tables.iter().map(|spec| json!({ "name": spec.name, "label": label(spec.name), "help": spec.help }));
+    let tables = planner
+        .tables
+        .iter()
+        .map(|spec| json!({ "name": spec.name, "label": label(spec.name), "help": help(spec.help) }));
     json!({
         "name": planner.name,
         "about": planner.about,
@@ -36,8 +38,8 @@ fn setting(column: &Column, is_common: bool) -> Value {
     json!({
         "name": column.name,
         "label": label(column.name),
-        "help": column.help,
-        "default": column.default,
+        "help": help(column.help),
+        "default": help(column.default),
         "kind": kind,
         "choices": choices,
         "isCommon": is_common,

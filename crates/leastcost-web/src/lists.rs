@@ -10,18 +10,26 @@ use serde_json::json;
 
 use crate::wording::label;
 
-/// The lists that have rows, those to act on first.
+/// The lists that have rows, those to act on first, and of those the most detailed.
 pub(crate) fn all(results: &Results) -> impl Iterator<Item = Listing<'_>> {
     let (leading, others): (Vec<_>, Vec<_>) = results.lists().partition(|list| list.leads());
-    let all = results.curve().into_iter().chain(leading).chain([results.plan()]).chain(others).chain(results.groups());
+    let all = results
+        .curve()
+        .into_iter()
+        .chain(leading.into_iter().rev())
+        .chain([results.plan()])
+        .chain(others)
+        .chain(results.groups());
     all.filter(|list| list.row_count() > 0)
 }
 
-pub(crate) fn outline(list: Listing<'_>) -> serde_json::Value {
+/// `group` is what the planner calls one.
+pub(crate) fn outline(list: Listing<'_>, group: &str) -> serde_json::Value {
+    let title = if list.name() == "groups" { label(group) + "s" } else { label(list.name()) };
     let headings = list.headings();
     let columns =
         headings.iter().map(|each| json!({ "label": label(&each.name), "isNumber": each.shape.is_numeric() }));
-    json!({ "name": list.name(), "label": label(list.name()), "rowCount": list.row_count(), "columns": Vec::from_iter(columns) })
+    json!({ "name": list.name(), "label": title, "rowCount": list.row_count(), "columns": Vec::from_iter(columns) })
 }
 
 #[derive(Deserialize)]

@@ -7,6 +7,11 @@ pub(crate) fn label(name: &str) -> String {
     capitalised(&name.replace('_', " "))
 }
 
+/// A declaration's help, which names other columns as tables spell them.
+pub(crate) fn help(text: &str) -> String {
+    text.replace('_', " ")
+}
+
 pub(crate) fn with_fields(term: &Term) -> String {
     let field = |name: &str| format!("“{}”", label(name));
     match term {

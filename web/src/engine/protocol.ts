@@ -38,6 +38,7 @@ export interface Request {
 }
 
 export interface Fault {
+  /** Without its place. */
   text: string;
   /** The settings that it names. */
   fields: string[];
@@ -73,8 +74,9 @@ export interface List {
   columns: { label: string; isNumber: boolean }[];
 }
 
-/** The texts are HTML, in which the engine has escaped all that came from the user. */
 export interface Found {
+  headline: string;
+  /** This and the next two are HTML, in which the engine has escaped all that came from the user. */
   summary: string;
   sections: string;
   assumptions: string;

@@ -15,21 +15,24 @@ export interface Table {
   /** Whether it was pasted or is an example, so that the user has no such file. */
   isUnsaved: boolean;
   sheet?: string;
-  /** The user's own choices, in the order made. */
-  meanings: [header: string, meaning: string][];
 }
+
+/** What the user takes headers for, in the order chosen. */
+export type Meanings = [header: string, meaning: string][];
 
 export interface Question {
   /** By their roles. */
   tables: Record<string, Table | undefined>;
+  /** By the same roles. They outlive a table, since a file often comes again with a cell corrected. */
+  meanings: Record<string, Meanings | undefined>;
   /** As typed, by their names. */
   fields: Record<string, string | undefined>;
 }
 
-export const BLANK: Question = { tables: {}, fields: {} };
+export const BLANK: Question = { tables: {}, meanings: {}, fields: {} };
 
 export function unsaved(name: string, text: string): Table {
-  return { name, content: new Blob([text]), isUnsaved: true, meanings: [] };
+  return { name, content: new Blob([text]), isUnsaved: true };
 }
 
 /** The tables that a planner takes, in the order that the engine reads them. */
@@ -37,7 +40,11 @@ export function roles(planner: Planner): Named[] {
   return [
     { name: MAIN, label: "Table", help: "" },
     ...planner.tables,
-    { name: CHECK, label: "Your own plan", help: "A plan to price and check, with the columns of the CSV download" },
+    {
+      name: CHECK,
+      label: "Your own plan",
+      help: "A plan to price and check, such as the list “Plan”, downloaded and edited",
+    },
   ];
 }
 
@@ -66,7 +73,10 @@ export const SWEEP_RANGE: Setting[] = [
 ];
 
 /** The request, or the faults of the fields that only the page reads, or nothing before there is a table. */
-export function requestOf(planner: Planner, { tables, fields }: Question): Request | Fault[] | undefined {
+export function requestOf(
+  planner: Planner,
+  { tables, meanings: chosen, fields }: Question,
+): Request | Fault[] | undefined {
   if (!tables[MAIN]) return undefined;
   const typed = (name: string): string | undefined => fields[name]?.trim() || undefined;
   const faults: Fault[] = [];
@@ -82,7 +92,7 @@ export function requestOf(planner: Planner, { tables, fields }: Question): Reque
   if (faults.length > 0) return faults;
 
   const given = roles(planner).flatMap(({ name }) => (tables[name] ? [{ role: name, ...tables[name] }] : []));
-  const meanings = given.flatMap((table) => table.meanings);
+  const meanings = given.flatMap(({ role }) => chosen[role] ?? []);
   const headers = (wanted: string): string[] =>
     meanings.filter(([, each]) => each === wanted).map(([header]) => header);
   const [swept, from, to, step] = ["sweep", ...SWEEP_RANGE.map(({ name }) => name)].map(typed);

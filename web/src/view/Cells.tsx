@@ -1,26 +1,27 @@
 /** A table's first rows, with a menu over each column that says how it was read and changes that. */
 
-import type { JSX } from "preact";
+import type { HTMLAttributes, JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import type { Column, Fault, Preview } from "../engine/protocol";
-import { IGNORE, KEEP, type Table } from "../question/question";
+import { IGNORE, KEEP, type Meanings } from "../question/question";
 
 interface Props {
-  table: Table;
+  name: string;
+  meanings: Meanings;
   preview: Preview;
   faults: Fault[];
   warnings: Fault[];
   pointed?: { fault: Fault };
-  set(table: Table): void;
+  set(meanings: Meanings): void;
 }
 
-export function Cells({ table, preview, faults, warnings, pointed, set }: Props): JSX.Element {
+export function Cells({ name, meanings, preview, faults, warnings, pointed, set }: Props): JSX.Element {
   const frame = useRef<HTMLElement>(null);
   const { columns, rows } = preview;
   const isListed = (row?: number | null): boolean => rows.some(([number]) => number === row);
   const isHeader = (column?: string | null): boolean => columns.some(({ header }) => header === column);
   /** The marks of a cell. A fault without a row is at its header, and one without a column at its row's number. */
-  const marks = (row?: number, column?: string): JSX.HTMLAttributes<HTMLTableCellElement> => {
+  const marks = (row?: number, column?: string): HTMLAttributes<HTMLTableCellElement> => {
     const isHere = (fault: Fault): boolean =>
       (row === undefined ? !isListed(fault.row) : fault.row === row) &&
       (column === undefined ? !isHeader(fault.column) : fault.column === column);
@@ -46,8 +47,8 @@ export function Cells({ table, preview, faults, warnings, pointed, set }: Props)
 
   const choose = (header: string, meaning: string): void => {
     const isSole = preview.choices.some(({ name, mayJoin }) => name === meaning && !mayJoin);
-    const meanings = table.meanings.filter(([other, its]) => other !== header && !(isSole && its === meaning));
-    set({ ...table, meanings: meaning ? [...meanings, [header, meaning]] : meanings });
+    const others = meanings.filter(([other, its]) => other !== header && !(isSole && its === meaning));
+    set(meaning ? [...others, [header, meaning]] : others);
   };
   const cut = [
     preview.hasMoreRows && "the first rows",
@@ -56,7 +57,7 @@ export function Cells({ table, preview, faults, warnings, pointed, set }: Props)
   return (
     <>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
-      <section class="scroll cells" tabIndex={0} aria-label={table.name} ref={frame}>
+      <section class="scroll cells" tabIndex={0} aria-label={name} ref={frame}>
         <table>
           <thead>
             <tr>
@@ -67,7 +68,7 @@ export function Cells({ table, preview, faults, warnings, pointed, set }: Props)
                 <th key={index} scope="col" {...marks(undefined, column.header)}>
                   <Meaning
                     {...{ column, preview, choose }}
-                    chosen={table.meanings.find(([header]) => header === column.header)?.[1]}
+                    chosen={meanings.find(([header]) => header === column.header)?.[1]}
                   />
                   <bdi title={column.header}>{column.header || "\u00a0"}</bdi>
                   {column.unit && <span class="unit">{column.unit}</span>}
@@ -108,12 +109,12 @@ function Meaning({ column, preview, chosen, choose }: MeaningProps): JSX.Element
   const asRead = {
     unused: "Not used",
     as: label,
-    spread: `${label}, one of many`,
+    spread: label,
     kept: "Keep",
     unfolded: "Read across",
   }[usage];
   const isUsed = chosen ? chosen !== IGNORE : usage !== "unused";
-  const choices = preview.choices.filter(({ name }) => chosen || usage !== "as" || name !== column.name);
+  const choices = preview.choices.filter(({ name }) => chosen || name !== column.name);
   return (
     <select
       class={isUsed ? "meaning used" : "meaning"}

@@ -23,13 +23,9 @@ export function Faults({ planner, kind, faults, hasMore, hasPlace, point }: Prop
       <h2>{kind === "problem" ? "Fix this to get a plan" : "Worth checking"}</h2>
       <ul>
         {faults.slice(0, MOST).map((fault) => (
-          <li key={fault.text}>
-            <span>{fault.text}</span>
-            {hasPlace(fault) && (fault.row || fault.column) && (
-              <button type="button" class="link" onClick={() => point(fault)}>
-                Show the {fault.row && fault.column ? "cell" : fault.row ? "row" : "column"}
-              </button>
-            )}
+          <li key={JSON.stringify(fault)}>
+            {fault.file && <Place fault={fault} point={hasPlace(fault) ? point : undefined} />}
+            <span>{fault.text.replace(/[^.?]$/, "$&.")}</span>
             {[...new Set(fault.fields)].map(
               (name) =>
                 labelOf(planner, name) && (
@@ -42,6 +38,24 @@ export function Faults({ planner, kind, faults, hasMore, hasPlace, point }: Prop
         ))}
       </ul>
       {(hasMore || faults.length > MOST) && <p>There are more after these.</p>}
+    </div>
+  );
+}
+
+function Place({ fault, point }: { fault: Fault; point?(fault: Fault): void }): JSX.Element {
+  const { file, sheet, row, column } = fault;
+  const cell = [row && `row ${row}`, column && `column “${column}”`].filter(Boolean).join(", ");
+  return (
+    <div class="place">
+      <bdi>{sheet ? `${file}, sheet “${sheet}”` : file}</bdi>
+      {cell && ", "}
+      {cell && point ? (
+        <button type="button" class="link" onClick={() => point(fault)}>
+          {cell}
+        </button>
+      ) : (
+        cell
+      )}
     </div>
   );
 }

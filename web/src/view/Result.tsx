@@ -84,7 +84,12 @@ export function Result({ engine, found, request, command }: Props): JSX.Element 
           <Listing key={JSON.stringify([list.name, list.columns])} engine={engine} list={list} />
         </>
       )}
-      <Report html={found.sections} />
+      {found.sections && (
+        <details>
+          <summary>The costliest, one by one</summary>
+          <Report html={found.sections} />
+        </details>
+      )}
       <details>
         <summary>Assumptions</summary>
         <Report html={found.assumptions} />

@@ -65,7 +65,7 @@ export function Source({ pastedName, take, sheets = [], children }: Props): JSX.
             <button type="button" class="primary" onClick={() => chooser.current?.click()}>
               Choose a file
             </button>
-            <span class="soft">Excel, CSV, ods or JSON. Parquet needs the leastcost command.</span>
+            <span class="soft">Excel, CSV, ods or JSON, but not Parquet</span>
             <input type="file" hidden ref={chooser} onChange={({ currentTarget }) => open(currentTarget.files)} />
           </div>
           <div class="paste">

@@ -1,8 +1,9 @@
 /** The question's tables, one at a time, with a place for each further one that the planner takes. */
 
 import type { JSX } from "preact";
+import { useEffect } from "preact/hooks";
 import type { Fault, Planner, Preview } from "../engine/protocol";
-import { MAIN, type Question, roles, type Table } from "../question/question";
+import { MAIN, type Meanings, type Question, roles, type Table } from "../question/question";
 import { Cells } from "./Cells";
 import { download } from "./files";
 import { Source } from "./Source";
@@ -14,30 +15,41 @@ export function isAbout(fault: Fault, table?: Table, preview?: Preview): boolean
 
 interface Props {
   planner: Planner;
-  tables: Question["tables"];
+  question: Question;
   run: Run;
   role: string;
   /** The fault whose cell the user asked to see. */
   pointed?: { fault: Fault };
   setRole(role: string): void;
   setTable(role: string, table?: Table): void;
+  setMeanings(role: string, meanings: Meanings): void;
 }
 
-export function Tables({ planner, tables, run, role, pointed, setRole, setTable }: Props): JSX.Element {
+export function Tables({ planner, question, run, role, pointed, setRole, setTable, setMeanings }: Props): JSX.Element {
+  const { tables, meanings } = question;
   const previewOf = (role: string): Preview | undefined =>
     run.previews[role]?.content === tables[role]?.content ? run.previews[role] : undefined;
   const within = (role: string, faults: Fault[] = []): Fault[] =>
     faults.filter((fault) => isAbout(fault, tables[role], previewOf(role)));
+  // A choice goes once its table is known to lack that header.
+  useEffect(() => {
+    for (const [role, chosen = []] of Object.entries(meanings)) {
+      const headers = previewOf(role)?.columns.map(({ header }) => header) ?? [];
+      const kept = chosen.filter(([header]) => headers.includes(header));
+      if (headers.length > 0 && kept.length < chosen.length) setMeanings(role, kept);
+    }
+  }, [run.previews]);
   const [table, preview] = [tables[role], previewOf(role)];
   const help = roles(planner).find(({ name }) => name === role)?.help;
   return (
     <section class="card tables" aria-label="Tables">
       <div class="tabs">
-        {roles(planner).map(({ name, label }) => (
+        {roles(planner).map(({ name, label, help }) => (
           <button
             key={name}
             type="button"
             class={!tables[name] ? "vacant" : within(name, run.answer?.faults).length > 0 ? "faulty" : ""}
+            title={help || undefined}
             aria-pressed={name === role}
             onClick={() => setRole(name)}
           >
@@ -61,10 +73,12 @@ export function Tables({ planner, tables, run, role, pointed, setRole, setTable 
             />
             {preview && preview.columns.length > 0 && (
               <Cells
-                {...{ table, preview, pointed }}
+                {...{ preview, pointed }}
+                name={table.name}
+                meanings={meanings[role] ?? []}
                 faults={within(role, run.answer?.faults)}
                 warnings={within(role, run.answer?.warnings)}
-                set={(table) => setTable(role, table)}
+                set={(meanings) => setMeanings(role, meanings)}
               />
             )}
             {!preview && !run.isBusy && <p class="soft">It will be shown once the tables before it can be read.</p>}
@@ -85,7 +99,7 @@ function Caption(props: { table: Table; preview?: Preview; verb: string; set(tab
           Sheet{" "}
           <select
             value={table.sheet ?? preview.sheet ?? ""}
-            onChange={({ currentTarget }) => set({ ...table, sheet: currentTarget.value, meanings: [] })}
+            onChange={({ currentTarget }) => set({ ...table, sheet: currentTarget.value })}
           >
             {preview.sheets.map((sheet) => (
               <option key={sheet} value={sheet}>
@@ -116,6 +130,6 @@ function freeSheets(tables: Question["tables"], previewOf: (role: string) => Pre
   return books.flatMap(({ table, preview }) =>
     (preview?.sheets ?? [])
       .filter((sheet) => !open.some((each) => each.table.content === table.content && each.preview?.sheet === sheet))
-      .map((sheet) => ({ ...table, sheet, meanings: [] })),
+      .map((sheet) => ({ ...table, sheet })),
   );
 }

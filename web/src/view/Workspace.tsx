@@ -1,11 +1,11 @@
 /** One question: its tables, its settings and its answer. */
 
 import type { JSX } from "preact";
-import { useMemo, useState } from "preact/hooks";
+import { useEffect, useMemo, useState } from "preact/hooks";
 import type { Engine } from "../engine/client";
 import type { Fault, Planner } from "../engine/protocol";
 import { commandOf } from "../question/command";
-import { BLANK, MAIN, type Question, requestOf, type Table } from "../question/question";
+import { BLANK, MAIN, type Meanings, type Question, requestOf, type Table } from "../question/question";
 import { Faults } from "./Faults";
 import { introduction } from "./introductions";
 import { Progress } from "./Progress";
@@ -32,10 +32,16 @@ export function Workspace({ engine, planner, question, change }: Props): JSX.Ele
   const { needs, examples } = introduction(planner);
   const setTable = (role: string, table?: Table): void =>
     change((question) => ({ ...question, tables: { ...question.tables, [role]: table } }));
+  const setMeanings = (role: string, meanings: Meanings): void =>
+    change((question) => ({ ...question, meanings: { ...question.meanings, [role]: meanings } }));
   const roleOf = (fault: Fault): string | undefined =>
     Object.keys(question.tables).find((role) => isAbout(fault, question.tables[role], run.previews[role]));
 
-  if (!question.tables[MAIN]) {
+  const hasTable = question.tables[MAIN] !== undefined;
+  // What had the focus has just gone.
+  useEffect(() => document.querySelector("h1")?.focus(), [hasTable]);
+
+  if (!hasTable) {
     return (
       <main class="start">
         <h1 tabIndex={-1}>{planner.about}</h1>
@@ -73,12 +79,15 @@ export function Workspace({ engine, planner, question, change }: Props): JSX.Ele
           Start over
         </button>
       </div>
-      <Tables {...{ planner, run, role, setRole, setTable, pointed }} tables={question.tables} />
+      <Tables {...{ planner, run, question, role, setRole, setTable, setMeanings, pointed }} />
       <Settings
         {...{ planner, run }}
         fields={question.fields}
         set={(name, value) => change((question) => ({ ...question, fields: { ...question.fields, [name]: value } }))}
       />
+      <p class="unseen" role="status">
+        {!isBusy && answer?.found?.headline}
+      </p>
       <section class="answer" aria-label="Answer" aria-busy={isBusy}>
         {isBusy && <Progress run={run} />}
         {problem && !isBusy && (

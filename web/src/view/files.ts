@@ -13,7 +13,7 @@ export async function opened(file: File): Promise<Table> {
   const bytes = await file.arrayBuffer().catch(() => {
     throw new Error(`${file.name} cannot be read. Check that it is a file, and that no other program holds it.`);
   });
-  return { name: file.name, content: new Blob([bytes]), isUnsaved: false, meanings: [] };
+  return { name: file.name, content: new Blob([bytes]), isUnsaved: false };
 }
 
 export function download(name: string, content: Blob): void {

@@ -21,6 +21,7 @@ export interface Introduction {
 
 const example = (name: string, text: string, fields = {}, tables = {}): Question => ({
   tables: { [MAIN]: unsaved(name, text), ...tables },
+  meanings: {},
   fields,
 });
 
@@ -29,14 +30,14 @@ const INTRODUCTIONS: Record<string, Introduction> = {
     title: "Deadlines",
     pitch: "A project with links, or one crew’s jobs. See what to speed up, and the cheapest day to finish.",
     needs:
-      "A row for each job, with its duration and the price of shortening it. Project XML and Primavera XER work too.",
+      "Your table needs a row for each job, with its duration and the price of shortening it. Project XML and Primavera XER work too.",
     icon: "M4 6h8M8 12h9M13 18h7",
     examples: [["A project with links", example("project.csv", project, { crews: "unlimited", deadline: "14" })]],
   },
   depots: {
     title: "Depots",
     pitch: "Sites on a map, on roads or along a route. See which depots to open, and whom each serves.",
-    needs: "A row for each site, with its place, its quantity and the cost of building there.",
+    needs: "Your table needs a row for each site, with its place, its quantity and the cost of building there.",
     icon: "M12 21s-6.5-6-6.5-11a6.5 6.5 0 0 1 13 0c0 5-6.5 11-6.5 11zM12 8a2 2 0 1 0 0 4 2 2 0 0 0 0-4",
     examples: [
       ["Bakeries on a map", example("bakeries.csv", bakeries, { haul_cost: "0.9" })],
@@ -46,7 +47,7 @@ const INTRODUCTIONS: Record<string, Introduction> = {
   lots: {
     title: "Lots",
     pitch: "A forecast and an item master. Get purchase orders that weigh order costs, deliveries and stock.",
-    needs: "The demand of each period, in a column or side by side, for one item or many.",
+    needs: "Your table needs the demand of each period, in a column or side by side, for one item or many.",
     icon: "M12 3l8 4.5v9L12 21l-8-4.5v-9zM4 7.5l8 4.5 8-4.5M12 12v9",
     examples: [
       [
@@ -58,7 +59,7 @@ const INTRODUCTIONS: Record<string, Introduction> = {
   allocate: {
     title: "Allocate",
     pitch: "Quotes with price breaks and delivery fees, or plants with running costs. See what to take from whom.",
-    needs: "A row for each offer, with its source and its price, and the quantity that you want.",
+    needs: "Your table needs a row for each offer, with its source and its price, and the quantity that you want.",
     icon: "M3 12h6c4 0 4-6 8-6h4M9 12c4 0 4 6 8 6h4M9 12h12",
     examples: [
       ["A basket from three sellers", example("quotes.csv", quotes)],

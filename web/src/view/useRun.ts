@@ -46,11 +46,14 @@ export function useRun(engine: Engine, asked: Request | Fault[] | undefined): Ru
     engine.onCrash = () => fail(CRASHED);
     engine.solve(request).then(
       (answer) => {
-        const read = request.tables.map(({ role, content }, index) => {
-          const preview = answer.tables[index];
-          return [role, preview && { ...preview, content }];
+        // A table that the run did not get to, as after a fault in a setting, stays as it was shown.
+        setState(({ previews }) => {
+          const read = request.tables.map(({ role, content }, index) => {
+            const preview = answer.tables[index];
+            return [role, preview ? { ...preview, content } : previews[role]];
+          });
+          return { answer, settled: request, previews: Object.fromEntries(read) };
         });
-        setState({ answer, settled: request, previews: Object.fromEntries(read) });
       },
       (error: Error) => error instanceof Abandoned || error instanceof Crash || fail(error.message),
     );

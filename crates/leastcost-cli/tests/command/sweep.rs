@@ -34,6 +34,16 @@ fn a_required_flag_may_come_from_the_sweep_alone() {
 }
 
 #[test]
+fn a_rate_is_swept_in_percent() {
+    let curve = |range: &str| {
+        let flags = format!("lots --order-cost 9 --unit-cost 52 --period-length week --sweep holding_rate={range}");
+        solve(&flags, "demand\n10\n20\n30\n")["sweep"].clone()
+    };
+    assert_eq!(curve("10%:30%:10%")[2]["value"], 0.3);
+    assert_eq!((curve("10%:30%:10%"), curve("10%:12%")), (curve("0.1:0.3:0.1"), curve("0.1:0.12:0.01")));
+}
+
+#[test]
 fn dates_step_by_days() {
     let result = solve("deadlines --start 2027-03-01 --sweep deadline=2027-03-05:2027-03-08:3", JOBS);
     assert_eq!(result["sweep"][1], json!({"value": "2027-03-08", "status": "optimal", "total_cost": 20}));

@@ -38,7 +38,7 @@ impl From<String> for Sentence {
 
 impl Results {
     /// The status and the cost of the whole run.
-    pub(crate) fn headline(&self) -> String {
+    pub fn headline(&self) -> String {
         format!("{}: {}", capitalised(self.status().name()), self.explanation())
     }
 

@@ -1,0 +1,126 @@
+/** How tables come in, and how the page shows their reading and their faults. */
+
+import { join } from "node:path";
+import { expect, ROOT, test } from "./user";
+
+const FIXTURES = join(ROOT, "crates/leastcost-cli/tests/fixtures");
+
+test("cells are pasted, a column is taken for another, and the answer follows the settings", async ({ user, page }) => {
+  await user.open("lots");
+  await user.paste("Week\tWidgets\tHolding cost (€ per year)\n1\t90\t104\n2\t120\t\n3\t80\t\n4\t70\t\n");
+  await expect(user.answer.getByRole("alert")).toContainText("demand");
+  await expect(page.getByRole("columnheader", { name: "Holding cost (€ per year)" })).toContainText("€ per year)");
+  await user.take("Widgets", "Demand");
+  await user.press("Go to Order cost");
+  await page.keyboard.type("500");
+  await user.set("Holding cost", "2");
+  await expect(user.answer).toContainText("1,380.00");
+  await expect(page.locator(".unit")).toHaveText(["€ per year"]);
+  await user.set("Order cost", "1");
+  await expect(user.answer.locator(".lc-amounts")).toContainText("€4.00");
+  await user.take("Widgets", "Ignore");
+  await expect(user.answer.getByRole("alert")).toBeVisible();
+});
+
+test("a choice of meaning outlives a corrected table, but not one without that header", async ({ user, page }) => {
+  await user.open("allocate");
+  await user.paste("source\tRate X\tquantity\nA\t3O\t7\n");
+  await user.take("Rate X", "Unit cost");
+  await expect(page.locator("td.faulty")).toHaveText("3O");
+  await user.paste("source\tRate X\tquantity\nA\t30\t7\n");
+  await expect(user.answer).toContainText("210.00");
+  await user.paste("source\tprice\tquantity\nA\t20\t7\n");
+  await expect(user.answer).toContainText("140.00");
+  await user.set("Multiple", "many");
+  await expect(user.answer.getByRole("alert")).toContainText("“Multiple”");
+  await expect(page.getByRole("cell", { name: "20", exact: true })).toBeVisible();
+});
+
+test("a file is dropped", async ({ user, page }) => {
+  await user.open("allocate");
+  const dataTransfer = await page.evaluateHandle(() => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File(["source,unit_cost,quantity\nA,3,7\n"], "dropped.csv"));
+    return transfer;
+  });
+  await page.dispatchEvent("main", "drop", { dataTransfer });
+  await expect(user.answer).toContainText("21.00");
+});
+
+test("a fault far down and far across is shown in its cell", async ({ user, page }) => {
+  const weeks = Array.from({ length: 150 }, (_, week) => `W${week + 1}`);
+  const rows = Array.from({ length: 3000 }, (_, item) => [
+    `I${item}`,
+    ...weeks.map((week) => (item === 2500 && week === "W140" ? "lots" : 5)),
+  ]);
+  await user.open("lots");
+  await user.give("wide.csv", [["item", ...weeks], ...rows].join("\n"));
+  await user.set("Order cost", "5");
+  await user.set("Holding cost", "1");
+  await user.waits();
+  await user.press("row 2502, column “W140”");
+  await expect(page.locator(":focus")).toHaveText("lots");
+  await expect(page.locator(":focus")).toBeInViewport();
+});
+
+test("a workbook from the page is the plan to check, from the sheet that the user picks", async ({ user, page }) => {
+  await user.open("allocate");
+  await user.give("examples/quotes.csv");
+  const workbook = await user.download("Excel");
+  await user.press("+ Your own plan");
+  await user.give("our plan.xlsx", workbook);
+  await page.getByLabel("Sheet").selectOption("Plan");
+  await user.waits();
+  await expect(user.answer.locator(".lc-amounts")).toContainText("Your plan458.00");
+  expect(await user.copiedCommand()).toBe("leastcost allocate quotes.csv --check 'our plan.xlsx#Plan'");
+});
+
+test("a further table comes from another sheet", async ({ user }) => {
+  await user.open("allocate");
+  await user.give("examples/quotes.csv");
+  await user.give("book.xlsx", await user.download("Excel").finally(() => user.press("Replace")));
+  await user.page.getByLabel("Sheet").selectOption("Orders");
+  await user.waits();
+  await user.press("+ Sellers");
+  await expect(user.page.getByRole("button", { name: "Orders", exact: true })).toHaveCount(0);
+  await user.press("Plan");
+  await expect(user.page.getByLabel("Sheet")).toHaveValue("Plan");
+});
+
+test("an old workbook is read, and Parquet is refused in words", async ({ user, page }) => {
+  await user.open("depots");
+  await page.locator("input[type=file]").setInputFiles(join(FIXTURES, "stored/depots-1.plan.parquet"));
+  await expect(user.answer.getByRole("alert")).toContainText("Parquet is left out");
+  await user.press("Replace");
+  await page.locator("input[type=file]").setInputFiles(join(FIXTURES, "sites.xls"));
+  await user.set("Direction", "both");
+  const { stdout } = user.shell(`leastcost depots '${FIXTURES}/sites.xls' --direction both --format csv`);
+  expect(`${await user.download("CSV")}`).toBe(stdout);
+});
+
+test("users' text stays text", async ({ user, page }) => {
+  const [name, header] = ["<img src=x onerror=alert(1)>", "<b>it's $(id)</b>"];
+  await user.open("allocate");
+  await user.give("<i>'.csv", `item,source,unit_cost,quantity,${header}\n${name},${name},3,7,${name}\nB,=1+1,2,1,x\n`);
+  await user.take(header, "Keep");
+  await user.waits();
+  await expect(user.column(0).first()).toHaveText(name);
+  await expect(page.locator("main img, main i, .tables b")).toHaveCount(0);
+  const { stdout } = user.shell(`${await user.copiedCommand()} --format csv`);
+  expect(stdout).toContain(header);
+  await page.getByRole("button", { name: /^Plan/ }).click();
+  expect(`${await user.download("CSV")}`).toBe(stdout);
+  await user.set("Multiple", name);
+  await expect(user.answer.getByRole("alert")).toContainText(name);
+});
+
+test("a limit that is no number is refused", async ({ user, page }) => {
+  await user.open("depots");
+  await user.press("Bakeries on a map");
+  await user.set("Time limit", "1,000");
+  await expect(user.answer.getByRole("alert")).toContainText("give a number of seconds");
+  await expect(page.getByLabel("Time limit")).toHaveAttribute("aria-invalid", "true");
+  await user.set("Time limit", "2,5");
+  await user.set("Gap", "0.7%");
+  expect(await user.copiedCommand()).toContain("--time-limit 2.5 --gap 0.007");
+});
