@@ -1,45 +1,46 @@
-// `node bench.js PLANNER FILE [SETTING=VALUE]...` uses the page once in a new browser, and prints its times.
+// `node bench.js PLANNER FILE [SETTING=VALUE]...` uses the page in a new browser, and prints its times as JSON.
 
 import { readFileSync } from "node:fs";
 import { chromium } from "@playwright/test";
 import { launchOptions } from "./chromium.js";
 
-const [planner, file, ...given] = process.argv.slice(2);
+const [planner, file, ...settings] = process.argv.slice(2);
 const browser = await chromium.launch(launchOptions);
 const page = await browser.newPage();
-// It notes when the first screen is there, and how long each answer takes from its request until it is in the page.
+// The page logs the time until its first screen, and then that from each request until the answer is in it.
 await page.addInitScript(() => {
-  const times = Object.assign(window, { ready: 0, runs: /** @type {number[]} */ ([]) });
   const post = Worker.prototype.postMessage;
-  let asked = 0;
+  let [awaited, since] = ["h1", 0];
   Worker.prototype.postMessage = function (message) {
-    if (message.call === "solve") asked = performance.now();
+    if (message.call === "solve") [awaited, since] = ["[aria-busy=false] .lc-status", performance.now()];
     post.call(this, message);
   };
   new MutationObserver(() => {
-    if (document.querySelector("h1")) times.ready ||= performance.now();
-    if (!asked || !document.querySelector("[aria-busy=false] .lc-status")) return;
-    times.runs.push(performance.now() - asked);
-    asked = 0;
+    if (!awaited || !document.querySelector(awaited)) return;
+    console.log(performance.now() - since);
+    awaited = "";
   }).observe(document, { subtree: true, childList: true, attributes: true });
 });
-await page.goto(new URL(`../target/dist/leastcost.html#${planner}`, import.meta.url).href);
 
-// The settings are made beside a small table, so that the real one is first read in the run that is timed.
-await page
-  .locator("input[type=file]")
-  .setInputFiles({ name: "empty.csv", mimeType: "text/csv", buffer: Buffer.from("") });
+/** @type {(action: () => Promise<unknown>) => Promise<number>} */
+const timed = async (action) =>
+  Number((await Promise.all([page.waitForEvent("console", { timeout: 0 }), action()]))[0].text());
+
+const ready = await timed(() => page.goto(new URL(`../target/dist/leastcost.html#${planner}`, import.meta.url).href));
+// The settings are made beside an empty table, so that the real one is first read in the run that is timed.
+const chooser = page.locator("input[type=file]");
+await chooser.setInputFiles({ name: "empty.csv", mimeType: "text/csv", buffer: Buffer.from("") });
 await page.getByText("More settings").click();
-for (const [name, value = ""] of given.map((each) => each.split("="))) await page.fill(`#field-${name}`, value);
+for (const [name, value = ""] of settings.map((each) => each.split("="))) await page.fill(`#field-${name}`, value);
 await page.getByRole("button", { name: "Replace" }).click();
-await page.locator("input[type=file]").setInputFiles(`${file}`);
-const answered = page.locator("[aria-busy=false] .lc-status");
-await answered.waitFor({ timeout: 0 });
-await page.getByText("Limits").click();
-await page.fill("#field-time_limit", "61");
-await page.waitForFunction("runs.length === 2", null, { timeout: 0 });
-const times = await page.evaluate("({ ready, first: runs[0], again: runs[1] })");
+// A person takes at least this long to find the file, and the browser's own start is then over.
+await page.waitForTimeout(2000);
+const first = await timed(() => chooser.setInputFiles(`${file}`));
+await page.getByText("Limits", { exact: true }).click();
+await page.waitForTimeout(1000);
+const again = await timed(() => page.fill("#field-time_limit", "61"));
+
 const [download] = await Promise.all([page.waitForEvent("download"), page.getByLabel("Download JSON").click()]);
-const { status, total_cost } = JSON.parse(readFileSync(await download.path(), "utf8"));
-console.log(JSON.stringify({ .../** @type {object} */ (times), status, total_cost }));
+const { total_cost } = JSON.parse(readFileSync(await download.path(), "utf8"));
+console.log(JSON.stringify({ ready, first, again, total_cost }));
 await browser.close();

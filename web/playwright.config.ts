@@ -7,5 +7,9 @@ export default defineConfig({
   expect: { timeout: 60_000 },
   workers: 1,
   reporter: "list",
-  use: { launchOptions, actionTimeout: 60_000, permissions: ["clipboard-read", "clipboard-write"] },
+  use: {
+    launchOptions,
+    actionTimeout: 60_000,
+    permissions: ["clipboard-read", "clipboard-write"],
+  },
 });

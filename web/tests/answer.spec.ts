@@ -60,6 +60,17 @@ test("stopping a search gives its best plan", async ({ user }) => {
   expect([total_cost > lower_bound, plan.length]).toEqual([true, 990]);
 });
 
+test("a stop holds even if the run has hardly begun", async ({ user, page }) => {
+  await beginLongSearch(user);
+  await page.evaluate(async () => {
+    const field = Object.assign(document.querySelector("#field-max_depots"), { value: "11" });
+    field.dispatchEvent(new Event("input"));
+    await new Promise((drawn) => setTimeout(drawn, 100));
+    document.querySelector<HTMLElement>(".progress button").click();
+  });
+  await expect(user.answer.locator(".lc-status")).toHaveText("stopped");
+});
+
 test("a change of the settings ends the search under way", async ({ user }) => {
   await beginLongSearch(user);
   await user.set("Max depots", "1");

@@ -35,7 +35,7 @@ async function enter(user: User, planner: string, file: string, flags: [string, 
     } else if (value.endsWith(".csv")) {
       await user.press(`+ ${name === "check" ? "Your own plan" : label(name)}`);
       await user.give(value);
-      await user.press("Table");
+      await user.page.getByRole("button", { name: /^Table/ }).click();
     } else {
       await user.set(label(name), value);
     }

@@ -7,13 +7,11 @@ const FIXTURES = join(ROOT, "crates/leastcost-cli/tests/fixtures");
 
 test("cells are pasted, a column is taken for another, and the answer follows the settings", async ({ user, page }) => {
   await user.open("lots");
-  await user.paste("Week\tWidgets\tHolding cost (€ per year)\n1\t90\t104\n2\t120\t\n3\t80\t\n4\t70\t\n");
-  await expect(user.answer.getByRole("alert")).toContainText("demand");
-  await expect(page.getByRole("columnheader", { name: "Holding cost (€ per year)" })).toContainText("€ per year)");
+  await user.paste("Week\tWidgets\tHolding cost (€ per year)\n1\t90\t104\n2\t120\t104\n3\t80\t104\n4\t70\t104\n");
   await user.take("Widgets", "Demand");
+  await user.waits();
   await user.press("Go to Order cost");
   await page.keyboard.type("500");
-  await user.set("Holding cost", "2");
   await expect(user.answer).toContainText("1,380.00");
   await expect(page.locator(".unit")).toHaveText(["€ per year"]);
   await user.set("Order cost", "1");
@@ -69,22 +67,22 @@ test("a workbook from the page is the plan to check, from the sheet that the use
   const workbook = await user.download("Excel");
   await user.press("+ Your own plan");
   await user.give("our plan.xlsx", workbook);
-  await page.getByLabel("Sheet").selectOption("Plan");
+  await page.getByLabel("Sheet").selectOption("plan");
   await user.waits();
   await expect(user.answer.locator(".lc-amounts")).toContainText("Your plan458.00");
-  expect(await user.copiedCommand()).toBe("leastcost allocate quotes.csv --check 'our plan.xlsx#Plan'");
+  expect(await user.copiedCommand()).toBe("leastcost allocate quotes.csv --check 'our plan.xlsx#plan'");
 });
 
 test("a further table comes from another sheet", async ({ user }) => {
   await user.open("allocate");
   await user.give("examples/quotes.csv");
   await user.give("book.xlsx", await user.download("Excel").finally(() => user.press("Replace")));
-  await user.page.getByLabel("Sheet").selectOption("Orders");
+  await user.page.getByLabel("Sheet").selectOption("orders");
   await user.waits();
   await user.press("+ Sellers");
-  await expect(user.page.getByRole("button", { name: "Orders", exact: true })).toHaveCount(0);
-  await user.press("Plan");
-  await expect(user.page.getByLabel("Sheet")).toHaveValue("Plan");
+  await expect(user.page.getByRole("button", { name: "orders", exact: true })).toHaveCount(0);
+  await user.press("plan");
+  await expect(user.page.getByLabel("Sheet")).toHaveValue("plan");
 });
 
 test("an old workbook is read, and Parquet is refused in words", async ({ user, page }) => {

@@ -56,6 +56,11 @@ export class Engine {
     }) as ReturnType<Calls[C]>;
   }
 
+  /** Has the worker solve these for a moment, or until the next call. That drops the last results. */
+  rehearse(requests: Request[]): void {
+    this.worker?.postMessage({ rehearse: requests } satisfies ToWorker);
+  }
+
   /** Has the searches end with their best plans. */
   stop(): void {
     this.worker?.postMessage("stop" satisfies ToWorker);

@@ -110,7 +110,7 @@ export interface Calls {
   save(file: { ending: string; list: string }): Promise<Blob>;
 }
 
-export type ToWorker = { id: number; call: keyof Calls; argument: unknown } | "stop";
+export type ToWorker = { id: number; call: keyof Calls; argument: unknown } | { rehearse: Request[] } | "stop";
 
 export type FromWorker =
   | { id: number; value: unknown }

@@ -2,7 +2,10 @@
 
 import instantiate, * as engine from "../../generated/engine";
 import { stop } from "./host";
-import { type Calls, type FromWorker, pausing, type ToWorker } from "./protocol";
+import { type Calls, type FromWorker, pausing, type Request, type ToWorker } from "./protocol";
+
+/** In milliseconds. */
+const REHEARSAL = 1000;
 
 let solve: () => unknown;
 
@@ -13,7 +16,6 @@ const calls: Calls = {
     return JSON.parse(engine.declarations());
   },
   async solve(request) {
-    stop.isAsked = false;
     for (const { content } of request.tables) engine.add_file(new Uint8Array(await content.arrayBuffer()));
     engine.ask(JSON.stringify(request));
     await solve();
@@ -24,13 +26,28 @@ const calls: Calls = {
 };
 
 let queue: Promise<void> = Promise.resolve();
+let latest: ToWorker;
+
+/** A browser compiles a function when it is first called, and optimises it only once it has run for a while. */
+async function rehearse(message: { rehearse: Request[] }): Promise<void> {
+  const end = performance.now() + REHEARSAL;
+  for (let turn = 0; latest === message && performance.now() < end; turn++) {
+    await calls.solve(message.rehearse[turn % message.rehearse.length] as Request);
+  }
+}
 
 self.onmessage = ({ data }: MessageEvent<ToWorker>) => {
   if (data === "stop") {
     stop.isAsked = true;
     return;
   }
+  latest = data;
+  if ("rehearse" in data) {
+    queue = queue.then(() => rehearse(data)).catch((error: unknown) => postMessage({ crash: String(error) }));
+    return;
+  }
   const { id, call, argument } = data;
+  if (call === "solve") stop.isAsked = false;
   queue = queue
     .then((): Promise<unknown> => calls[call](argument as never))
     .then(

@@ -22,6 +22,7 @@ export function Cells({ name, meanings, preview, faults, warnings, pointed, set 
   const isHeader = (column?: string | null): boolean => columns.some(({ header }) => header === column);
   /** The marks of a cell. A fault without a row is at its header, and one without a column at its row's number. */
   const marks = (row?: number, column?: string): HTMLAttributes<HTMLTableCellElement> => {
+    if (faults.length + warnings.length === 0) return {};
     const isHere = (fault: Fault): boolean =>
       (row === undefined ? !isListed(fault.row) : fault.row === row) &&
       (column === undefined ? !isHeader(fault.column) : fault.column === column);

@@ -3,7 +3,7 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import type { Engine } from "../engine/client";
-import type { Fault, Planner } from "../engine/protocol";
+import type { Fault, Planner, Request } from "../engine/protocol";
 import { commandOf } from "../question/command";
 import { BLANK, MAIN, type Meanings, type Question, requestOf, type Table } from "../question/question";
 import { Faults } from "./Faults";
@@ -40,6 +40,10 @@ export function Workspace({ engine, planner, question, change }: Props): JSX.Ele
   const hasTable = question.tables[MAIN] !== undefined;
   // What had the focus has just gone.
   useEffect(() => document.querySelector("h1")?.focus(), [hasTable]);
+  // The first answer comes sooner if the engine warms up while the user looks for a file.
+  useEffect(() => {
+    if (!hasTable) engine.rehearse(examples.map(([, example]) => requestOf(planner, example) as Request));
+  }, [hasTable]);
 
   if (!hasTable) {
     return (

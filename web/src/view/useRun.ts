@@ -31,17 +31,26 @@ const CRASHED =
   "Try a part of the table, save it as CSV, or use the leastcost command.";
 const CANCELLED = "The run was ended before it gave a plan. With a “Time limit”, a search ends with its best plan.";
 
+/** Whether two requests ask the same, as they do while a sweep is only half filled in. */
+function areSame(one?: Request, other?: Request): boolean {
+  const hasSameContent = one?.tables.every(({ content }, index) => content === other?.tables[index]?.content);
+  return hasSameContent === true && JSON.stringify(one) === JSON.stringify(other);
+}
+
 export function useRun(engine: Engine, asked: Request | Fault[] | undefined): Run {
-  const request = Array.isArray(asked) ? undefined : asked;
+  const last = useRef<Request | undefined>(undefined);
+  const given = Array.isArray(asked) ? undefined : asked;
+  const request = areSame(given, last.current) ? last.current : given;
   const [state, setState] = useState<State>({ previews: {} });
   const [progress, setProgress] = useState("");
   const [isStopping, setStopping] = useState(false);
-  const last = useRef<Request | undefined>(undefined);
+  /** The run that waits for a pause in the typing. */
+  const pending = useRef<ReturnType<typeof setTimeout> | undefined>(undefined);
   const fail = (problem: string): void => setState(({ previews }) => ({ previews, problem, settled: request }));
 
   const solve = (request: Request): void => {
-    setStopping(false);
-    setProgress("");
+    clearTimeout(pending.current);
+    pending.current = undefined;
     engine.onProgress = setProgress;
     engine.onCrash = () => fail(CRASHED);
     engine.solve(request).then(
@@ -62,11 +71,13 @@ export function useRun(engine: Engine, asked: Request | Fault[] | undefined): Ru
   useEffect(() => {
     const isNewTable = request?.tables[0]?.content !== last.current?.tables[0]?.content;
     last.current = request;
+    setStopping(false);
+    setProgress("");
     if (isNewTable) setState(({ previews }) => ({ previews }));
     if (!request) return undefined;
-    const timer = setTimeout(() => solve(request), isNewTable ? 0 : PAUSE);
+    pending.current = setTimeout(() => solve(request), isNewTable ? 0 : PAUSE);
     return () => {
-      clearTimeout(timer);
+      clearTimeout(pending.current);
       engine.abandon();
     };
   }, [request]);
@@ -83,11 +94,14 @@ export function useRun(engine: Engine, asked: Request | Fault[] | undefined): Ru
     canStop,
     stop() {
       setStopping(true);
+      if (pending.current !== undefined && request) solve(request);
       if (canStop) return engine.stop();
       engine.abandon();
       fail(CANCELLED);
     },
     retry() {
+      setStopping(false);
+      setProgress("");
       setState(({ previews }) => ({ previews }));
       if (request) solve(request);
     },

@@ -13,6 +13,8 @@ use crate::format::grid::Grid;
 use crate::schema::{Column, Dimension};
 use crate::store::{Layout, Stored, Table};
 
+/// A wide table gets fewer rows, since drawing more cells than this takes longer than solving.
+const CELLS: usize = 1200;
 const ROWS: usize = 100;
 const COLUMNS: usize = 120;
 const CELL_CHARS: usize = 200;
@@ -106,6 +108,7 @@ impl Reader<'_> {
             preview.columns = header.titles.iter().enumerate().filter(is_shown).map(headed).collect();
             preview.width = preview.columns.iter().filter(|each| each.place < COLUMNS).count()
                 + header.titles.len().saturating_sub(COLUMNS);
+            let most_rows = ROWS.min(CELLS / preview.columns.len().max(1));
             let (mut before, mut goes_on) = (0, true);
             for part in 0..grid.part_count() {
                 let scanned = grid.scan(part, &mut |record, cells| {
@@ -113,7 +116,7 @@ impl Reader<'_> {
                         return true;
                     }
                     let number = self.origin.number_of(before + record);
-                    if preview.rows.len() < ROWS || is_near_fault(number) {
+                    if preview.rows.len() < most_rows || is_near_fault(number) {
                         let shown =
                             |each: &Headed| Some(shortened(&cells.get(each.place)?.shown(), CELL_CHARS).into_owned());
                         preview
