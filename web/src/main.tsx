@@ -5,7 +5,7 @@ import { App } from "./view/App";
 const page = document.getElementById("page") as HTMLElement;
 
 Engine.start(document.getElementById("engine")?.textContent ?? "").then(
-  ({ engine, planners }) => render(<App engine={engine} planners={planners} />, page),
+  (services) => render(<App services={services} />, page),
   (error: unknown) =>
     render(
       <p class="card problem" role="alert">

@@ -52,9 +52,14 @@ test("the downloads are the command's files", async ({ user }) => {
   expect((await user.download("Excel")).equals(readFileSync(join(user.folder, "plan.xlsx")))).toBe(true);
 });
 
-test("stopping a search gives its best plan", async ({ user }) => {
+test("stopping a search gives its best plan, which lasts while another question is open", async ({ user, page }) => {
   await beginLongSearch(user);
   await user.press("Stop with the best plan");
+  await expect(user.answer.locator(".lc-status")).toHaveText("stopped");
+  await page.getByRole("link", { name: "Lots" }).click();
+  await user.press("A starter table");
+  await user.waits();
+  await page.goBack();
   await expect(user.answer.locator(".lc-status")).toHaveText("stopped");
   const { total_cost, lower_bound, plan } = JSON.parse(`${await user.download("JSON")}`);
   expect([total_cost > lower_bound, plan.length]).toEqual([true, 990]);

@@ -34,6 +34,30 @@ test("a choice of meaning outlives a corrected table, but not one without that h
   await expect(page.getByRole("cell", { name: "20", exact: true })).toBeVisible();
 });
 
+test("one header has a meaning of its own in each table, and two files of one name are told apart", async ({
+  user,
+}) => {
+  await user.open("allocate");
+  await user.give("data.csv", "item,source,price,Qty\nBolt,A,1,30\nBolt,B,2,90\n");
+  await user.take("Qty", "Capacity");
+  await user.press("+ Groups");
+  await user.give("data.csv", "item,Qty\nBolt,50\n");
+  await expect(user.answer.locator(".lc-amounts")).toContainText("70.00");
+  expect(await user.copiedCommand()).toContain("data.csv --groups groups-data.csv");
+  await expect(user.answer).toContainText("First rename “Qty”");
+});
+
+test("a column of a wide table is ignored, and taken back", async ({ user }) => {
+  await user.open("lots");
+  await user.paste("item,2027-01,2027-02,2027-03\nTea,10,20,30\n");
+  await user.set("Order cost", "1");
+  await user.set("Holding cost", "1");
+  await user.take("2027-03", "Ignore");
+  await expect(user.answer.locator(".lc-amounts")).toContainText("2.00");
+  await user.take("2027-03", "Demand");
+  await expect(user.answer.locator(".lc-amounts")).toContainText("3.00");
+});
+
 test("a file is dropped", async ({ user, page }) => {
   await user.open("allocate");
   const dataTransfer = await page.evaluateHandle(() => {
@@ -73,16 +97,30 @@ test("a workbook from the page is the plan to check, from the sheet that the use
   expect(await user.copiedCommand()).toBe("leastcost allocate quotes.csv --check 'our plan.xlsx#plan'");
 });
 
-test("a further table comes from another sheet", async ({ user }) => {
+test("a further table comes from another sheet, and is read anew with its workbook", async ({ user, page }) => {
+  // Each has the orders of a basket on one sheet, and the sellers' fees on another.
+  const save = (fee: number) =>
+    user.shell(
+      `printf 'item,source,price,quantity,delivery_fee\\nA,North,2,5,${fee}\\nB,North,3,1,\\n' | leastcost allocate - -o book.xlsx`,
+    );
+  save(10);
   await user.open("allocate");
-  await user.give("examples/quotes.csv");
-  await user.give("book.xlsx", await user.download("Excel").finally(() => user.press("Replace")));
-  await user.page.getByLabel("Sheet").selectOption("orders");
+  await user.give("book.xlsx");
+  await page.getByLabel("Sheet").selectOption("orders");
+  await user.take("amount", "Quantity");
+  await user.take("average_cost", "Unit cost");
+  await user.take("cost", "Ignore");
   await user.waits();
   await user.press("+ Sellers");
-  await expect(user.page.getByRole("button", { name: "orders", exact: true })).toHaveCount(0);
-  await user.press("plan");
-  await expect(user.page.getByLabel("Sheet")).toHaveValue("plan");
+  await expect(page.getByRole("button", { name: "orders", exact: true })).toHaveCount(0);
+  await user.press("sellers");
+  await expect(page.getByRole("button", { name: "Sellers", exact: true })).toBeFocused();
+  await expect(user.answer.locator(".lc-amounts")).toContainText("Total cost23.00");
+  save(1000);
+  await user.press("Table");
+  await user.press("Replace");
+  await user.give("book.xlsx");
+  await expect(user.answer.locator(".lc-amounts")).toContainText("Total cost1,013.00");
 });
 
 test("an old workbook is read, and Parquet is refused in words", async ({ user, page }) => {

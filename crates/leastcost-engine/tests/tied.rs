@@ -30,6 +30,7 @@ static PLANNER: Planner = Planner {
     name: "carts",
     about: "",
     columns: &[&LINE, &ITEM, &SELLER, &PRICE],
+    common: &[],
     tables: &[&SELLERS],
     example: "",
     row_name: &LINE,

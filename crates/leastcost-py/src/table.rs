@@ -27,7 +27,7 @@ pub(crate) struct Table {
 
 impl Table {
     fn of_frame(name: String, schema: SchemaRef, batches: Vec<RecordBatch>) -> Self {
-        Self { input: Input { name, sheet: None, content: Content::Frame(schema, batches) }, source: None }
+        Self { input: Input::new(name, Content::Frame(schema, batches)), source: None }
     }
 }
 

@@ -20,8 +20,6 @@ struct Asked {
     /// The main one first, and a plan to check last.
     tables: Vec<Table>,
     flags: Vec<(String, String)>,
-    columns: Vec<(String, String)>,
-    ignore: Vec<String>,
     keep: Vec<String>,
     decimal: Option<String>,
     date_format: Option<String>,
@@ -36,14 +34,18 @@ struct Table {
     role: String,
     name: String,
     sheet: Option<String>,
+    columns: Vec<(String, String)>,
+    ignore: Vec<String>,
 }
 
 /// `files` has the content of each table.
 pub(crate) fn read(json: &str, files: Vec<Vec<u8>>) -> Result<Request, String> {
-    let Asked { planner, tables, flags, columns, ignore, keep, decimal, date_format, encoding, sweep, seconds, gap } =
+    let Asked { planner, tables, flags, keep, decimal, date_format, encoding, sweep, seconds, gap } =
         serde_json::from_str(json).map_err(|error| error.to_string())?;
     let planner = planners::named(&planner).ok_or("there is no such planner")?;
-    let input = |(Table { role, name, sheet }, bytes)| (role, Input { sheet, ..Input::of_bytes(name, bytes) });
+    let input = |(Table { role, name, sheet, columns, ignore }, bytes)| {
+        (role, Input { sheet, columns, ignore, ..Input::of_bytes(name, bytes) })
+    };
     let mut tables = tables.into_iter().zip(files).map(input);
     let usual = Request::new(planner, tables.next().ok_or("there is no table")?.1);
     let mut tables: Vec<_> = tables.collect();
@@ -53,7 +55,7 @@ pub(crate) fn read(json: &str, files: Vec<Vec<u8>>) -> Result<Request, String> {
         tables,
         flags,
         sweep,
-        hints: Hints { sheet: None, columns, ignore, keep, decimal, date_format, encoding },
+        hints: Hints { keep, decimal, date_format, encoding, ..Hints::default() },
         time_limit: time_limit.unwrap_or(usual.time_limit),
         memory_limit: MEMORY,
         gap: gap.unwrap_or(usual.gap),

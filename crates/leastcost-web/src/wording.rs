@@ -33,7 +33,7 @@ pub(crate) fn with_fields(term: &Term) -> String {
         },
         Term::AllRows(_) => "the CSV download".into(),
         Term::AllViolations => "the JSON download".into(),
-        Term::Example(_) => "the list of examples".into(),
+        Term::Example(_) => "an example, after “Start over”,".into(),
         Term::Help(_) => "the menu over each column".into(),
     }
 }

@@ -16,7 +16,19 @@ export class Abandoned extends Error {}
 /** The engine ended in the middle of its work, as it does when the browser grants it no more memory. */
 export class Crash extends Error {}
 
+/** Whether two requests ask the same. */
+export function areSame(one?: Request, other?: Request): boolean {
+  const hasSameContent = one?.tables.every(({ content }, index) => content === other?.tables[index]?.content);
+  return hasSameContent === true && JSON.stringify(one) === JSON.stringify(other);
+}
+
 type Waiting = { resolve(value: unknown): void; reject(error: Error): void };
+
+/** Each planner has an engine of its own, so that its results last while the user looks at another. */
+export interface Service {
+  planner: Planner;
+  engine: Engine;
+}
 
 export class Engine {
   /** Whether a search can be stopped and still give its best plan. */
@@ -27,25 +39,30 @@ export class Engine {
   private readonly waiting = new Map<number, Waiting>();
   private worker?: Worker;
   private lastId = 0;
+  /** The run whose results the worker holds. */
+  private held?: { request: Request; answer: Answer };
 
   private constructor(private readonly module: WebAssembly.Module) {}
 
   /** `packed` is the module, gzipped and in base64. */
-  static async start(packed: string): Promise<{ engine: Engine; planners: Planner[] }> {
+  static async start(packed: string): Promise<Service[]> {
     const text = atob(packed);
     const bytes = new Uint8Array(text.length);
     for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
     const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
     const engine = new Engine(await WebAssembly.compile(await new Response(stream).arrayBuffer()));
-    return { engine, planners: await engine.spawn() };
+    const planners = await engine.spawn();
+    return planners.map((planner, index) => ({ planner, engine: index === 0 ? engine : new Engine(engine.module) }));
   }
 
   /** Abandons any work under way. */
-  solve(request: Request): Promise<Answer> {
+  async solve(request: Request): Promise<Answer> {
+    if (this.held && areSame(request, this.held.request)) return this.held.answer;
     this.abandon();
-    // If the new worker fails, so does the call after it.
-    if (!this.worker) this.spawn().catch(() => {});
-    return this.call("solve", request);
+    this.prepare();
+    const answer = await this.call("solve", request);
+    this.held = { request, answer };
+    return answer;
   }
 
   call<C extends keyof Calls>(call: C, argument: Parameters<Calls[C]>[0]): ReturnType<Calls[C]> {
@@ -58,6 +75,7 @@ export class Engine {
 
   /** Has the worker solve these for a moment, or until the next call. That drops the last results. */
   rehearse(requests: Request[]): void {
+    this.prepare();
     this.worker?.postMessage({ rehearse: requests } satisfies ToWorker);
   }
 
@@ -68,6 +86,12 @@ export class Engine {
 
   abandon(): void {
     if (this.waiting.size > 0) this.end();
+  }
+
+  private prepare(): void {
+    this.held = undefined;
+    // If the new worker fails, so does the call after it.
+    if (!this.worker) this.spawn().catch(() => {});
   }
 
   private spawn(): Promise<Planner[]> {
@@ -93,7 +117,7 @@ export class Engine {
 
   private end(why: Error = new Abandoned()): void {
     this.worker?.terminate();
-    this.worker = undefined;
+    this.worker = this.held = undefined;
     for (const { reject } of this.waiting.values()) reject(why);
     this.waiting.clear();
   }

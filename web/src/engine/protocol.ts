@@ -21,13 +21,20 @@ export interface Planner {
   tables: Named[];
 }
 
+export interface RequestedTable {
+  role: string;
+  name: string;
+  sheet?: string;
+  content: Blob;
+  columns: [name: string, header: string][];
+  ignore: string[];
+}
+
 export interface Request {
   planner: string;
   /** The main one first, and a plan to check last. */
-  tables: { role: string; name: string; sheet?: string; content: Blob }[];
+  tables: RequestedTable[];
   flags: [name: string, value: string][];
-  columns: [name: string, header: string][];
-  ignore: string[];
   keep: string[];
   decimal?: string;
   dateFormat?: string;

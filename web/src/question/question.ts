@@ -1,6 +1,6 @@
 /** What the user has given for one planner, and the request that it makes. */
 
-import type { Fault, Named, Planner, Request, Setting } from "../engine/protocol";
+import type { Column, Fault, Named, Planner, Request, RequestedTable, Setting } from "../engine/protocol";
 
 export const MAIN = "main";
 export const CHECK = "check";
@@ -17,8 +17,8 @@ export interface Table {
   sheet?: string;
 }
 
-/** What the user takes headers for, in the order chosen. */
-export type Meanings = [header: string, meaning: string][];
+/** What the user takes headers for, in the order chosen, and what each was read as before. */
+export type Meanings = { header: string; meaning: string; usual: Column }[];
 
 export interface Question {
   /** By their roles. */
@@ -33,6 +33,21 @@ export const BLANK: Question = { tables: {}, meanings: {}, fields: {} };
 
 export function unsaved(name: string, text: string): Table {
   return { name, content: new Blob([text]), isUnsaved: true };
+}
+
+/**
+ * The tables, with a file that has just come in this role. If it is the role's `former` file again, the other tables from
+ * that workbook are read anew too. Otherwise it gets a name that no other file has.
+ */
+export function withTable(tables: Question["tables"], role: string, table: Table, former?: Table): Question["tables"] {
+  const others = Object.entries(tables).flatMap(([other, each]) => (each && other !== role ? [{ other, each }] : []));
+  const isOpen = others.some(({ each }) => each.content === table.content);
+  const siblings = others.filter(({ each }) => !isOpen && each.content === former?.content && each.name === table.name);
+  const isTaken = (name: string): boolean => others.some(({ each }) => each.name === name);
+  const renamed = { ...table, name: `${role}-${table.name}`, isUnsaved: true };
+  if (siblings.length === 0) return { ...tables, [role]: isOpen || !isTaken(table.name) ? table : renamed };
+  const renewed = siblings.map(({ other, each }) => [other, { ...each, content: table.content }]);
+  return { ...tables, ...Object.fromEntries(renewed), [role]: { ...table, sheet: former?.sheet } };
 }
 
 /** The tables that a planner takes, in the order that the engine reads them. */
@@ -73,10 +88,7 @@ export const SWEEP_RANGE: Setting[] = [
 ];
 
 /** The request, or the faults of the fields that only the page reads, or nothing before there is a table. */
-export function requestOf(
-  planner: Planner,
-  { tables, meanings: chosen, fields }: Question,
-): Request | Fault[] | undefined {
+export function requestOf(planner: Planner, { tables, meanings, fields }: Question): Request | Fault[] | undefined {
   if (!tables[MAIN]) return undefined;
   const typed = (name: string): string | undefined => fields[name]?.trim() || undefined;
   const faults: Fault[] = [];
@@ -91,18 +103,21 @@ export function requestOf(
   const percent = limit("gap", /\s*%$/, 100, "“Gap”: give a percentage below 100, such as 0.5");
   if (faults.length > 0) return faults;
 
-  const given = roles(planner).flatMap(({ name }) => (tables[name] ? [{ role: name, ...tables[name] }] : []));
-  const meanings = given.flatMap(({ role }) => chosen[role] ?? []);
-  const headers = (wanted: string): string[] =>
-    meanings.filter(([, each]) => each === wanted).map(([header]) => header);
+  const headers = (role: string, wanted: string): string[] =>
+    (meanings[role] ?? []).filter(({ meaning }) => meaning === wanted).map(({ header }) => header);
+  const given = roles(planner).flatMap(({ name: role }): RequestedTable[] => {
+    if (!tables[role]) return [];
+    const { name, sheet, content } = tables[role];
+    const mapped = (meanings[role] ?? []).filter(({ meaning }) => meaning !== IGNORE && meaning !== KEEP);
+    const columns = mapped.map(({ header, meaning }): [string, string] => [meaning, header]);
+    return [{ role, name, sheet, content, columns, ignore: headers(role, IGNORE) }];
+  });
   const [swept, from, to, step] = ["sweep", ...SWEEP_RANGE.map(({ name }) => name)].map(typed);
   return {
     planner: planner.name,
-    tables: given.map(({ role, name, sheet, content }) => ({ role, name, sheet, content })),
+    tables: given,
     flags: planner.settings.flatMap(({ name }): Request["flags"] => (typed(name) ? [[name, `${typed(name)}`]] : [])),
-    columns: meanings.filter(([, each]) => each !== IGNORE && each !== KEEP).map(([header, name]) => [name, header]),
-    ignore: headers(IGNORE),
-    keep: headers(KEEP),
+    keep: given.flatMap(({ role }) => headers(role, KEEP)),
     decimal: typed("decimal"),
     dateFormat: typed("date_format"),
     encoding: typed("encoding"),

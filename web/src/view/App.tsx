@@ -2,16 +2,17 @@
 
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import type { Engine } from "../engine/client";
+import type { Service } from "../engine/client";
 import type { Planner } from "../engine/protocol";
 import { BLANK, type Question } from "../question/question";
 import { introduction } from "./introductions";
 import { Workspace } from "./Workspace";
 
-export function App({ engine, planners }: { engine: Engine; planners: Planner[] }): JSX.Element {
+export function App({ services }: { services: Service[] }): JSX.Element {
   const [hash, setHash] = useState(location.hash);
   const [questions, setQuestions] = useState<Record<string, Question>>({});
-  const planner = planners.find(({ name }) => hash === `#${name}`);
+  const planners = services.map(({ planner }) => planner);
+  const { planner, engine } = services.find(({ planner }) => hash === `#${planner.name}`) ?? {};
   useEffect(() => {
     window.onhashchange = () => setHash(location.hash);
     // A file that is dropped beside its place must not replace the page.
@@ -44,7 +45,7 @@ export function App({ engine, planners }: { engine: Engine; planners: Planner[] 
           Your data stays on this device
         </p>
       </header>
-      {planner ? (
+      {planner && engine ? (
         <Workspace
           key={planner.name}
           engine={engine}

@@ -46,10 +46,12 @@ export function Cells({ name, meanings, preview, faults, warnings, pointed, set 
     place?.focus();
   }, [pointed]);
 
-  const choose = (header: string, meaning: string): void => {
+  const chosenFor = ({ header }: Column): Meanings[number] | undefined =>
+    meanings.find((each) => each.header === header);
+  const choose = (column: Column, meaning: string): void => {
     const isSole = preview.choices.some(({ name, mayJoin }) => name === meaning && !mayJoin);
-    const others = meanings.filter(([other, its]) => other !== header && !(isSole && its === meaning));
-    set(meaning ? [...others, [header, meaning]] : others);
+    const others = meanings.filter((each) => each.header !== column.header && !(isSole && each.meaning === meaning));
+    set(meaning ? [...others, { header: column.header, meaning, usual: chosenFor(column)?.usual ?? column }] : others);
   };
   const cut = [
     preview.hasMoreRows && "the first rows",
@@ -67,10 +69,7 @@ export function Cells({ name, meanings, preview, faults, warnings, pointed, set 
               </th>
               {columns.map((column, index) => (
                 <th key={index} scope="col" {...marks(undefined, column.header)}>
-                  <Meaning
-                    {...{ column, preview, choose }}
-                    chosen={meanings.find(([header]) => header === column.header)?.[1]}
-                  />
+                  <Meaning {...{ column, preview, choose }} chosen={chosenFor(column)} />
                   <bdi title={column.header}>{column.header || "\u00a0"}</bdi>
                   {column.unit && <span class="unit">{column.unit}</span>}
                 </th>
@@ -101,32 +100,30 @@ export function Cells({ name, meanings, preview, faults, warnings, pointed, set 
 interface MeaningProps {
   column: Column;
   preview: Preview;
-  chosen?: string;
-  choose(header: string, meaning: string): void;
+  chosen?: Meanings[number];
+  choose(column: Column, meaning: string): void;
 }
 
 function Meaning({ column, preview, chosen, choose }: MeaningProps): JSX.Element {
-  const { header, usage, label } = column;
-  const asRead = {
-    unused: "Not used",
-    as: label,
-    spread: label,
-    kept: "Keep",
-    unfolded: "Read across",
-  }[usage];
-  const isUsed = chosen ? chosen !== IGNORE : usage !== "unused";
-  const choices = preview.choices.filter(({ name }) => chosen || name !== column.name);
+  const { header, usage, name, label } = chosen?.usual ?? column;
+  const asRead = { unused: "Not used", as: label, spread: label, kept: "Keep", unfolded: "Read across" }[usage];
+  const isUsed = chosen ? chosen.meaning !== IGNORE : usage !== "unused";
+  const choices = preview.choices.filter((each) => each.name !== name);
   return (
     <select
       class={isUsed ? "meaning used" : "meaning"}
       aria-label={`Meaning of ${header || "the column without a header"}`}
       disabled={!header || (preview.choices.length === 0 && usage !== "unfolded")}
-      value={chosen ?? ""}
-      onChange={({ currentTarget }) => choose(header, currentTarget.value)}
+      value={chosen?.meaning ?? ""}
+      onChange={({ currentTarget }) => choose(column, currentTarget.value)}
     >
-      <option value="">{chosen ? "Automatic" : asRead}</option>
+      <option value="">{asRead}</option>
       <option value={IGNORE}>Ignore</option>
-      {preview.mayKeep && <option value={KEEP}>Keep</option>}
+      {preview.mayKeep && (
+        <option value={KEEP}>
+          {chosen?.meaning === KEEP && column.usage === "as" ? `${column.label}, and keep` : "Keep"}
+        </option>
+      )}
       {choices.length > 0 && (
         <optgroup label="Take it for">
           {choices.map(({ name, label, help }) => (

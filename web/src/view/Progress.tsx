@@ -10,6 +10,11 @@ export function Progress({ run }: { run: Run }): JSX.Element {
     const timer = setInterval(() => setSeconds((seconds) => seconds + 1), 1000);
     return () => clearInterval(timer);
   }, []);
+  const stop = ({ currentTarget }: Event): void => {
+    // The button is about to go, and the focus must not go with it.
+    (currentTarget as HTMLElement).closest("section")?.focus({ preventScroll: true });
+    run.stop();
+  };
   return (
     <div class="progress">
       <div class="card">
@@ -17,7 +22,7 @@ export function Progress({ run }: { run: Run }): JSX.Element {
         <p>
           {run.progress || "Working"} <span class="soft">· {seconds} s</span>
         </p>
-        <button type="button" onClick={run.stop}>
+        <button type="button" onClick={stop}>
           {run.canStop ? "Stop with the best plan" : "Cancel"}
         </button>
       </div>

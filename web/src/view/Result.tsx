@@ -20,9 +20,11 @@ interface Props {
   found: Found;
   request: Request;
   command: string;
+  /** A header that keeps the command from asking the same. */
+  sharedHeader?: string;
 }
 
-export function Result({ engine, found, request, command }: Props): JSX.Element {
+export function Result({ engine, found, request, command, sharedHeader }: Props): JSX.Element {
   const [chosen, setChosen] = useState("");
   const [remark, setRemark] = useState<{ text: string; about: Found }>();
   const list = found.lists.find(({ name }) => name === chosen) ?? found.lists[0];
@@ -40,10 +42,13 @@ export function Result({ engine, found, request, command }: Props): JSX.Element 
       if (!(error instanceof Abandoned)) tell(`${name} cannot be written: ${(error as Error).message}.`);
     }
   };
+  const caveat =
+    sharedHeader &&
+    ` First rename “${sharedHeader}” in the other table that has it: the command reads it alike in both.`;
   const copy = async (): Promise<void> => {
     try {
       await navigator.clipboard.writeText(command);
-      tell("The command is copied.");
+      tell(`The command is copied.${caveat ?? ""}`);
     } catch {
       tell("This browser lets the page copy nothing. The command stands at the foot of the answer.");
     }
@@ -95,7 +100,7 @@ export function Result({ engine, found, request, command }: Props): JSX.Element 
         <Report html={found.assumptions} />
       </details>
       <p class="command">
-        <span class="soft small">The same from a terminal</span>
+        <span class="soft small">The same from a terminal.{caveat}</span>
         <code>{command}</code>
       </p>
     </div>

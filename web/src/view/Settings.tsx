@@ -85,7 +85,11 @@ export function Settings({ planner, fields, run, set }: Props): JSX.Element {
                 </option>
               ))}
             </select>
-            <p id="help-sweep">Solves again for each value, and draws how the cost changes</p>
+            <p id="help-sweep">
+              {read.some(({ name }) => name && name === fields.sweep)
+                ? "A sweep fills only empty cells. To sweep it for all rows, choose Ignore over its column"
+                : "Solves again for each value, and draws how the cost changes"}
+            </p>
           </div>
           {fields.sweep && <div class="range">{SWEEP_RANGE.map(field)}</div>}
         </>,

@@ -35,7 +35,7 @@ export function Tables({ planner, question, run, role, pointed, setRole, setTabl
   useEffect(() => {
     for (const [role, chosen = []] of Object.entries(meanings)) {
       const headers = previewOf(role)?.columns.map(({ header }) => header) ?? [];
-      const kept = chosen.filter(([header]) => headers.includes(header));
+      const kept = chosen.filter(({ header }) => headers.includes(header));
       if (headers.length > 0 && kept.length < chosen.length) setMeanings(role, kept);
     }
   }, [run.previews]);
@@ -68,7 +68,7 @@ export function Tables({ planner, question, run, role, pointed, setRole, setTabl
           <>
             <Caption
               {...{ table, preview }}
-              verb={role === MAIN ? "Replace" : "Remove"}
+              verb={role === MAIN ? "Replace" : "Replace or remove"}
               set={(table) => setTable(role, table)}
             />
             {preview && preview.columns.length > 0 && (

@@ -1,11 +1,11 @@
 /** One question: its tables, its settings and its answer. */
 
 import type { JSX } from "preact";
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Engine } from "../engine/client";
 import type { Fault, Planner, Request } from "../engine/protocol";
-import { commandOf } from "../question/command";
-import { BLANK, MAIN, type Meanings, type Question, requestOf, type Table } from "../question/question";
+import { commandOf, sharedHeader } from "../question/command";
+import { BLANK, MAIN, type Meanings, type Question, requestOf, type Table, withTable } from "../question/question";
 import { Faults } from "./Faults";
 import { introduction } from "./introductions";
 import { Progress } from "./Progress";
@@ -30,8 +30,16 @@ export function Workspace({ engine, planner, question, change }: Props): JSX.Ele
   const [role, setRole] = useState(MAIN);
   const [pointed, setPointed] = useState<{ fault: Fault }>();
   const { needs, examples } = introduction(planner);
-  const setTable = (role: string, table?: Table): void =>
-    change((question) => ({ ...question, tables: { ...question.tables, [role]: table } }));
+  /** The last table of each role, even after it was removed. */
+  const formers = useRef<Question["tables"]>({});
+  const setTable = (role: string, table?: Table): void => {
+    const former = question.tables[role] ?? formers.current[role];
+    formers.current[role] = former;
+    change(({ tables, ...rest }) => ({
+      ...rest,
+      tables: table ? withTable(tables, role, table, former) : { ...tables, [role]: undefined },
+    }));
+  };
   const setMeanings = (role: string, meanings: Meanings): void =>
     change((question) => ({ ...question, meanings: { ...question.meanings, [role]: meanings } }));
   const roleOf = (fault: Fault): string | undefined =>
@@ -40,6 +48,10 @@ export function Workspace({ engine, planner, question, change }: Props): JSX.Ele
   const hasTable = question.tables[MAIN] !== undefined;
   // What had the focus has just gone.
   useEffect(() => document.querySelector("h1")?.focus(), [hasTable]);
+  useEffect(() => {
+    if (document.activeElement === document.body)
+      document.querySelector<HTMLElement>(".tables [aria-pressed=true]")?.focus();
+  }, [question.tables]);
   // The first answer comes sooner if the engine warms up while the user looks for a file.
   useEffect(() => {
     if (!hasTable) engine.rehearse(examples.map(([, example]) => requestOf(planner, example) as Request));
@@ -92,7 +104,7 @@ export function Workspace({ engine, planner, question, change }: Props): JSX.Ele
       <p class="unseen" role="status">
         {!isBusy && answer?.found?.headline}
       </p>
-      <section class="answer" aria-label="Answer" aria-busy={isBusy}>
+      <section tabIndex={-1} class="answer" aria-label="Answer" aria-busy={isBusy}>
         {isBusy && <Progress run={run} />}
         {problem && !isBusy && (
           <div class="card problem" role="alert">
@@ -106,7 +118,13 @@ export function Workspace({ engine, planner, question, change }: Props): JSX.Ele
           {answer && <Faults {...pointing} kind="problem" faults={answer.faults} hasMore={answer.hasMoreFaults} />}
           {answer && <Faults {...pointing} kind="warning" faults={answer.warnings} hasMore={false} />}
           {answer?.found && settled && (
-            <Result engine={engine} found={answer.found} request={settled} command={commandOf(planner, settled)} />
+            <Result
+              engine={engine}
+              found={answer.found}
+              request={settled}
+              command={commandOf(planner, settled)}
+              sharedHeader={sharedHeader(settled, answer.tables)}
+            />
           )}
         </div>
       </section>

@@ -1,7 +1,7 @@
 /** Keeps an answer in step with a request. */
 
 import { useEffect, useRef, useState } from "preact/hooks";
-import { Abandoned, Crash, Engine } from "../engine/client";
+import { Abandoned, areSame, Crash, Engine } from "../engine/client";
 import type { Answer, Fault, Preview, Request } from "../engine/protocol";
 
 /** Typing pauses for this many milliseconds before a run begins. */
@@ -30,12 +30,6 @@ const CRASHED =
   "The engine could not go on. Most likely a table is too large for this browser, or a workbook is damaged. " +
   "Try a part of the table, save it as CSV, or use the leastcost command.";
 const CANCELLED = "The run was ended before it gave a plan. With a “Time limit”, a search ends with its best plan.";
-
-/** Whether two requests ask the same, as they do while a sweep is only half filled in. */
-function areSame(one?: Request, other?: Request): boolean {
-  const hasSameContent = one?.tables.every(({ content }, index) => content === other?.tables[index]?.content);
-  return hasSameContent === true && JSON.stringify(one) === JSON.stringify(other);
-}
 
 export function useRun(engine: Engine, asked: Request | Fault[] | undefined): Run {
   const last = useRef<Request | undefined>(undefined);

@@ -12,6 +12,9 @@ pub struct Input {
     pub name: String,
     /// The name or number of the sheet to read, if the user named one with the file.
     pub sheet: Option<String>,
+    /// As the hints of these names, but for this table alone.
+    pub columns: Vec<(String, String)>,
+    pub ignore: Vec<String>,
     pub content: Content,
 }
 
@@ -25,8 +28,12 @@ pub enum Content {
 }
 
 impl Input {
+    pub fn new(name: String, content: Content) -> Self {
+        Self { name, sheet: None, columns: Vec::new(), ignore: Vec::new(), content }
+    }
+
     pub fn of_file(name: impl Into<String>, read: impl Fn() -> io::Result<Bytes> + Send + Sync + 'static) -> Self {
-        Self { name: name.into(), sheet: None, content: Content::File(Arc::new(read)) }
+        Self::new(name.into(), Content::File(Arc::new(read)))
     }
 
     pub fn of_bytes(name: impl Into<String>, bytes: impl Into<Bytes>) -> Self {

@@ -31,6 +31,8 @@ pub use options::{Excerpt, Hints, Options};
 pub use preview::{Headed, Preview, Previews, Usage};
 pub use schema::Schema;
 
+use std::borrow::Cow;
+
 use crate::cell::{Unit, unit_in_header};
 use crate::diagnostics::{Error, Message, Remarks};
 use crate::format::Input;
@@ -43,12 +45,15 @@ pub fn table(input: &Input, schema: &Schema, options: Options<'_>, remarks: &mut
     options.progress.begin(Stage::Reading, 0);
     let numbers = options.excerpt.map(|excerpt| excerpt.rows.clone());
     let origin = Origin { file: input.name.clone(), first_row: 1, numbers, ..Origin::default() };
-    let own = input.sheet.as_ref().map(|sheet| {
-        let mut schema = schema.clone();
-        schema.sheet = Some(sheet.clone());
-        schema
-    });
-    let schema = own.as_ref().unwrap_or(schema);
+    let (mut schema, mut hints) = (Cow::Borrowed(schema), options.hints.clone());
+    if input.sheet.is_some() {
+        schema.to_mut().sheet.clone_from(&input.sheet);
+    }
+    for (name, header) in &input.columns {
+        schema.to_mut().map(name, header)?;
+    }
+    hints.ignore.extend_from_slice(&input.ignore);
+    let (schema, options) = (&*schema, Options { hints: &hints, ..options });
     options.previews.inspect(|previews| previews.begin(schema));
     let mut reader = Reader { schema, options, remarks, origin };
     let table = open::read(input, &mut reader).inspect(|table| reader.preview(|preview| preview.finish(table)));
