@@ -23,7 +23,9 @@ def contest_row(contest_format: str) -> Sequence[str]:
 def table_rows() -> Iterator[Sequence[str]]:
     name, suppliers = next(iter(allocate.WITH_FEES.items()))
     commands = {
-        "`depots`, the starter table": tables.depots(harness.BENCH.parent / "examples" / "depots.csv"),
+        "`depots`, the starter table": Command(
+            [harness.LEASTCOST, "depots", harness.BENCH.parent / "examples/depots.csv"]
+        ),
         f"`allocate`, suppliers: {name}": suppliers.command(name),
         "`depots`, a million rows": tables.depots(harness.generated("sites.csv", tables.clean)),
     }

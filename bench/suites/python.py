@@ -1,6 +1,6 @@
 """The Python package against the command on a million rows, and against stockpyl on twelve periods.
 
-It times the package that is installed, so run `pip install .` first.
+It times the package that is installed, so install the wheel first.
 """
 
 import functools
