@@ -69,6 +69,23 @@ test("a file is dropped", async ({ user, page }) => {
   await expect(user.answer).toContainText("21.00");
 });
 
+test("a question has the focus, and takes a paste, before its first frame", async ({ user, page }) => {
+  await user.open();
+  const focused = await page.evaluate(async () => {
+    const drawn = new Promise((done) =>
+      new MutationObserver(done).observe(document.body, { childList: true, subtree: true }),
+    );
+    location.hash = "allocate";
+    await drawn;
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", "source,unit_cost,quantity\nA,3,7\n");
+    document.dispatchEvent(new ClipboardEvent("paste", { clipboardData }));
+    return document.activeElement?.tagName;
+  });
+  expect(focused).toBe("H1");
+  await expect(user.answer).toContainText("21.00");
+});
+
 test("a fault far down and far across is shown in its cell", async ({ user, page }) => {
   const weeks = Array.from({ length: 150 }, (_, week) => `W${week + 1}`);
   const rows = Array.from({ length: 3000 }, (_, item) => [

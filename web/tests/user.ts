@@ -45,11 +45,10 @@ export class User {
   }
 
   async set(name: string, value = "") {
-    for (const summary of await this.page.locator(".settings details:not([open]) > summary").elementHandles()) {
-      await summary.click();
-    }
     const field = this.page.getByRole("region", { name: "Settings" }).getByLabel(name, { exact: true });
+    // This waits for the form, which comes only once a file is read.
     const type = await field.evaluate((element: HTMLInputElement) => element.type);
+    if (await field.isHidden()) await field.locator("xpath=ancestor::details/summary").click();
     await (type === "checkbox" ? field.check() : type === "text" ? field.fill(value) : field.selectOption(value));
   }
 

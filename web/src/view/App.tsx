@@ -1,7 +1,7 @@
 /** The frame of the page, and the choice of a question. Each question keeps its own tables and settings. */
 
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import type { Service } from "../engine/client";
 import type { Planner } from "../engine/protocol";
 import { BLANK, type Question } from "../question/question";
@@ -13,13 +13,13 @@ export function App({ services }: { services: Service[] }): JSX.Element {
   const [questions, setQuestions] = useState<Record<string, Question>>({});
   const planners = services.map(({ planner }) => planner);
   const { planner, engine } = services.find(({ planner }) => hash === `#${planner.name}`) ?? {};
-  useEffect(() => {
+  useLayoutEffect(() => {
     window.onhashchange = () => setHash(location.hash);
     // A file that is dropped beside its place must not replace the page.
     window.ondragover = window.ondrop = (event) =>
       void (event.dataTransfer?.types.includes("Files") && event.preventDefault());
   }, []);
-  useEffect(() => {
+  useLayoutEffect(() => {
     document.title = planner ? `${introduction(planner).title}: leastcost` : "leastcost";
     document.querySelector("h1")?.focus();
   }, [planner]);

@@ -1,7 +1,7 @@
 /** The ways in which a table comes: a file that is dropped or chosen, cells that are pasted, or another sheet. */
 
 import type { ComponentChildren, JSX } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { type Table, unsaved } from "../question/question";
 import { opened } from "./files";
 
@@ -29,7 +29,8 @@ export function Source({ pastedName, take, sheets = [], children }: Props): JSX.
     else if (files?.[0]) opened(files[0]).then(accept, (error: Error) => setRefusal(error.message));
   };
 
-  useEffect(() => {
+  // A plain effect would come a frame after the place for a table is drawn, and miss a quick paste.
+  useLayoutEffect(() => {
     const listening = new AbortController();
     const on = <K extends keyof DocumentEventMap>(name: K, listener: (event: DocumentEventMap[K]) => void): void =>
       document.addEventListener(name, listener, { signal: listening.signal });

@@ -1,7 +1,7 @@
 /** One question: its tables, its settings and its answer. */
 
 import type { JSX } from "preact";
-import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Engine } from "../engine/client";
 import type { Fault, Planner, Request } from "../engine/protocol";
 import { commandOf, sharedHeader } from "../question/command";
@@ -47,8 +47,8 @@ export function Workspace({ engine, planner, question, change }: Props): JSX.Ele
 
   const hasTable = question.tables[MAIN] !== undefined;
   // What had the focus has just gone.
-  useEffect(() => document.querySelector("h1")?.focus(), [hasTable]);
-  useEffect(() => {
+  useLayoutEffect(() => document.querySelector("h1")?.focus(), [hasTable]);
+  useLayoutEffect(() => {
     if (document.activeElement === document.body)
       document.querySelector<HTMLElement>(".tables [aria-pressed=true]")?.focus();
   }, [question.tables]);
