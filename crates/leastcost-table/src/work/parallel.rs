@@ -74,13 +74,19 @@ impl Threads {
         make: impl Fn(usize, &mut B) + Sync,
         mut take: impl FnMut(usize, &mut B) -> Result<(), E> + Send,
     ) -> Result<(), E> {
+        // Neighbours share a cache line, which their threads would fight over each time that a buffer grows.
+        let apart = |(buffer, index): (&mut B, usize)| {
+            let mut own = std::mem::take(buffer);
+            make(index, &mut own);
+            *buffer = own;
+        };
         let in_rounds = || {
             let size = ROUND * rayon::current_num_threads();
             let ([mut full, mut free], mut due) = ([Vec::new(), Vec::new()], 0..0);
             while due.start < count {
                 let next = due.end..count.min(due.end + size);
                 free.resize_with(next.len(), B::default);
-                let fill = || free.par_iter_mut().zip(next.clone()).for_each(|(buffer, index)| make(index, buffer));
+                let fill = || free.par_iter_mut().zip(next.clone()).for_each(apart);
                 rayon::join(|| due.zip(&mut full).try_for_each(|(index, buffer)| take(index, buffer)), fill).0?;
                 (full, free, due) = (free, full, next);
             }

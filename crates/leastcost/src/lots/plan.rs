@@ -107,6 +107,7 @@ impl Plan {
     }
 
     /// What is ordered in a period, to arrive one lead time later.
+    #[inline]
     pub fn order(&self, period: usize) -> Number {
         let lead_time = self.problem.lead_time();
         if lead_time < self.stock[period..].len() { self.arrival(period + lead_time) } else { Number::ZERO }
@@ -125,11 +126,13 @@ impl Plan {
     }
 
     /// The stock at the end of a period. It is negative while demand is owed.
+    #[inline]
     pub fn stock(&self, period: usize) -> Number {
         self.stock[period].clone()
     }
 
     /// The demand of a period inside the lead time that must be expedited.
+    #[inline]
     pub fn shortage(&self, period: usize) -> Number {
         assert!(period < self.stock.len(), "there is no period {period}");
         self.shortages.get(period).cloned().unwrap_or_default()
