@@ -5,14 +5,14 @@ use std::time::Duration;
 
 use leastcost_engine::results::Results;
 use leastcost_engine::run::{self, Request};
-use leastcost_table::diagnostics::words::{capitalised, printable};
+use leastcost_table::diagnostics::words::{capitalised, label, printable};
 use leastcost_table::diagnostics::{Error, Fault};
 use leastcost_table::read::{Headed, Preview, Previews, Usage};
 use leastcost_table::schema::Column;
 use serde_json::{Value, json};
 
 use crate::lists;
-use crate::wording::{field_of, help, label, with_fields};
+use crate::wording::{field_of, help, with_fields};
 
 pub(crate) fn of(request: Request) -> (Value, Option<Results>) {
     let (previews, mut warnings) = (Arc::<Previews>::default(), Vec::new());

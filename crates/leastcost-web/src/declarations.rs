@@ -2,10 +2,11 @@
 
 use leastcost_engine::planner::Planner;
 use leastcost_engine::planners::PLANNERS;
+use leastcost_table::diagnostics::words::label;
 use leastcost_table::schema::{Column, Kind};
 use serde_json::{Value, json};
 
-use crate::wording::{help, label};
+use crate::wording::help;
 
 pub(crate) fn all() -> Value {
     PLANNERS.iter().copied().map(planner).collect()

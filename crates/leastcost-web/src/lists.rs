@@ -4,11 +4,9 @@ use leastcost::Number;
 use leastcost_engine::results::{Listing, Results};
 use leastcost_engine::value::{Shape, Value};
 use leastcost_engine::write::shown;
-use leastcost_table::diagnostics::words::printable;
+use leastcost_table::diagnostics::words::{label, printable};
 use serde::Deserialize;
 use serde_json::json;
-
-use crate::wording::label;
 
 /// The lists that have rows, those to act on first, and of those the most detailed.
 pub(crate) fn all(results: &Results) -> impl Iterator<Item = Listing<'_>> {

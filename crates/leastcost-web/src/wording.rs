@@ -1,11 +1,7 @@
 //! How the page's messages refer to settings: by the labels of their fields.
 
 use leastcost_table::diagnostics::Term;
-use leastcost_table::diagnostics::words::capitalised;
-
-pub(crate) fn label(name: &str) -> String {
-    capitalised(&name.replace('_', " "))
-}
+use leastcost_table::diagnostics::words::label;
 
 /// A declaration's help, which names other columns as tables spell them.
 pub(crate) fn help(text: &str) -> String {

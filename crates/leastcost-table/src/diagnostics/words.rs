@@ -47,6 +47,11 @@ pub fn capitalised(text: &str) -> String {
     chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect()
 }
 
+/// A column's or a setting's name as a heading: "Order cost".
+pub fn label(name: &str) -> String {
+    capitalised(&name.replace('_', " "))
+}
+
 /// The word that agrees with a count.
 pub fn agree<'a>(count: usize, one: &'a str, many: &'a str) -> &'a str {
     if count == 1 { one } else { many }

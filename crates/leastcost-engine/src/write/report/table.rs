@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use askama::Template;
 use leastcost_table::diagnostics::Term;
-use leastcost_table::diagnostics::words::{amount, capitalised, count, printable, shortened};
+use leastcost_table::diagnostics::words::{amount, capitalised, count, label, printable, shortened};
 use unicode_width::UnicodeWidthStr;
 
 use super::super::text::shown;
@@ -32,9 +32,8 @@ pub(super) struct Table {
 
 impl Table {
     fn new(title: impl Into<String>, headings: &[Heading]) -> Self {
-        let heading = |heading: &Heading| {
-            (capitalised(&heading.name.replace('_', " ")), if heading.shape.is_numeric() { "number" } else { "brief" })
-        };
+        let heading =
+            |heading: &Heading| (label(&heading.name), if heading.shape.is_numeric() { "number" } else { "brief" });
         let headings = headings.iter().map(heading).collect();
         Self { title: title.into(), note: None, headings, rows: Vec::new(), bytes: 0 }
     }
