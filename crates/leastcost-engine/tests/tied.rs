@@ -40,6 +40,7 @@ static PLANNER: Planner = Planner {
     regroup: None,
     constant_facts: &[],
     decisions: &[&BOUGHT],
+    listed_as: &[],
     pose: |context, _| {
         let sellers = 0..context.inputs.further(&SELLERS).unwrap().len;
         Ok(Posed {

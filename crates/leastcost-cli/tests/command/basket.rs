@@ -126,3 +126,18 @@ fn what_cannot_go_with_terms_is_refused_in_its_place() {
     assert_has(&curved, &["row 4, column \"quadratic_cost\"", "min_spend"]);
     assert_has(&refusal("allocate --max-sellers 1.5", OFFICE), &["not a whole number of sellers"]);
 }
+
+#[test]
+fn a_seller_that_is_spelt_in_two_ways_gets_a_warning() {
+    let warned = |other: &str| run("allocate", OFFICE.replace("Tape,Desk", &format!("Tape,{other}"))).err;
+    for other in ["DESK", "Desk.", "De sk", "Ｄｅｓｋ"] {
+        assert_has(&warned(other), &[&format!("kept apart: \"Desk\" / \"{other}\"")]);
+    }
+    assert!(!warned("Desk 2").contains("kept apart"));
+}
+
+#[test]
+fn items_that_are_stopped_before_any_plan_share_a_line() {
+    let stopped = run("allocate --max-sellers 1 --time-limit 0", OFFICE).out;
+    assert_has(&stopped, &["Items Ink and Tape: a limit ended the search before it found a plan."]);
+}

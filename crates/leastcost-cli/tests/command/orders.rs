@@ -151,3 +151,32 @@ fn shortages_show_in_the_summary_the_lists_and_a_sweep() {
     let curve = run(&format!("{args} --sweep lead-time=0:2 --format csv"), table).out;
     assert_eq!(curve, "value,status,total_cost,shortage\n0,optimal,17,0\n1,short,12,4\n2,short,10,12\n");
 }
+
+#[test]
+fn the_list_of_orders_is_a_plan_to_check() {
+    let (folder, flags) = (Folder::new().with("t.csv", SHOP), "--holding-cost 1 --lead-time 1 --opening-stock 10");
+    folder.run(&format!("lots t.csv {flags} --list orders -o o.csv -o o.xlsx"));
+    let check = |folder: &Folder, name: &str| folder.run(&format!("lots t.csv {flags} --check {name}"));
+    assert_has(&check(&folder, "o.csv").out, &["there is no saving", "\"order_period\" for period and \"quantity\""]);
+    assert_has(&check(&folder, "o.xlsx").out, &["there is no saving", "Your plan is the sheet \"plan\"."]);
+    assert_has(&check(&folder, "o.xlsx#orders").out, &["there is no saving", "order_period"]);
+    // Two more cost 4, and 2 to hold.
+    let more = folder.read("o.csv").replace("tea,10,", "tea,12,");
+    let folder = folder.with("more.csv", more).with("vague.csv", "item,period,quantity\ntea,1,10\n");
+    assert_has(&check(&folder, "more.csv").out, &["The saving would be 6.00"]);
+    assert_has(&check(&folder, "vague.csv").err, &["there is no arrival column"]);
+}
+
+#[test]
+fn a_supplier_that_is_spelt_in_two_ways_gets_a_warning_if_it_has_a_fee() {
+    let table = "item,supplier,demand\ntea,North Ltd,1\nrice,NORTH LTD.,1\nsalt,East,1\n";
+    assert_has(&run("lots --holding-cost 1 --delivery-fee 5", table).err, &["\"NORTH LTD.\" / \"North Ltd\""]);
+    assert_eq!(run("lots --holding-cost 1 --order-cost 5", table).err, "");
+}
+
+#[test]
+fn a_warning_on_some_items_names_them() {
+    let table = "item,week,demand,unit_cost\ntea,1,1,2\nrice,1,1,\nsalt,1,1,\n";
+    let warned = run("lots --order-cost 5 --holding-rate 10%", table).err;
+    assert_has(&warned, &["2 items have no unit cost, and count as free (items \"rice\" and \"salt\")"]);
+}

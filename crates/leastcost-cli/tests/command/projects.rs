@@ -174,3 +174,10 @@ fn a_column_of_successors_is_not_offered_as_after() {
         assert_has(&refusal(PROJECT, table(header)), &["--column after="]);
     }
 }
+
+#[test]
+fn without_a_deadline_none_is_said_to_hold() {
+    let summary = |flags: &str| run(&format!("deadlines {flags}"), "job,duration,cost_per_unit\na,3,1\n").out;
+    assert_has(&summary(""), &["No job has a deadline, so none is shortened."]);
+    assert_has(&summary("--deadline 5"), &["Every deadline holds"]);
+}

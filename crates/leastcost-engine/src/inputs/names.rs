@@ -4,11 +4,13 @@ use std::borrow::Cow;
 use std::hash::BuildHasher;
 use std::ops::Range;
 
+use foldhash::HashMap;
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 use leastcost_table::diagnostics::words::{agree, count, list, quoted};
 use leastcost_table::diagnostics::{Error, Fault, Term};
 use leastcost_table::says;
+use leastcost_table::schema::title::key;
 use leastcost_table::schema::{Column, Measure};
 use leastcost_table::store::{Layout, Stored, Table};
 
@@ -66,6 +68,22 @@ impl Inputs {
             warnings.push(table.origin.warning(format!("names that differ only in case are kept apart: {pairs}")));
         }
         error.into_result().map(|()| warnings)
+    }
+
+    /// A warning if some of these parties, each of which charges its own fee, may be one that is spelt in two ways.
+    pub fn respelt<'a>(&self, parties: &str, names: impl IntoIterator<Item = &'a String>) -> Option<Fault> {
+        let mut seen = HashMap::default();
+        let pair = |name: &'a String| {
+            let letters = Some(key(name)).filter(|letters| !letters.is_empty())?;
+            Some(format!("{} / {}", quoted(seen.insert(letters, name)?), quoted(name)))
+        };
+        let pairs = list(names.into_iter().filter_map(pair));
+        (!pairs.is_empty()).then(|| {
+            self.table().origin.warning(format!(
+                "{parties} that differ only in case, spacing or punctuation are kept apart: {pairs}; \
+                 if they are one, spell them alike"
+            ))
+        })
     }
 }
 

@@ -216,7 +216,7 @@ pub struct GroupAnswer {
     pub lower_bound: Option<Number>,
     /// Why there is no plan, as a sentence without its capital and full stop.
     pub reason: Option<Message>,
-    /// Whether that is the reason of its whole question, which the summary gives once for all the groups.
+    /// Whether it lacks a plan because its whole question does, which the summary gives once for all the groups.
     pub shares_reason: bool,
     /// What else JSON says about a group that has no plan.
     pub facts: Vec<(&'static str, Value<'static>)>,

@@ -52,6 +52,8 @@ pub struct Planner {
     pub constant_facts: &'static [&'static str],
     /// The columns of a plan that hold its decisions, the proper one first.
     pub decisions: &'static [&'static Column],
+    /// The headers under which one of its lists has the names and the decisions, if not as the plan does.
+    pub listed_as: &'static [(&'static Column, &'static str)],
     pub pose: Pose,
 }
 

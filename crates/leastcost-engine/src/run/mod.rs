@@ -1,6 +1,7 @@
 //! From a request to its results.
 
 mod batch;
+mod cautions;
 mod check;
 mod own_plan;
 mod reading;
@@ -20,7 +21,7 @@ use leastcost_table::work::Stage;
 use web_time::Instant;
 
 use crate::inputs::{Inputs, Tables};
-use crate::planner::{Answer, Caution, Context, Posed, Status};
+use crate::planner::{Context, Posed, Status};
 use crate::results::{Results, Setting, Sweep};
 use own_plan::OwnPlan;
 use span::Span;
@@ -98,7 +99,7 @@ impl Prepared {
     pub fn solve(self, warnings: &mut Vec<Fault>) -> Result<Results, Error> {
         let Self { request, mut remarks, inputs, posed, own_plan, sweep } = self;
         let answers = solving::solve_all(&posed.questions, inputs.row_count(), &request);
-        add_cautions(&answers, &mut remarks);
+        cautions::add(&posed.questions, &answers, &inputs, request.planner.group.name, &mut remarks);
         if request.is_strict && !remarks.warnings.is_empty() {
             request.progress.begin(Stage::Idle, 0);
             return Err(as_errors(remarks.warnings));
@@ -174,22 +175,4 @@ fn as_errors(warnings: Vec<Fault>) -> Error {
     let mut error = Error::default();
     warnings.into_iter().for_each(|warning| error.add(warning));
     error.with_context(&says!["a warning, but ", Term::Switch("strict"), " is given"])
-}
-
-/// One remark for each kind of caution, with its count over all groups.
-fn add_cautions(answers: &[Answer], remarks: &mut Remarks) {
-    let mut totals: Vec<(&Caution, usize)> = Vec::new();
-    for &(caution, count) in answers.iter().flat_map(|answer| &answer.groups).flat_map(|group| &group.cautions) {
-        match totals.iter_mut().find(|(known, _)| std::ptr::eq(*known, caution)) {
-            Some((_, total)) => *total += count,
-            None => totals.push((caution, count)),
-        }
-    }
-    for (caution, total) in totals {
-        if caution.is_warning {
-            remarks.warnings.push(Fault::new((caution.words)(total)))
-        } else {
-            remarks.assume((caution.words)(total))
-        }
-    }
 }

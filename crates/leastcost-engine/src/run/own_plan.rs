@@ -7,12 +7,12 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use leastcost::Number;
 use leastcost_table::cell::Slot;
-use leastcost_table::diagnostics::words::{agree, count, either, nearest, quoted};
+use leastcost_table::diagnostics::words::{agree, count, either, list, nearest, quoted};
 use leastcost_table::diagnostics::{Error, Fault, Remarks};
 use leastcost_table::format::Input;
 use leastcost_table::read::Schema;
 use leastcost_table::schema::Column;
-use leastcost_table::store::Table;
+use leastcost_table::store::{Stored, Table};
 use leastcost_table::{cell, read};
 
 use crate::inputs::Inputs;
@@ -52,10 +52,18 @@ impl OwnPlan {
         let table = read::table(input, schema, request.options(), &mut own);
         remarks.warnings.append(&mut own.warnings);
         let matcher = Matcher { table: &table?, inputs, members: &members, request };
+        if let Some(sheet) = matcher.table.origin.sheet.as_ref().filter(|_| input.sheet.is_none()) {
+            remarks.note(format!("Your plan is the sheet {}.", quoted(sheet)));
+        }
         let taken: Vec<_> =
             request.planner.decisions.iter().filter_map(|column| matcher.table.stored(column)).collect();
         if let Some(first) = taken.first().filter(|first| first.header != request.planner.decisions[0].name) {
-            remarks.note(format!("In your plan, took {} for {}.", quoted(&first.header), first.column.name));
+            let names = matcher.table.stored(request.planner.row_name);
+            let is_listed =
+                |names: &&Stored| request.planner.listed_as.iter().any(|(_, header)| *header == names.header);
+            let took = names.filter(is_listed).into_iter().chain([*first]);
+            let took = list(took.map(|stored| format!("{} for {}", quoted(&stored.header), stored.column.name)));
+            remarks.note(format!("In your plan, took {took}."));
         }
         matcher.check_columns(schema)?;
         let by_group = matcher.rows_by_group()?;

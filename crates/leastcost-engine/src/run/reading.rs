@@ -29,7 +29,7 @@ pub(super) fn tables(
         Ok::<_, Fault>((spec, schema.of_further(spec), input.clone()))
     };
     let mut further = Error::gather(request.tables.iter().map(declared))?;
-    let mut of_plan = request.check.as_ref().map(|_| schema.of_plan(planner.decisions));
+    let mut of_plan = request.check.as_ref().map(|_| schema.of_plan(planner.decisions, planner.listed_as));
     for (name, header) in &request.hints.columns {
         let (header, mut is_taken) = (header.trim(), false);
         let is_decision =

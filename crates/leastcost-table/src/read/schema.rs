@@ -33,6 +33,8 @@ pub struct Schema {
     pub(super) unfolds: Option<&'static Column>,
     /// The columns of a table that may be a matrix.
     pub(super) pairs: Option<[&'static Column; 3]>,
+    /// Headers that mean these columns where they all stand, and nothing else does.
+    pub(super) together: &'static [(&'static Column, &'static str)],
     /// Whether headers may be kept for the results.
     pub(super) keeps: bool,
     names: Names,
@@ -68,6 +70,7 @@ impl Schema {
             repeats_with: None,
             unfolds: None,
             pairs: None,
+            together: &[],
             keeps: true,
             spread: columns.iter().copied().find(|column| column.may_spread),
             layout: None,
@@ -117,11 +120,11 @@ impl Schema {
         }
     }
 
-    /// For a plan to check against this table, with these columns of decisions.
-    pub fn of_plan(&self, decisions: &[&'static Column]) -> Self {
+    /// For a plan to check against this table, with these columns of decisions, or else all the headers `together`.
+    pub fn of_plan(&self, decisions: &[&'static Column], together: &'static [(&'static Column, &'static str)]) -> Self {
         let columns = [&[self.first, self.group], decisions].concat();
-
         Self {
+            together,
             required: Vec::new(),
             role: Part::Plan,
             keeps: false,

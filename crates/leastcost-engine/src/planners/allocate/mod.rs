@@ -37,6 +37,7 @@ pub(super) static PLANNER: Planner = Planner {
     regroup: None,
     constant_facts: &["supplied", "marginal_cost"],
     decisions: &[&pricing::AMOUNT],
+    listed_as: &[],
     pose: |context, remarks| {
         let inputs = context.inputs;
         reading::settle(inputs, remarks)?;

@@ -4,8 +4,8 @@ use leastcost::Number;
 use leastcost::deadlines::Event::{self, Finish, Start};
 use leastcost_table::diagnostics::words::{amount, count, money};
 
+use super::planned::Planned;
 use super::reason::Stretch;
-use super::view::View;
 use crate::planner::chart::{Axis, Chart, Form, Ink, Lane, Layer, Mark, Panel, Symbol, Upright, largest, runs};
 
 /// Up to this many jobs get a lane each. More share half as many lanes.
@@ -31,8 +31,8 @@ struct Gantt {
 }
 
 /// An axis of times at which work starts, or else finishes.
-pub(super) fn axis(view: &View, is_finish: bool) -> Axis<'_> {
-    let Some(calendar) = &view.worker.settings.calendar else {
+pub(super) fn axis(planned: &Planned, is_finish: bool) -> Axis<'_> {
+    let Some(calendar) = &planned.worker.settings.calendar else {
         return Axis::numbers(if is_finish { "Finish" } else { "Time" });
     };
     Axis::named(if is_finish { "Last working day" } else { "Start of the working day" }, move |time| {
@@ -42,38 +42,38 @@ pub(super) fn axis(view: &View, is_finish: bool) -> Axis<'_> {
 }
 
 /// That of a project also shows the finish, before and after.
-pub(super) fn gantt(view: &View, is_project: bool) -> Chart<'_> {
-    let (plan, order, mut gantt) = (&view.plan, view.order(), Gantt::default());
-    let (least_slack, all) = (view.critical().map(|(slack, _)| slack), count(order.len(), "job"));
+pub(super) fn gantt(planned: &Planned, is_project: bool) -> Chart<'_> {
+    let (plan, order, mut gantt) = (&planned.plan, planned.order(), Gantt::default());
+    let (least_slack, all) = (planned.critical().map(|(slack, _)| slack), count(order.len(), "job"));
     if order.len() <= MOST_LANES || least_slack.is_some() {
         let urgency = |job| (plan.extra_cost(job).to_f64(), plan.slack(job).map(|slack| -slack.to_f64()));
         let mut places = largest(order.len(), MOST_LANES, |place| urgency(order[place]));
         places.sort_unstable();
         let jobs: Vec<_> = places.into_iter().map(|place| order[place]).collect();
-        jobs.iter().for_each(|&job| gantt.add_job(view, job, least_slack.as_ref()));
-        gantt.add_links(view, &jobs);
+        jobs.iter().for_each(|&job| gantt.add_job(planned, job, least_slack.as_ref()));
+        gantt.add_links(planned, &jobs);
         let cut = format!("These are the {MOST_LANES} of {all} that cost most, and then have the least slack.");
         gantt.notes.extend((order.len() > MOST_LANES).then_some(cut));
     } else {
-        runs(order.len(), MOST_LANES / 2).for_each(|run| gantt.add_run(view, run.start, &order[run]));
+        runs(order.len(), MOST_LANES / 2).for_each(|run| gantt.add_run(planned, run.start, &order[run]));
         gantt.notes.push(format!(
             "The {all} are merged in the order that they start. A lane has the deadline of its job that ends last."
         ));
     }
     // With unlimited crews, the critical jobs say more than the one bottleneck.
-    let bands = if is_project { Vec::new() } else { bottlenecks(view, &mut gantt.notes) };
+    let bands = if is_project { Vec::new() } else { bottlenecks(planned, &mut gantt.notes) };
     let end = order.iter().map(|&job| plan.end(job).to_f64()).fold(0.0, f64::max);
     let far = gantt.deadlines.extract_if(.., |(time, _)| end > 0.0 && *time > end * REACH).count();
     gantt.notes.extend((far > 0).then(|| format!("Not drawn: {} far beyond the plan's end.", count(far, "deadline"))));
     let height = gantt.lanes.len() as f64;
     let upright = |name: &str, ink, time: &Number| {
         let line = Form::Line(vec![[time.to_f64(), 0.0], [time.to_f64(), height]]);
-        Layer::new(name, ink, is_project.then(|| line.tip(format!("{name}: {}", view.worker.moment(time)))))
+        Layer::new(name, ink, is_project.then(|| line.tip(format!("{name}: {}", planned.worker.moment(time)))))
     };
     let layers = vec![
         Layer::new("Bottleneck", Ink::Alert, bands),
         Layer::new("Link", Ink::Given, gantt.links),
-        upright("Finish with nothing shortened", Ink::Limit, &view.worker.finishes()[0]),
+        upright("Finish with nothing shortened", Ink::Limit, &planned.worker.finishes()[0]),
         upright("Finish", Ink::Plan, &plan.finish()),
         Layer::new("Work", Ink::Plan, gantt.work),
         Layer::new("Critical work", Ink::Alert, gantt.critical),
@@ -82,12 +82,12 @@ pub(super) fn gantt(view: &View, is_project: bool) -> Chart<'_> {
         Layer::new("Deadline", Ink::Limit, gantt.deadlines.into_iter().map(|(_, mark)| mark)),
     ];
     let panel = Panel { title: "Job".into(), upright: Upright::Lanes(gantt.lanes, "Extra cost"), layers };
-    Chart { title: "The schedule".into(), notes: gantt.notes, axis: axis(view, false), panels: vec![panel] }
+    Chart { title: "The schedule".into(), notes: gantt.notes, axis: axis(planned, false), panels: vec![panel] }
 }
 
 impl Gantt {
-    fn add_job(&mut self, view: &View, job: usize, least_slack: Option<&Number>) {
-        let (plan, lane, name) = (&view.plan, self.lanes.len(), view.worker.short_name(job));
+    fn add_job(&mut self, planned: &Planned, job: usize, least_slack: Option<&Number>) {
+        let (plan, lane, name) = (&planned.plan, self.lanes.len(), planned.worker.short_name(job));
         let mut pieces: Vec<_> = plan.pieces(job).take(MOST_PIECES + 1).collect();
         if pieces.len() > MOST_PIECES {
             self.notes.push(format!("{name} is interrupted too often to show."));
@@ -97,17 +97,17 @@ impl Gantt {
         }
         let is_critical = least_slack.is_some() && plan.slack(job).as_ref() == least_slack;
         let bars = if is_critical { &mut self.critical } else { &mut self.work };
-        bars.extend(pieces.iter().map(|(start, end)| bar(view, lane, &name, start, end)));
-        let release = Some(view.worker.problem.release(job).clone());
+        bars.extend(pieces.iter().map(|(start, end)| bar(planned, lane, &name, start, end)));
+        let release = Some(planned.worker.problem.release(job).clone());
         self.releases.extend(release.filter(|time| *time > Number::ZERO).map(|time| {
             Form::on_lane(lane, Symbol::Stroke, time.to_f64()).tip(format!("{name}: released at {}", amount(&time)))
         }));
-        self.end_lane(view, name, job, &plan.shortened_by(job), &plan.extra_cost(job));
+        self.end_lane(planned, name, job, &plan.shortened_by(job), &plan.extra_cost(job));
     }
 
     /// The links between the jobs that have these lanes. Of one from a summary, the part from its last job is drawn.
-    fn add_links(&mut self, view: &View, jobs: &[usize]) {
-        let (problem, plan) = (&view.worker.problem, &view.plan);
+    fn add_links(&mut self, planned: &Planned, jobs: &[usize]) {
+        let (problem, plan) = (&planned.worker.problem, &planned.plan);
         let links = |job: usize| {
             let typed = problem.links(job).iter().map(|link| (link.job, link.from, link.to));
             problem.after(job).iter().map(|&earlier| (earlier, Finish, Start)).chain(typed)
@@ -116,14 +116,14 @@ impl Gantt {
         let word = |event| if event == Start { "start" } else { "finish" };
         for (lane, &job) in jobs.iter().enumerate() {
             for (mut earlier, mut from, to) in links(job) {
-                if earlier >= view.worker.roster.count {
+                if earlier >= planned.worker.roster.count {
                     let last = links(earlier).max_by(|one, other| at(one.0, one.1).total_cmp(&at(other.0, other.1)));
                     (earlier, from, _) = last.expect("a junction has a job");
                 }
                 let Some(above) = jobs.iter().position(|&shown| shown == earlier) else { continue };
                 let ([left, right], [top, bottom]) =
                     ([at(earlier, from), at(job, to)], [above, lane].map(|lane| lane as f64 + 0.5));
-                let [name, other] = [job, earlier].map(|job| view.worker.short_name(job));
+                let [name, other] = [job, earlier].map(|job| planned.worker.short_name(job));
                 let tip = format!("The {} of {name} waits for the {} of {other}", word(to), word(from));
                 self.links.push(Form::Line(vec![[left, top], [left, bottom], [right, bottom]]).tip(tip));
             }
@@ -134,23 +134,24 @@ impl Gantt {
     }
 
     /// One lane for jobs that start one after another, with `before` jobs ahead of them.
-    fn add_run(&mut self, view: &View, before: usize, jobs: &[usize]) {
-        let (plan, [first, last]) = (&view.plan, [before + 1, before + jobs.len()].map(|place| amount(&place.into())));
+    fn add_run(&mut self, planned: &Planned, before: usize, jobs: &[usize]) {
+        let (plan, [first, last]) =
+            (&planned.plan, [before + 1, before + jobs.len()].map(|place| amount(&place.into())));
         let name = if jobs.len() == 1 { first } else { format!("{first}–{last}") };
         let latest = jobs.iter().copied().max_by_key(|&job| plan.end(job)).expect("a run has a job");
-        self.work.push(bar(view, self.lanes.len(), &name, &plan.start(jobs[0]), &plan.end(latest)));
+        self.work.push(bar(planned, self.lanes.len(), &name, &plan.start(jobs[0]), &plan.end(latest)));
         let bought: Number = jobs.iter().map(|&job| plan.shortened_by(job)).sum();
-        self.end_lane(view, name, latest, &bought, &jobs.iter().map(|&job| plan.extra_cost(job)).sum());
+        self.end_lane(planned, name, latest, &bought, &jobs.iter().map(|&job| plan.extra_cost(job)).sum());
     }
 
     /// Adds the time bought, as what would have followed the lane's last job, and that job's deadline.
-    fn end_lane(&mut self, view: &View, name: String, last: usize, bought: &Number, cost: &Number) {
-        let (lane, end) = (self.lanes.len(), view.plan.end(last).to_f64());
+    fn end_lane(&mut self, planned: &Planned, name: String, last: usize, bought: &Number, cost: &Number) {
+        let (lane, end) = (self.lanes.len(), planned.plan.end(last).to_f64());
         let tip = format!("{name}: shortened by {} for {}", amount(bought), money(cost));
         self.bought.extend((!bought.is_zero()).then(|| Form::in_lane(lane, [end, end + bought.to_f64()]).tip(tip)));
-        let deadline = view.worker.problem.deadline(last).cloned();
+        let deadline = planned.worker.problem.deadline(last).cloned();
         self.deadlines.extend(deadline.map(|time| {
-            let date = view.worker.settings.calendar.as_ref().and_then(|calendar| calendar.date_until(&time));
+            let date = planned.worker.settings.calendar.as_ref().and_then(|calendar| calendar.date_until(&time));
             let tip = format!("{name}: due by {}", date.map_or_else(|| amount(&time), |date| date.to_string()));
             (time.to_f64(), Form::on_lane(lane, Symbol::Diamond, time.to_f64()).tip(tip))
         }));
@@ -158,20 +159,20 @@ impl Gantt {
     }
 }
 
-fn bar(view: &View, lane: usize, name: &str, start: &Number, end: &Number) -> Mark {
-    let stretch = Stretch::new(start, end, view.worker.settings.calendar.as_ref()).words();
+fn bar(planned: &Planned, lane: usize, name: &str, start: &Number, end: &Number) -> Mark {
+    let stretch = Stretch::new(start, end, planned.worker.settings.calendar.as_ref()).words();
     Form::in_lane(lane, [start.to_f64(), end.to_f64()]).tip(format!("{name}: {stretch}"))
 }
 
-fn bottlenecks(view: &View, notes: &mut Vec<String>) -> Vec<Mark> {
-    let all = view.plan.bottlenecks();
+fn bottlenecks(planned: &Planned, notes: &mut Vec<String>) -> Vec<Mark> {
+    let all = planned.plan.bottlenecks();
     if all.len() > MOST_BOTTLENECKS {
         notes.push(format!("Shaded are the {MOST_BOTTLENECKS} longest of {}.", count(all.len(), "bottleneck")));
     }
     let longest = largest(all.len(), MOST_BOTTLENECKS, |index| all[index].until.to_f64() - all[index].from.to_f64());
     let band = |index: usize| {
         let (from, until) = (&all[index].from, &all[index].until);
-        let stretch = Stretch::new(from, until, view.worker.settings.calendar.as_ref()).words();
+        let stretch = Stretch::new(from, until, planned.worker.settings.calendar.as_ref()).words();
         Form::Band([from.to_f64(), until.to_f64()]).tip(format!("The time {stretch} is full"))
     };
     longest.into_iter().map(band).collect()

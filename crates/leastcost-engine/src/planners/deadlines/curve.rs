@@ -7,7 +7,7 @@ use leastcost::internal::{finishing_by, without_deadlines};
 use leastcost::{Limits, Number};
 use leastcost_table::diagnostics::words::amount;
 
-use super::view::View;
+use super::planned::Planned;
 use crate::planner::chart::{Chart, Form, Ink, Layer, Panel, Symbol, Upright};
 
 /// Each point takes solving again, so a large project has fewer: as many as have this many jobs in all.
@@ -23,13 +23,13 @@ fn cheapest(problem: &Problem) -> Option<Plan> {
 }
 
 /// `None` if there is no choice of a finish, or the project is too large.
-pub(super) fn chart(view: &View) -> Option<Chart<'_>> {
-    let (problem, [normal, shortest]) = (&view.worker.problem, view.worker.finishes());
+pub(super) fn chart(planned: &Planned) -> Option<Chart<'_>> {
+    let (problem, [normal, shortest]) = (&planned.worker.problem, planned.worker.finishes());
     let steps = (JOBS_IN_ALL / problem.job_count().max(1)).min(MOST_STEPS);
     let step = (normal - shortest).checked_div(&steps.into()).filter(|step| steps >= LEAST_STEPS && !step.is_zero())?;
     let step = if normal - shortest >= LEAST_STEPS.into() { step.ceil() } else { step };
     let lowest = cheapest(&without_deadlines(problem))?;
-    let kinks = [normal, &lowest.finish(), &view.plan.finish()].map(Number::clone).into_iter();
+    let kinks = [normal, &lowest.finish(), &planned.plan.finish()].map(Number::clone).into_iter();
     let kinks = kinks.chain(problem.target_finish().filter(|&target| shortest < target && target < normal).cloned());
     let grid = std::iter::successors(Some(shortest.clone()), |time| Some(time + &step).filter(|next| next < normal));
     let mut finishes: Vec<_> = grid.chain(kinks).collect();
@@ -47,7 +47,11 @@ pub(super) fn chart(view: &View) -> Option<Chart<'_>> {
         total.push([time, bought + charged]);
     }
     let words = |plan: &Plan| {
-        format!("{} for a finish at {}", view.worker.group.money(plan.total_cost()), view.worker.moment(&plan.finish()))
+        format!(
+            "{} for a finish at {}",
+            planned.worker.group.money(plan.total_cost()),
+            planned.worker.moment(&plan.finish())
+        )
     };
     let point = |name: &str, ink, symbol, plan: &Plan| {
         let mark = Form::Point(symbol, [plan.finish().to_f64(), plan.total_cost().to_f64()]);
@@ -57,10 +61,10 @@ pub(super) fn chart(view: &View) -> Option<Chart<'_>> {
     let layers = vec![
         line("Total cost", Ink::Plan, total),
         point("Lowest point", Ink::Paid, Symbol::Dot, &lowest),
-        point("This plan", Ink::Alert, Symbol::Cross, &view.plan),
+        point("This plan", Ink::Alert, Symbol::Cross, &planned.plan),
     ];
     let mut panels = vec![Panel { title: "Total cost".into(), upright: Upright::Cost, layers }];
-    if view.worker.has_priced_finish() {
+    if planned.worker.has_priced_finish() {
         let layers = vec![
             line("Shortening", Ink::Series(1), shortening),
             line("Overhead and penalty, less bonus", Ink::Series(2), of_finish),
@@ -72,5 +76,10 @@ pub(super) fn chart(view: &View) -> Option<Chart<'_>> {
         "The lowest point is {}. The curve joins {solved} exact solutions, and leaves the deadlines aside.",
         words(&lowest)
     );
-    Some(Chart { title: "Cost against finish".into(), notes: vec![note], axis: super::chart::axis(view, true), panels })
+    Some(Chart {
+        title: "Cost against finish".into(),
+        notes: vec![note],
+        axis: super::chart::axis(planned, true),
+        panels,
+    })
 }

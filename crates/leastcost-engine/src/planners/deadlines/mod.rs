@@ -13,6 +13,7 @@ mod links;
 mod names;
 mod network;
 mod outline;
+mod planned;
 mod prices;
 mod pricing;
 mod progress;
@@ -50,6 +51,7 @@ pub(super) static PLANNER: Planner = Planner {
     regroup: Some(workers::regroup),
     constant_facts: &["finish", "bottlenecks"],
     decisions: &[&pricing::SHORTENED_BY],
+    listed_as: &[],
     pose: |context, remarks| {
         let settings = Arc::new(Settings::read(context.inputs, remarks)?);
         Posed::each(context, view::headings(context.inputs, &settings), |group| {
@@ -106,7 +108,7 @@ impl Lone for Worker {
             plan.order().iter().copied().filter(is_cut).filter(|&job| !rows.has_least(self.roster.row(job))).count()
         });
         let (why, facts) = outcome.reason().map(|reason| reason::describe(reason, &self)).unwrap_or_default();
-        let answer = GroupAnswer::new(outcome, |plan| view::View::new(Arc::clone(&self), plan), |_| why);
+        let answer = GroupAnswer::new(outcome, |plan| planned::Planned::new(Arc::clone(&self), plan), |_| why);
         let cautions = self.roster.cautions.iter().copied().chain([(&cautions::CUT_TO_NOTHING, cut)]);
         cautions
             .fold(GroupAnswer { facts, ..answer }, |answer, (caution, count)| answer.with_caution(caution, count))

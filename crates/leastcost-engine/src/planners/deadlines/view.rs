@@ -1,15 +1,13 @@
 //! A schedule as rows and sentences.
 
-use std::sync::Arc;
-
 use leastcost::Number;
-use leastcost::deadlines::{Bottleneck, Crews, Plan};
+use leastcost::deadlines::{Bottleneck, Crews};
 use leastcost_table::cell::UnitName;
 use leastcost_table::diagnostics::words::{agree, amount, count, list};
-use leastcost_table::store::{Table, Texts};
+use leastcost_table::store::Texts;
 
 use super::Worker;
-use super::columns::{JOB, JOB_LABEL, SHOWN_WORKER};
+use super::planned::{Planned, shown};
 use super::reason::Stretch;
 use super::settings::Settings;
 use crate::inputs::Inputs;
@@ -23,13 +21,6 @@ const MOST_BOTTLENECKS: usize = 5;
 const MOST_CUTS: usize = 32;
 /// A plan has its jobs in another order than the table. This many are fetched at once, so that the waits for memory overlap.
 const ROWS_AHEAD: usize = 32;
-
-/// The workers of one project, and the jobs' names beside their IDs. Where the user chose the column of IDs, the plan
-/// has that alone, unless the names were chosen too.
-fn shown(table: &Table) -> [Option<&Texts>; 2] {
-    let is_mapped = |column| table.stored(column).is_some_and(|stored| stored.is_mapped);
-    [table.texts(&SHOWN_WORKER), table.texts(&JOB_LABEL).filter(|_| !is_mapped(&JOB) || is_mapped(&JOB_LABEL))]
-}
 
 pub(super) fn headings(inputs: &Inputs, settings: &Settings) -> Vec<Heading> {
     let [workers, names] = shown(inputs.table());
@@ -45,39 +36,9 @@ pub(super) fn headings(inputs: &Inputs, settings: &Settings) -> Vec<Heading> {
     headings
 }
 
-pub(super) struct View {
-    pub(super) worker: Arc<Worker>,
-    pub(super) plan: Plan,
-    /// The plan's order without the junctions, if there are any.
-    order: Option<Vec<usize>>,
-    /// Whether rows have any text beside the job.
-    shows_more: bool,
-}
-
-impl View {
-    pub(super) fn new(worker: Arc<Worker>, plan: Plan) -> Self {
-        let (count, all) = (worker.roster.count, plan.order());
-        let order = (count < all.len()).then(|| all.iter().copied().filter(|&job| job < count).collect());
-        let shows_more = shown(worker.group.table()).iter().any(Option::is_some);
-        Self { worker, plan, order, shows_more }
-    }
-
-    /// The jobs in the order that they start.
-    #[inline]
-    pub(super) fn order(&self) -> &[usize] {
-        self.order.as_deref().unwrap_or(self.plan.order())
-    }
-
+impl Planned {
     fn stretch<'a>(&self, bottleneck: &'a Bottleneck) -> Stretch<'a> {
         Stretch::new(&bottleneck.from, &bottleneck.until, self.worker.settings.calendar.as_ref())
-    }
-
-    /// With unlimited crews, the least slack and the jobs that have it.
-    pub(super) fn critical(&self) -> Option<(Number, Vec<usize>)> {
-        let jobs = self.order().iter().copied();
-        let least = jobs.clone().map_while(|job| self.plan.slack(job)).min()?;
-        let critical = jobs.filter(|&job| self.plan.slack(job).as_ref() == Some(&least)).collect();
-        Some((least, critical))
     }
 
     /// The dearest cuts come first.
@@ -90,6 +51,11 @@ impl View {
         match list((0..cut.len()).map(|rank| std::fmt::from_fn(move |f| f.write_str(&words(cut[dearest[rank]]))))) {
             _ if self.row_count() == 0 => "No job is left to do.".into(),
             _ if cut.is_empty() && worker.has_priced_finish() => "No job is worth shortening.".into(),
+            _ if cut.is_empty()
+                && (0..worker.problem.job_count()).all(|job| worker.problem.deadline(job).is_none()) =>
+            {
+                "No job has a deadline, so none is shortened.".into()
+            }
             _ if cut.is_empty() => "Every deadline holds without shortening any job.".into(),
             cuts => format!("Shorten {cuts}."),
         }
@@ -128,7 +94,7 @@ impl View {
     }
 }
 
-impl PlanView for View {
+impl PlanView for Planned {
     fn total_cost(&self) -> &Number {
         self.plan.total_cost()
     }

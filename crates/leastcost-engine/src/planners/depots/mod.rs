@@ -34,6 +34,7 @@ pub(super) static PLANNER: Planner = Planner {
     regroup: None,
     constant_facts: &["unserved"],
     decisions: &[&pricing::OPEN],
+    listed_as: &[],
     pose: |context, remarks| {
         let inputs = context.inputs;
         let is_plain = !inputs.has(&CAPACITY) && !inputs.has(&UNSERVED_COST) && inputs.further(&CANDIDATES).is_none();

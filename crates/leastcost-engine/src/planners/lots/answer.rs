@@ -20,13 +20,13 @@ impl Item {
 
     /// For a search that was stopped before it had a plan.
     pub(super) fn unanswered(&self) -> GroupAnswer {
-        let (plan, lower_bound, reason, shares_reason, facts) = Default::default();
+        let (plan, lower_bound, reason, facts) = Default::default();
         GroupAnswer {
             status: Status::Stopped,
             plan,
             lower_bound,
             reason,
-            shares_reason,
+            shares_reason: true,
             facts,
             cautions: self.cautions.clone(),
         }

@@ -43,6 +43,7 @@ pub(super) static PLANNER: Planner = Planner {
     regroup: None,
     constant_facts: &["orders", "lot_for_lot_cost"],
     decisions: &[&pricing::ARRIVAL, &pricing::ORDER],
+    listed_as: &[(&PERIOD, "order_period"), (&pricing::ORDER, "quantity")],
     pose,
 };
 

@@ -75,14 +75,7 @@ impl Basket {
         if answer.status != Status::Infeasible && outcome.plan().is_none() {
             let reason = outcome.reason().map(|reason| view::explain(reason, self));
             let status = if reason.is_some() { Status::Infeasible } else { Status::Stopped };
-            answer = GroupAnswer {
-                status,
-                plan: None,
-                lower_bound: None,
-                shares_reason: reason.is_some(),
-                reason,
-                ..answer
-            };
+            answer = GroupAnswer { status, plan: None, lower_bound: None, shares_reason: true, reason, ..answer };
         } else if matches!(outcome, Outcome::Stopped { .. }) {
             answer.status = answer.status.max(Status::Stopped);
         }

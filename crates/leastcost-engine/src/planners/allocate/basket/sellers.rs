@@ -53,7 +53,7 @@ impl Sellers {
         if let Some(own) = inputs.further(&SELLERS) {
             tables.push((own, join(own, &known, &names, remarks)?));
         }
-        warn_of_cases(table, &names, remarks);
+        remarks.warnings.extend(inputs.respelt("sellers", &names));
         let terms =
             Error::gather([&DELIVERY_FEE, &FREE_FROM, &MIN_SPEND].map(|column| term(inputs, column, &tables, &names)))?;
         let seller = |index: usize| {
@@ -116,19 +116,6 @@ fn join(
         }
     }
     Ok(sellers)
-}
-
-fn warn_of_cases(table: &Table, names: &[String], remarks: &mut Remarks) {
-    let mut seen = HashMap::default();
-    let pair = |name: &String| {
-        Some(format!("{} / {}", quoted(&seen.insert(name.to_lowercase(), name.clone())?), quoted(name)))
-    };
-    let pairs = list(names.iter().filter_map(pair).collect::<Vec<_>>());
-    if !pairs.is_empty() {
-        remarks
-            .warnings
-            .push(table.origin.warning(format!("sellers that differ only in case are kept apart: {pairs}")));
-    }
 }
 
 /// Each seller's one value in a column. `tables` has the seller of each row.
