@@ -165,6 +165,8 @@ fn the_list_of_orders_is_a_plan_to_check() {
     let folder = folder.with("more.csv", more).with("vague.csv", "item,period,quantity\ntea,1,10\n");
     assert_has(&check(&folder, "more.csv").out, &["The saving would be 6.00"]);
     assert_has(&check(&folder, "vague.csv").err, &["there is no arrival column"]);
+    let folder = folder.with("mixed.csv", "item,order_period,quantity,arrival\ntea,1,10,10\n");
+    assert_has(&check(&folder, "mixed.csv").err, &["there is no period column"]);
 }
 
 #[test]

@@ -165,11 +165,12 @@ impl Header {
         claims.retain(|claim| {
             claim.how == Match::Mapped || !claim.column.yields_to.iter().any(|other| found.contains(other))
         });
-        let together = schema.together.iter().map(|&(column, header)| {
-            let place = self.places_of(header).into_iter().find(|&place| is_free(&claims, place))?;
-            (!found.contains(&column)).then_some(Claim { column, how: Match::Alias, place, order: 0 })
-        });
-        claims.extend(together.collect::<Option<Vec<_>>>().unwrap_or_default());
+        if found.iter().all(|&column| column == schema.group) {
+            let together = schema.together.iter().map(|&(column, header)| {
+                Some(Claim { column, how: Match::Alias, place: *self.places_of(header).first()?, order: 0 })
+            });
+            claims.extend(together.collect::<Option<Vec<_>>>().unwrap_or_default());
+        }
         // Where rows would count as periods, the only column of dates names them.
         let has = |column: &Column| claims.iter().any(|claim| claim.column == column);
         if schema.spread.is_some_and(has)

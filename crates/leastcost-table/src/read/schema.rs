@@ -33,7 +33,7 @@ pub struct Schema {
     pub(super) unfolds: Option<&'static Column>,
     /// The columns of a table that may be a matrix.
     pub(super) pairs: Option<[&'static Column; 3]>,
-    /// Headers that mean these columns where they all stand, and nothing else does.
+    /// Headers that mean these columns where they all stand, and no other but the group's is known.
     pub(super) together: &'static [(&'static Column, &'static str)],
     /// Whether headers may be kept for the results.
     pub(super) keeps: bool,
