@@ -41,6 +41,11 @@ export function useRun(engine: Engine, asked: Request | Fault[] | undefined): Ru
   /** The run that waits for a pause in the typing. */
   const pending = useRef<ReturnType<typeof setTimeout> | undefined>(undefined);
   const fail = (problem: string): void => setState(({ previews }) => ({ previews, problem, settled: request }));
+  /** Forgets the last run's progress, and that it was asked to stop. */
+  const reset = (): void => {
+    setStopping(false);
+    setProgress("");
+  };
 
   const solve = (request: Request): void => {
     clearTimeout(pending.current);
@@ -65,8 +70,7 @@ export function useRun(engine: Engine, asked: Request | Fault[] | undefined): Ru
   useEffect(() => {
     const isNewTable = request?.tables[0]?.content !== last.current?.tables[0]?.content;
     last.current = request;
-    setStopping(false);
-    setProgress("");
+    reset();
     if (isNewTable) setState(({ previews }) => ({ previews }));
     if (!request) return undefined;
     pending.current = setTimeout(() => solve(request), isNewTable ? 0 : PAUSE);
@@ -94,8 +98,7 @@ export function useRun(engine: Engine, asked: Request | Fault[] | undefined): Ru
       fail(CANCELLED);
     },
     retry() {
-      setStopping(false);
-      setProgress("");
+      reset();
       setState(({ previews }) => ({ previews }));
       if (request) solve(request);
     },

@@ -30,11 +30,13 @@ pub(super) fn add(
     }
     for (caution, total, mut groups) in totals {
         let words = (caution.words)(total);
-        groups.sort_unstable();
-        groups.dedup();
         if !caution.is_warning {
             remarks.assume(words);
-        } else if groups.len() == inputs.group_count() {
+            continue;
+        }
+        groups.sort_unstable();
+        groups.dedup();
+        if groups.len() == inputs.group_count() {
             remarks.warnings.push(Fault::new(words));
         } else {
             let names = list(groups.iter().map(|&group| quoted(inputs.group_name(group).unwrap_or_default())));

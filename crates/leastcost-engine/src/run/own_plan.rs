@@ -12,7 +12,7 @@ use leastcost_table::diagnostics::{Error, Fault, Remarks};
 use leastcost_table::format::Input;
 use leastcost_table::read::Schema;
 use leastcost_table::schema::Column;
-use leastcost_table::schema::title::key;
+use leastcost_table::schema::title::likeness;
 use leastcost_table::store::{Stored, Table};
 use leastcost_table::{cell, read};
 
@@ -60,8 +60,9 @@ impl OwnPlan {
             request.planner.decisions.iter().filter_map(|column| matcher.table.stored(column)).collect();
         if let Some(first) = taken.first().filter(|first| first.header != request.planner.decisions[0].name) {
             let names = matcher.table.stored(request.planner.row_name);
-            let is_listed =
-                |names: &&Stored| request.planner.listed_as.iter().any(|(_, header)| key(header) == key(&names.header));
+            let is_listed = |names: &&Stored| {
+                request.planner.listed_as.iter().any(|(_, header)| likeness(header, &names.header).is_some())
+            };
             let took = names.filter(is_listed).into_iter().chain([*first]);
             let took = list(took.map(|stored| format!("{} for {}", quoted(&stored.header), stored.column.name)));
             remarks.note(format!("In your plan, took {took}."));
