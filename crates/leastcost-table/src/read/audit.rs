@@ -9,6 +9,7 @@ use super::sample::Sample;
 use super::schema::Schema;
 use crate::cell::{self, Title, UnitName};
 use crate::schema::{Column, Dimension, Kind, Measure};
+use crate::store::schedule::LINK_TYPES;
 use crate::words::Sense::{self, *};
 use crate::words::{Senses, understand};
 
@@ -47,12 +48,11 @@ pub(super) struct Auditor<'a> {
     header: &'a Header,
     schema: &'a Schema,
     sample: &'a Sample,
-    worked_times: Vec<usize>,
 }
 
 impl<'a> Auditor<'a> {
     pub(super) fn new(header: &'a Header, schema: &'a Schema, sample: &'a Sample) -> Self {
-        Self { header, schema, sample, worked_times: header.worked_times() }
+        Self { header, schema, sample }
     }
 
     pub(super) fn finding(&self, place: usize) -> Finding {
@@ -78,7 +78,7 @@ impl<'a> Auditor<'a> {
         if !is_second_name && !self.is_moot(&parts) && self.lists_rows(place, &parts) {
             return Finding::Doubtful(Concern::Links);
         }
-        if self.is_moot(&parts) || self.is_other_figure(&parts) || self.worked_times.contains(&place) {
+        if self.is_moot(&parts) || self.is_other_figure(&parts) || self.header.worked_times.contains(&place) {
             return Finding::Harmless;
         }
         let is_second_code = is_second_name && parts.naming() == Naming::ByCode;
@@ -307,7 +307,7 @@ impl<'a> Auditor<'a> {
         if !self.schema.columns.iter().any(|column| column.is_list) {
             return false;
         }
-        let is_type = |cell: &str| ["FS", "SS", "FF", "SF"].contains(&cell);
+        let is_type = |cell: &str| LINK_TYPES.iter().any(|(name, _)| *name == cell);
         let is_headed_so = parts.senses.has_any(&[Before, Later]) || self.sample.filled(place).any(is_type);
         // Some job comes first, and so has no links, but any job may have a number.
         let may_list = !self.has_values(place) || self.sample.cells(place).any(|cell| cell::figure(cell).is_none());

@@ -48,7 +48,7 @@ impl Header {
             claims.extend(places.take(1).map(|place| Claim { column: mapping.column, how: Match::Mapped, place }));
         }
         let mut mapped: Vec<_> = claims.iter().map(|claim| claim.place).collect();
-        mapped.extend(self.worked_times());
+        mapped.extend(&self.worked_times);
         for place in self.open_places().filter(|place| !mapped.contains(place)) {
             claims.extend(self.meaning(place, schema).map(|(column, how)| Claim { column, how, place }));
         }
@@ -64,7 +64,7 @@ impl Header {
 
     /// The earliest and latest starts and ends of a critical path that was worked out before. An earliest start alone
     /// is a limit, but nobody sets a latest start or an earliest end.
-    pub(super) fn worked_times(&self) -> Vec<usize> {
+    pub(super) fn find_worked_times(&self) -> Vec<usize> {
         let is_near = |place: &usize| {
             self.sources[*place] == Source::Cell && self.titles[*place].contains(|c: char| !c.is_ascii_lowercase())
         };

@@ -68,6 +68,8 @@ pub(super) struct Header {
     pub(super) margin: usize,
     /// Whether the file has no header, so that the titles are made up.
     pub(super) is_bare: bool,
+    /// The places that hold the results of an earlier schedule.
+    pub(super) worked_times: Vec<usize>,
 }
 
 /// What a column without a header is called.
@@ -137,7 +139,9 @@ impl Header {
             below,
             is_whole: head.is_whole,
             is_bare,
+            worked_times: Vec::new(),
         };
+        header.worked_times = header.find_worked_times();
         header.set_aside(reader);
         header.pass_over_margin(grid);
         Ok(header)

@@ -25,9 +25,8 @@ impl Schema {
             let cells: Vec<_> = unread.sample.iter().map(String::as_str).collect();
             let likelihood = likelihood(&unread.header, &cells, column, self);
             // What is harmless is as a rule something else, unless a name is looked for.
-            let is_open = unread.is_in_doubt
-                || self.is_plan()
-                || Parts::of(&unread.header).unknown > 0 && !unread.header.starts_with("column ");
+            let is_open =
+                unread.is_in_doubt || self.is_plan() || Parts::of(&unread.header).unknown > 0 && unread.is_headed;
             // Whole numbers that count up, or that are padded, are as a rule codes.
             let wholes: Option<Vec<u64>> = cells.iter().map(|cell| cell.parse().ok()).collect();
             let is_padded = |cell: &&str| cell.len() > 1 && cell.starts_with('0');

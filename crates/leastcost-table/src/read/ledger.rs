@@ -66,6 +66,7 @@ pub(super) fn account(
         header: header.titles[place].clone(),
         sample: header.cells_at(place).into_iter().map(str::to_owned).collect(),
         is_in_doubt: concern.is_some(),
+        is_headed: header.sources[place] != Source::Letters,
     };
     open.iter().zip(&concerns).map(unread).collect()
 }

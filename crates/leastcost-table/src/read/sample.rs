@@ -7,6 +7,7 @@ use super::label::is_decoration;
 use crate::cell::{self, Cell};
 use crate::format::grid::Grid;
 use crate::store::Texts;
+use crate::store::schedule::LINK_TYPES;
 
 pub(super) struct Sample {
     len: usize,
@@ -14,9 +15,10 @@ pub(super) struct Sample {
     columns: HashMap<usize, Texts>,
 }
 
-/// A number that is worked out may have been rounded by this much, and by this share.
+/// A number that is worked out may have been rounded by this much.
 const CENT: f64 = 0.0051;
-const FLOAT_ERROR: f64 = 1e-9;
+/// What floats may lose of it, as a share.
+pub(super) const FLOAT_ERROR: f64 = 1e-9;
 /// One above this may have been rounded to a whole number.
 const LARGE: f64 = 1000.0;
 
@@ -141,5 +143,5 @@ impl Sample {
 
 /// Whether a text is what may follow a name in a list of links.
 fn is_link(rest: &str) -> bool {
-    ["FS", "SS", "FF", "SF", "+"].iter().any(|start| rest.starts_with(start))
+    rest.starts_with('+') || LINK_TYPES.iter().any(|(name, _)| rest.starts_with(name))
 }

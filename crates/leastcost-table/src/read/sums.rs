@@ -3,6 +3,7 @@
 //! A line is a total if its numbers sum up others, and its label sets it apart. With one and not the other it is in doubt.
 
 use super::label::Label;
+use super::sample::FLOAT_ERROR;
 use crate::cell::Slot;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,8 +30,6 @@ impl Figure {
 const MOST_ROUNDED: f64 = 0.02;
 /// A line that is called a total and comes this close to the sum may be one that was not worked out again.
 const STALE: f64 = 0.2;
-/// What floats may lose of a sum.
-const FLOAT_ERROR: f64 = 1e-9;
 
 pub(super) struct Lines<F> {
     pub(super) len: usize,

@@ -254,7 +254,9 @@ impl<'a> Folded<'a> {
             is_whole: head.is_whole,
             is_bare: false,
             margin: long.titles.len(),
+            worked_times: Vec::new(),
         };
+        header.worked_times = header.find_worked_times();
         header.set_aside(reader);
         header.take(self.shape.names, vec![0], Match::Name);
         let moved = |place: &usize| 1 + self.beside.partition_point(|other| other < place);

@@ -11,7 +11,7 @@ pub use partition::Partition;
 
 use foldhash::HashMap;
 
-use crate::cell::{Currency, Unit};
+use crate::cell::{self, Currency, Unit};
 use crate::diagnostics::words::quoted;
 use crate::diagnostics::{Answer, Error, Fault, Message};
 use crate::says;
@@ -79,6 +79,16 @@ pub struct Unread {
     /// Its first cells that are filled.
     pub sample: Vec<String>,
     pub is_in_doubt: bool,
+    /// Whether the header stands in the file, and is not made of the column's letters.
+    pub is_headed: bool,
+}
+
+impl Unread {
+    /// Roughly what the sample holds, if it is in doubt and all of it is numbers.
+    pub fn numbers(&self) -> Option<Vec<f64>> {
+        let number = |text: &String| Some(cell::figure(text)?.slot.number()?.to_f64());
+        self.sample.iter().map(number).collect::<Option<_>>().filter(|_| self.is_in_doubt)
+    }
 }
 
 impl Table {

@@ -4,7 +4,11 @@ use std::collections::BTreeMap;
 
 use jiff::civil::{Date, DateTime};
 use leastcost::Number;
-use leastcost::deadlines::Event;
+use leastcost::deadlines::Event::{self, Finish, Start};
+
+/// What schedulers call each type of link, with the earlier job's event and the later one's.
+pub const LINK_TYPES: [(&str, [Event; 2]); 4] =
+    [("FS", [Finish, Start]), ("SS", [Start, Start]), ("FF", [Finish, Finish]), ("SF", [Start, Finish])];
 
 /// The stretches worked in a day, in minutes from midnight.
 pub type Shifts = Vec<[i64; 2]>;

@@ -54,10 +54,8 @@ pub(super) fn settle(inputs: &Inputs, remarks: &mut Remarks) -> Result<(), Error
 /// round, but the quadratic term is always the smallest by far, and the constant as a rule the largest.
 fn curves(table: &Table) -> Vec<Answer> {
     let mean = |unread: &Unread| {
-        let numbers: Option<Vec<f64>> = unread.sample.iter().map(|cell| cell.replace(',', ".").parse().ok()).collect();
-        numbers
-            .filter(|_| unread.is_in_doubt)
-            .map(|numbers| numbers.iter().map(|number| number.abs()).sum::<f64>() / numbers.len() as f64)
+        let numbers = unread.numbers()?;
+        Some(numbers.iter().map(|number| number.abs()).sum::<f64>() / numbers.len() as f64)
     };
     let in_order = |three: &[Unread; 3]| {
         let ([first, middle, last], [one, linear, other]) = (three, three.each_ref().map(mean));

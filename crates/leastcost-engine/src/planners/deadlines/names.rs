@@ -10,6 +10,7 @@ use leastcost::Number;
 use leastcost::deadlines::Event::{self, Finish, Start};
 use leastcost_table::cell::{Family, Unit, UnitName};
 use leastcost_table::read::is_identifier;
+use leastcost_table::store::schedule::LINK_TYPES;
 use leastcost_table::store::{Table, Unread};
 
 use super::columns::JOB;
@@ -22,8 +23,6 @@ const NO_JOBS: [&str; 17] = [
     "none", "nil", "null", "na", "n/a", "nan", "keine", "aucun", "aucune", "ninguno", "ninguna", "nenhuma", "0", "-1",
     "start", "inicio", "début",
 ];
-const TYPES: [(&str, [Event; 2]); 4] =
-    [("FS", [Finish, Start]), ("SS", [Start, Start]), ("FF", [Finish, Finish]), ("SF", [Start, Finish])];
 
 /// One item of a list.
 #[derive(Clone)]
@@ -128,7 +127,7 @@ impl<'a> Names<'a> {
         };
         let typed = |head: &str, lag| {
             let (name, letters) = head.split_at_checked(head.len().checked_sub(2)?)?;
-            named(name.trim_end(), TYPES.iter().find(|(own, _)| own.eq_ignore_ascii_case(letters))?.1, lag)
+            named(name.trim_end(), LINK_TYPES.iter().find(|(own, _)| own.eq_ignore_ascii_case(letters))?.1, lag)
         };
         let lagged = || {
             let (at, sign) = text.rmatch_indices(SIGNS).next()?;
@@ -136,13 +135,13 @@ impl<'a> Names<'a> {
             // 1-3 may as well mean the jobs from 1 to 3.
             let is_clear = sign == "+" || unit != LagUnit::Plain;
             let lag = Some((if sign == "+" { size } else { -size }, unit));
-            named(head, TYPES[0].1, lag.clone()).filter(|_| is_clear).or_else(|| typed(head, lag))
+            named(head, LINK_TYPES[0].1, lag.clone()).filter(|_| is_clear).or_else(|| typed(head, lag))
         };
         let is_blank = || {
             !text.contains(char::is_alphanumeric) && !text.contains('?')
                 || NO_JOBS.iter().any(|word| word.eq_ignore_ascii_case(text))
         };
-        let entry = named(text, TYPES[0].1, None).or_else(|| typed(text, None)).or_else(lagged);
+        let entry = named(text, LINK_TYPES[0].1, None).or_else(|| typed(text, None)).or_else(lagged);
         entry.map(Some).or_else(|| is_blank().then_some(None))
     }
 

@@ -119,8 +119,7 @@ fn form(inputs: &Inputs) -> Result<Form, Error> {
 /// The answers that take two neighbouring columns with fractions for coordinates.
 fn coordinates(table: &Table) -> Vec<Answer> {
     let largest = |unread: &Unread| {
-        let sizes: Option<Vec<f64>> = unread.sample.iter().map(|cell| cell.replace(',', ".").parse().ok()).collect();
-        let sizes = sizes.filter(|sizes| unread.is_in_doubt && sizes.iter().any(|size| size.fract() != 0.0))?;
+        let sizes = unread.numbers().filter(|sizes| sizes.iter().any(|size| size.fract() != 0.0))?;
         sizes.into_iter().map(f64::abs).reduce(f64::max)
     };
     let sized = |[one, other]: &[Unread; 2]| {
