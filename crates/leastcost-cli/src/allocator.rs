@@ -1,18 +1,16 @@
-//! mimalloc's settings. They belong to the program, so the Python module has none of them.
+//! mimalloc's settings. They belong to the command, so a call from Python has none of them.
 //!
 //! mimalloc asks for huge pages. With the system's allocator, a million rows take a quarter longer.
 #![allow(unsafe_code)]
 
-use std::ffi::{c_int, c_void};
+use std::ffi::{OsString, c_int, c_void};
 use std::io::Write;
 
-use mimalloc::{MiMalloc, option_set, sys};
+use mimalloc::{option_set, sys};
 
-#[global_allocator]
-static ALLOCATOR: MiMalloc = MiMalloc;
-
-pub(crate) fn configure(is_judge: bool) {
-    if is_judge {
+/// For a process that runs the command with these arguments, and nothing else.
+pub fn configure(args: &[OsString]) {
+    if args.first().is_some_and(|command| command == "judge") {
         // Its buffers are mostly unused, and clearing a huge page for each makes a lone run over twice as long. The
         // first arena has such pages before `main` starts, so blocks of more than 64 KiB stay out of it.
         option_set(sys::mi_option_allow_thp, 0);

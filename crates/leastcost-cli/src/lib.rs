@@ -1,5 +1,6 @@
 //! The `leastcost` command as a function. This library is internal, and any release may change it.
 
+pub mod allocator;
 mod arguments;
 mod console;
 pub mod destination;

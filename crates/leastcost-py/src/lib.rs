@@ -74,6 +74,7 @@ fn save_bytes(paths: Vec<PathBuf>, contents: Vec<Vec<u8>>, inputs: Vec<PathBuf>)
 /// Runs the command, and returns its exit code.
 #[pyfunction]
 fn command(py: Python<'_>, args: Vec<OsString>) -> u8 {
+    leastcost_cli::allocator::configure(&args);
     py.detach(|| leastcost_cli::run(&args))
 }
 
