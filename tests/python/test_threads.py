@@ -30,10 +30,18 @@ def test_the_gil_is_released(pipe):
 
 
 def test_ctrl_c_ends_a_call_that_waits(pipe):
-    threading.Timer(0.1, _thread.interrupt_main).start()
+    has_ended = threading.Event()
+
+    def interrupt():
+        # Opening waits for the call to open the other end, so the interrupt cannot come before the call.
+        with pipe.open("w"):
+            _thread.interrupt_main()
+            has_ended.wait(60)
+
+    threading.Thread(target=interrupt, daemon=True).start()
     with pytest.raises(KeyboardInterrupt):
         leastcost.lots(pipe, **COSTS)
-    pipe.write_text("")
+    has_ended.set()
 
 
 def test_ctrl_c_ends_a_long_computation():
