@@ -4,16 +4,17 @@ use std::ffi::{OsStr, OsString};
 
 use clap::parser::ValueSource;
 use clap::{ArgAction, ArgMatches};
-use leastcost_engine::planner::Planner;
 use leastcost_table::diagnostics::{MAIN, Setting, qualified};
 
+use crate::invocation::Invocation;
+use crate::shell;
 use crate::source::{self, STDIN};
 use crate::wording::{bare, flag};
-use crate::{options, shell};
 
 #[derive(Clone)]
 pub(crate) struct Arguments {
-    planner: &'static Planner,
+    invocation: Invocation,
+    /// The table, or the study.
     file: OsString,
     flags: Vec<Flag>,
 }
@@ -26,8 +27,8 @@ struct Flag {
 }
 
 impl Arguments {
-    pub(crate) fn of(planner: &'static Planner, matches: &ArgMatches) -> Self {
-        let mut command = options::command(planner);
+    pub(crate) fn of(invocation: &Invocation, matches: &ArgMatches) -> Self {
+        let mut command = invocation.command();
         command.build();
         let mut placed = Vec::new();
         for arg in command.get_arguments().filter(|arg| !matches!(arg.get_action(), ArgAction::Help)) {
@@ -44,8 +45,13 @@ impl Arguments {
             }
         }
         placed.sort_by_key(|(place, _)| *place);
-        let file = matches.get_raw("file").and_then(|mut values| values.next()).expect("it is required");
-        Self { planner, file: file.into(), flags: placed.into_iter().map(|(_, flag)| flag).collect() }
+        let bare = command.get_positionals().next().and_then(|arg| matches.get_raw(arg.get_id().as_str())?.next());
+        let file = bare.expect("it is required");
+        Self {
+            invocation: invocation.clone(),
+            file: file.into(),
+            flags: placed.into_iter().map(|(_, flag)| flag).collect(),
+        }
     }
 
     /// A blank is added with its placeholder.
@@ -58,12 +64,13 @@ impl Arguments {
     fn apply(&mut self, setting: &Setting) {
         if let Setting::Sheet { table: MAIN, file, sheet } = setting
             && file != STDIN
+            && !self.invocation.is_study()
         {
             self.file = source::of_sheet(file, sheet).into();
             return self.flags.retain(|earlier| earlier.name != "--sheet");
         }
         let new = Flag::of(setting);
-        let command = options::command(self.planner);
+        let command = self.invocation.command();
         let mut repeated = command.get_arguments().filter(|arg| matches!(arg.get_action(), ArgAction::Append));
         let may_repeat = repeated.any(|arg| arg.get_long() == new.name.strip_prefix("--"));
         let gives_way = |old: &Flag| old.name == new.name && (!may_repeat || old.subject() == new.subject());
@@ -81,12 +88,12 @@ impl Arguments {
     }
 
     pub(crate) fn parse(&self) -> Result<ArgMatches, clap::Error> {
-        options::command(self.planner).no_binary_name(true).try_get_matches_from(self.words())
+        self.invocation.command().no_binary_name(true).try_get_matches_from(self.words())
     }
 
     /// The whole command, to be pasted.
     pub(crate) fn line(&self) -> String {
-        format!("leastcost {} {}", self.planner.name, typed(self.words()))
+        format!("leastcost {} {}", self.invocation.command().get_name(), typed(self.words()))
     }
 }
 
@@ -140,7 +147,7 @@ impl Flag {
         let value = self.value.as_deref().unwrap_or_default().to_string_lossy();
         match (self.name.as_str(), value.split_once('=')) {
             ("--column", Some((column, header))) => format!("{}={header}", bare(column)),
-            ("--exchange", Some((currency, _))) => currency.into(),
+            ("--exchange" | "--set" | "--scale", Some((key, _))) => key.into(),
             _ => value.into(),
         }
     }
@@ -153,8 +160,8 @@ mod tests {
     use super::*;
 
     fn answered(typed: &str, settings: &[Setting]) -> String {
-        let planner = planners::named("allocate").unwrap();
-        let matches = options::command(planner).get_matches_from(["allocate"].into_iter().chain(typed.split(' ')));
+        let planner = &Invocation::of(planners::named("allocate").unwrap());
+        let matches = planner.command().get_matches_from(["allocate"].into_iter().chain(typed.split(' ')));
         let arguments = Arguments::of(planner, &matches).with(settings);
         assert_eq!(Arguments::of(planner, &arguments.parse().unwrap()).line(), arguments.line());
         arguments.line().replace("leastcost allocate ", "")

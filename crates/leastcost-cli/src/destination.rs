@@ -30,7 +30,8 @@ pub struct Destination {
     shown: String,
     /// With any link followed, so that the link stays.
     path: PathBuf,
-    format: Format,
+    /// A study has none.
+    format: Option<Format>,
 }
 
 impl Destination {
@@ -44,7 +45,16 @@ impl Destination {
         Self::among(&[(".lp", Format::Lp)], "solvers know a model by its name", path, sources)
     }
 
-    fn among(endings: &[(&str, Format)], why: &str, path: &Path, sources: &[Source]) -> Result<Self, Error> {
+    pub(crate) fn for_study(path: &Path, sources: &[Source]) -> Result<Self, Error> {
+        Self::among(&[(".toml", None)], "a study is TOML", path, sources)
+    }
+
+    fn among<F: Copy + Into<Option<Format>>>(
+        endings: &[(&str, F)],
+        why: &str,
+        path: &Path,
+        sources: &[Source],
+    ) -> Result<Self, Error> {
         let shown = path.display().to_string();
         let refuse = |message: String| Err(Fault { file: Some(shown.clone()), ..Fault::new(message) }.into());
         let Some(&(_, format)) = endings.iter().find(|(ending, _)| shown.to_lowercase().ends_with(ending)) else {
@@ -66,7 +76,7 @@ impl Destination {
             _ if !folder(&path).is_dir() => return refuse("there is no such folder; create it first".into()),
             _ => {}
         }
-        Ok(Self { shown, path, format })
+        Ok(Self { shown, path, format: format.into() })
     }
 
     fn fault(&self, error: &io::Error) -> Fault {
@@ -102,7 +112,7 @@ pub fn save(results: &Results, destinations: &[Destination], progress: &Progress
     }
     let draft = |destination: &Destination| {
         progress.begin(Stage::Writing, results.steps_to_write());
-        destination.draft(|file| results.write(destination.format, file))
+        destination.draft(|file| results.write(destination.format.expect("it is for results"), file))
     };
     let saved = destinations.iter().map(draft).collect::<Result<Vec<_>, _>>().and_then(|drafts| {
         progress.step()?;
@@ -135,6 +145,6 @@ fn is_forbidden(path: &Path) -> bool {
     File::options().write(true).open(path).is_err_and(|error| error.kind() == io::ErrorKind::PermissionDenied)
 }
 
-fn folder(path: &Path) -> &Path {
+pub(crate) fn folder(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }

@@ -7,14 +7,16 @@ pub mod destination;
 mod dialogue;
 mod draft;
 mod help;
+mod invocation;
 pub mod judge;
 mod options;
 mod plan;
 mod questions;
 mod round;
+mod run;
 mod shell;
 pub mod source;
-pub mod units;
+pub mod study;
 mod watch;
 pub mod wording;
 
@@ -26,6 +28,8 @@ use clap::{Arg, ArgMatches, Command, value_parser};
 use clap_complete::Shell;
 use leastcost_engine::planner::Planner;
 use leastcost_engine::planners::{self, PLANNERS};
+
+use invocation::Invocation;
 
 /// The exit code for bad input or usage.
 const FAILED: u8 = 2;
@@ -48,7 +52,8 @@ pub fn run(args: &[OsString]) -> u8 {
             console::print(0, |out| out.write_all(&script))
         }
         ("man", _) => console::print(0, |out| help::manual(command(), out)),
-        (name, matches) => plan::run(planners::named(name).expect("the other commands are planners"), matches),
+        ("run", matches) => run::run(matches),
+        (name, matches) => plan::run(Invocation::of(planners::named(name).expect("the rest are planners")), matches),
     }
 }
 
@@ -67,6 +72,7 @@ pub fn command() -> Command {
         .arg_required_else_help(true)
         .subcommand_required(true)
         .subcommands(PLANNERS.iter().map(|planner| options::command(planner)))
+        .subcommand(run::definition())
         .subcommand(judge::command::definition())
         .subcommand(Command::new("example").about("Print a starter table to edit").arg(planner))
         .subcommand(Command::new("completions").about("Print a shell's completion script").arg(shell))

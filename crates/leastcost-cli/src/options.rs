@@ -1,16 +1,13 @@
-//! A planner's flags, and the request that they make.
+//! A planner's flags.
 
 use std::path::PathBuf;
 
-use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
+use clap::{Arg, ArgAction, Command, ValueHint, value_parser};
 use leastcost_engine::planner::Planner;
-use leastcost_engine::run::Request;
-use leastcost_table::read::Hints;
+use leastcost_engine::study::limits;
 use leastcost_table::schema::{Column, Kind, Scope};
 
-use crate::source::Source;
-use crate::wording::with_flags;
-use crate::{help, units};
+use crate::help;
 
 pub(crate) fn command(planner: &Planner) -> Command {
     let flags = |is_for_run: bool| {
@@ -23,7 +20,7 @@ pub(crate) fn command(planner: &Planner) -> Command {
     Command::new(planner.name)
         .about(planner.about)
         .after_help(help::of_planner(planner))
-        .arg(Arg::new("file").value_name("FILE").required(true).value_parser(value_parser!(PathBuf)).help(file))
+        .arg(Arg::new("table").value_name("FILE").required(true).value_parser(value_parser!(PathBuf)).help(file))
         .args(flags(true))
         .next_help_heading("Columns as flags, for the rows that leave them empty")
         .args(flags(false))
@@ -31,10 +28,10 @@ pub(crate) fn command(planner: &Planner) -> Command {
         .args(planner.tables.iter().map(|spec| path(spec.name, spec.help)))
         .next_help_heading("Reading")
         .args([
-            option("column", "NAME=HEADER", column).action(ArgAction::Append).value_parser(units::mapping),
+            option("columns", "NAME=HEADER", column).long("column").action(ArgAction::Append).value_parser(mapping),
             option("ignore", "HEADER", "Do not read this column, or TABLE:HEADER in one table; may be repeated")
                 .action(ArgAction::Append),
-            switch("ignore-rest", "Plan without every column and sheet that is not read, instead of asking"),
+            switch("ignore_rest", "Plan without every column and sheet that is not read, instead of asking"),
             option("keep", "HEADER", "Copy this column to the rows of the results; may be repeated")
                 .action(ArgAction::Append),
             switch("strict", "Take any warning for an error"),
@@ -45,20 +42,33 @@ pub(crate) fn command(planner: &Planner) -> Command {
                 "Whether the first row is data or the header; groups:none is for that table",
             )
             .action(ArgAction::Append),
-            option("hidden-rows", "keep|skip", "What to do with the rows that a filter hides"),
+            option("hidden_rows", "keep|skip", "What to do with the rows that a filter hides"),
             option("totals", "keep|skip", "What to do with rows that may or may not be totals"),
             option("names", "fold|exact", "Whether names that are spelt nearly alike are one"),
             option("dash", "zero|none", "What a dash means, where it could be either"),
             option("exchange", "CURRENCY=RATE", "Multiply money in this currency, as in USD=0.92; may be repeated")
                 .action(ArgAction::Append),
             option("decimal", "MARK", "The decimal mark, point or comma, where the file does not settle it"),
-            option("date-format", "ORDER", "dmy, mdy or ymd, where the file does not settle it"),
+            option("date_format", "ORDER", "dmy, mdy or ymd, where the file does not settle it"),
             option("encoding", "NAME", "The encoding of a text file, such as windows-1252 [default: detected]"),
         ])
+        .next_help_heading("What if, each of which may be repeated")
+        .args(
+            [
+                option("set", "COLUMN=VALUE", "Give every row this value, whatever its cell says"),
+                option("scale", "COLUMN=FACTOR", "Multiply a column's values, as in demand=110% or demand=+10%"),
+                option(
+                    "without",
+                    "COLUMN=NAME",
+                    "Leave out the rows with this name, or TABLE:COLUMN=NAME in one table",
+                ),
+            ]
+            .map(|arg| arg.action(ArgAction::Append)),
+        )
         .next_help_heading("Asking more")
         .args([
             path("check", "Price your own plan, and list the rules that it breaks").value_name("PLAN"),
-            option("sweep", "NAME=FROM:TO[:STEP]", "Solve again for each value of a numeric flag"),
+            option("sweep", "NAME=FROM:TO[:STEP]", "Solve again with each value of a numeric flag in every row"),
             path("export", "Write the problem as a model for a general solver").value_name("FILE.lp"),
         ])
         .next_help_heading("Writing")
@@ -73,17 +83,22 @@ pub(crate) fn command(planner: &Planner) -> Command {
             )
             .short('o')
             .action(ArgAction::Append),
+            path("save_study", "Write the tables' names and the flags, for `leastcost run`").value_name("FILE.toml"),
         ])
         .next_help_heading("Limits")
         .args([
-            option("time-limit", "TIME", "End searches after this long, such as 10 or 5min [default: 60s]")
-                .value_parser(units::duration),
-            option("memory-limit", "SIZE", "End searches that need more, such as 500MB [default: 2GiB]")
-                .value_parser(units::bytes),
+            option("time_limit", "TIME", "End searches after this long, such as 10 or 5min [default: 60s]")
+                .value_parser(limits::duration),
+            option("memory_limit", "SIZE", "End searches that need more, such as 500MB [default: 2GiB]")
+                .value_parser(limits::bytes),
             option("gap", "SHARE", "End a search once its plan is proven to be this close, such as 0.5% [default: 0]")
-                .value_parser(units::share),
-            option("threads", "N", "Use at most N threads [default: one for each core]").value_parser(units::threads),
+                .value_parser(limits::share),
+            option("threads", "N", "Use at most N threads [default: one for each core]").value_parser(limits::threads),
         ])
+}
+
+fn mapping(text: &str) -> Result<String, &'static str> {
+    text.contains('=').then(|| text.into()).ok_or("write the column, = and your header, as in quantity=\"Qty sold\"")
 }
 
 fn option(name: &'static str, value: &'static str, help: &'static str) -> Arg {
@@ -91,7 +106,12 @@ fn option(name: &'static str, value: &'static str, help: &'static str) -> Arg {
 }
 
 fn switch(name: &'static str, help: &'static str) -> Arg {
-    Arg::new(name).long(name).action(ArgAction::SetTrue).help(help)
+    Arg::new(name)
+        .long(name.replace('_', "-"))
+        .action(ArgAction::Set)
+        .num_args(0)
+        .default_missing_value("yes")
+        .help(help)
 }
 
 fn path(name: &'static str, help: &'static str) -> Arg {
@@ -110,53 +130,5 @@ fn flag(column: &Column) -> Arg {
         Kind::Moment => flag.value_name("WHEN").allow_negative_numbers(true),
 
         Kind::Name | Kind::Group | Kind::Text => flag.value_name("TEXT"),
-    }
-}
-
-fn source(matches: &ArgMatches, name: &str) -> Option<Source> {
-    matches.get_one::<PathBuf>(name).map(|path| Source::of_argument(path))
-}
-
-/// Every table that the run reads, none of which may be written over.
-pub(crate) fn sources(planner: &Planner, matches: &ArgMatches) -> Vec<Source> {
-    let names = ["file", "check"].into_iter().chain(planner.tables.iter().map(|spec| spec.name));
-    names.filter_map(|name| source(matches, name)).collect()
-}
-
-pub(crate) fn request(planner: &'static Planner, matches: &ArgMatches) -> Request {
-    let text = |name: &str| matches.get_one::<String>(name).cloned();
-    let texts = |name: &str| matches.get_many::<String>(name).into_iter().flatten().cloned().collect();
-    let input = |name: &str| source(matches, name).map(|source| source.input());
-    let flags = planner.columns.iter().filter(|column| column.is_flag());
-    let usual = Request::new(planner, input("file").expect("it is required"));
-    Request {
-        tables: planner.tables.iter().filter_map(|spec| Some((spec.name.to_owned(), input(spec.name)?))).collect(),
-        check: input("check"),
-        sweep: text("sweep"),
-        list: text("list"),
-        is_strict: matches.get_flag("strict"),
-        flags: flags.filter_map(|column| Some((column.name.to_owned(), text(column.name)?))).collect(),
-        hints: Hints {
-            sheet: text("sheet"),
-            columns: matches.get_many("column").into_iter().flatten().cloned().collect(),
-            ignore: texts("ignore"),
-            keep: texts("keep"),
-            decimal: text("decimal"),
-            date_format: text("date-format"),
-            encoding: text("encoding"),
-            ignore_rest: matches.get_flag("ignore-rest"),
-            header: texts("header"),
-            hidden_rows: text("hidden-rows"),
-            totals: text("totals"),
-            names: text("names"),
-            dash: text("dash"),
-            exchange: texts("exchange"),
-        },
-        threads: matches.get_one("threads").copied(),
-        time_limit: matches.get_one("time-limit").copied().unwrap_or(usual.time_limit),
-        memory_limit: matches.get_one("memory-limit").copied().unwrap_or(usual.memory_limit),
-        gap: matches.get_one("gap").copied().unwrap_or(usual.gap),
-        wording: with_flags,
-        ..usual
     }
 }

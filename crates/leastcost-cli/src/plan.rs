@@ -5,9 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::ArgMatches;
-use leastcost_engine::planner::Planner;
 use leastcost_engine::results::Results;
-use leastcost_engine::run::Request;
 use leastcost_engine::write::Format;
 use leastcost_table::diagnostics::{Error, Fault};
 use leastcost_table::work::Progress;
@@ -15,8 +13,9 @@ use leastcost_table::work::Progress;
 use crate::arguments::Arguments;
 use crate::destination::{self, Destination};
 use crate::dialogue::{self, Reply};
+use crate::invocation::{Call, Invocation};
 use crate::wording::with_flags;
-use crate::{FAILED, console, options, questions, watch};
+use crate::{FAILED, console, questions, study, watch};
 
 /// The rows shown when the plan has gone to a file, or on a terminal of unknown size.
 const FEW_ROWS: usize = 20;
@@ -25,19 +24,23 @@ const MANY_ROWS: usize = 10_000;
 /// The lines of a terminal that are left for the summary and the prompt.
 const OTHER_LINES: usize = 12;
 
-pub(crate) fn run(planner: &'static Planner, matches: &ArgMatches) -> u8 {
+pub(crate) fn run(invocation: Invocation, matches: &ArgMatches) -> u8 {
     let progress = Arc::default();
     watch::mind_interrupts(&progress);
-    run_from(planner, matches, &progress, false)
+    run_from(&invocation, matches, &progress, false)
 }
 
 /// Runs, and does so again after each round of answers.
-fn run_from(planner: &'static Planner, matches: &ArgMatches, progress: &Arc<Progress>, has_asked: bool) -> u8 {
-    let request = Request { progress: Arc::clone(progress), ..options::request(planner, matches) };
+fn run_from(invocation: &Invocation, matches: &ArgMatches, progress: &Arc<Progress>, has_asked: bool) -> u8 {
+    let mut call = match invocation.call(matches) {
+        Ok(call) => call,
+        Err(error) => return console::fail(error.worded(with_flags)),
+    };
+    call.request.progress = Arc::clone(progress);
     let mut warnings = Vec::new();
-    let results = watch::during(progress, || solve_and_save(&request, matches, &mut warnings));
+    let results = watch::during(progress, || solve_and_save(&call, matches, &mut warnings));
     let warn = || warnings.iter().for_each(|warning| console::report("warning", &warning.worded(with_flags)));
-    let arguments = || Arguments::of(planner, matches);
+    let arguments = || Arguments::of(invocation, matches);
     match results {
         Ok(results) => {
             warn();
@@ -48,10 +51,10 @@ fn run_from(planner: &'static Planner, matches: &ArgMatches, progress: &Arc<Prog
             code
         }
         Err(_) if progress.is_interrupted() => watch::INTERRUPTED,
-        Err(error) if dialogue::is_possible(&error, &options::sources(planner, matches)) => {
+        Err(error) if dialogue::is_possible(&error, &call.sources) => {
             match watch::while_asking(|| dialogue::hold(error.faults(), !has_asked)) {
                 Reply::Answered(settings) => match arguments().with(&settings).parse() {
-                    Ok(matches) => run_from(planner, &matches, progress, true),
+                    Ok(matches) => run_from(invocation, &matches, progress, true),
                     Err(mistake) => console::usage(&mistake, &[]),
                 },
                 Reply::Left(settings, open) => refuse(&open, &arguments().with(&settings)),
@@ -93,17 +96,22 @@ fn print(results: Results, matches: &ArgMatches) -> u8 {
     code
 }
 
-fn solve_and_save(request: &Request, matches: &ArgMatches, warnings: &mut Vec<Fault>) -> Result<Results, Error> {
-    let sources = options::sources(request.planner, matches);
+fn solve_and_save(call: &Call, matches: &ArgMatches, warnings: &mut Vec<Fault>) -> Result<Results, Error> {
+    let Call { study, request, sources } = call;
     let destinations =
-        matches.get_many::<PathBuf>("output").into_iter().flatten().map(|path| Destination::new(path, &sources));
-    let model = matches.get_one::<PathBuf>("export").map(|path| Destination::for_model(path, &sources));
+        matches.get_many::<PathBuf>("output").into_iter().flatten().map(|path| Destination::new(path, sources));
+    let model = matches.get_one::<PathBuf>("export").map(|path| Destination::for_model(path, sources));
     let destinations = destinations.chain(model).collect::<Result<Vec<_>, _>>()?;
+    let saved =
+        matches.get_one::<PathBuf>("save_study").map(|path| study::to_save(study, path, sources)).transpose()?;
     let results = leastcost_engine::run::run(request, warnings)?;
-    if !destinations.is_empty() {
+    if !destinations.is_empty() || saved.is_some() {
         watch::mind_termination();
     }
     destination::save(&results, &destinations, &request.progress)?;
+    if let Some((destination, bytes)) = saved {
+        destination::save_bytes(&[bytes], &[destination])?;
+    }
     Ok(results)
 }
 

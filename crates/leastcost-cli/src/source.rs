@@ -74,7 +74,7 @@ impl Source {
     }
 }
 
-fn read_file(path: &Path) -> io::Result<Bytes> {
+pub(crate) fn read_file(path: &Path) -> io::Result<Bytes> {
     let file = File::open(path)?;
     read(file.metadata()?.len(), file)
 }

@@ -43,6 +43,10 @@ static PLANNER: Planner = Planner {
     consequences: &[],
     namings: &[],
     idle: &[],
+    rivals: &[],
+    leave_out: None,
+    decided: "amount",
+    describe: |_| Vec::new(),
     pose: |context, _| {
         let sellers = 0..context.inputs.further(&SELLERS).unwrap().len;
         Ok(Posed {

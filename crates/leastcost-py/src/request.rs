@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use leastcost_cli::source::Source;
-use leastcost_cli::units;
 use leastcost_engine::run::{self, Batch};
+use leastcost_engine::study::limits as units;
 use leastcost_table::diagnostics::{Error, Fault};
 use leastcost_table::format::Content;
 use leastcost_table::read::Excerpt;

@@ -8,9 +8,10 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Arg, ArgMatches, Command, value_parser};
+use leastcost_engine::study::limits;
 
 use super::Format;
-use crate::{console, units};
+use crate::console;
 
 /// The subcommand's arguments and help.
 pub(crate) fn definition() -> Command {
@@ -22,7 +23,7 @@ pub(crate) fn definition() -> Command {
         .about("Answer a contest problem in its own input and output format")
         .arg(format.value_parser(PossibleValuesParser::new(formats)))
         .arg(file.value_parser(value_parser!(PathBuf)))
-        .arg(threads.value_parser(units::threads))
+        .arg(threads.value_parser(limits::threads))
 }
 
 /// Runs what [`definition`] parsed, and returns the exit code.
@@ -37,7 +38,7 @@ pub(crate) fn run(matches: &ArgMatches) -> u8 {
 /// `args` leaves out the program's name. For any other arguments it does nothing and returns `None`.
 pub(crate) fn shortcut(args: &[OsString]) -> Option<u8> {
     let (args, threads) = match args {
-        [rest @ .., flag, count] if flag == "--threads" => (rest, Some(units::threads(count.to_str()?).ok()?)),
+        [rest @ .., flag, count] if flag == "--threads" => (rest, Some(limits::threads(count.to_str()?).ok()?)),
         _ => (args, None),
     };
     let is_path = |arg: &OsString| arg.as_encoded_bytes().first().is_some_and(|&first| first != b'-');

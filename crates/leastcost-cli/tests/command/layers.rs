@@ -7,7 +7,7 @@ use crate::common::root;
 
 const LAYERS: [(&str, &[&str]); 2] = [
     ("leastcost-table", &["read", "format", "store", "cell", "schema", "words", "work", "diagnostics"]),
-    ("leastcost-engine", &["run", "write", "results", "planners", "planner", "inputs", "value"]),
+    ("leastcost-engine", &["run", "write", "results", "study", "planners", "planner", "inputs", "value"]),
 ];
 
 fn files(folder: &Path) -> Vec<PathBuf> {

@@ -7,7 +7,7 @@ use leastcost_table::diagnostics::{Answer, Fault, Setting, Term};
 use leastcost_table::says;
 use leastcost_table::store::Table;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Rates(Vec<(Currency, Number)>);
 
 impl Rates {

@@ -134,7 +134,8 @@ impl<'a> Field<'a> {
 
     /// The one value of the whole group.
     pub fn of_group(&self) -> Result<Entry<'a>, Error> {
-        let (noun, rows) = (self.group.inputs.tables.group.name, 0..self.group.len());
+        let (noun, rows) =
+            (self.group.inputs.tables.group.name, 0..self.group.len() + usize::from(self.group.has_stub));
         let value = self.shared(rows.clone(), noun)?;
         match master_row(self.group).filter(|_| !self.of_group.is_empty() && self.of_group != value) {
             Some((master, row)) => {

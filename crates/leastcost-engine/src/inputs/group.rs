@@ -19,6 +19,8 @@ pub struct Group {
     pub(super) inputs: Arc<Inputs>,
     pub(super) index: usize,
     pub(super) rows: Range<usize>,
+    /// Whether all of its rows were left out. One then stands where they would start, with the group's own values.
+    pub(super) has_stub: bool,
     /// The place of the names among the table's columns.
     pub(super) names: Option<usize>,
 }

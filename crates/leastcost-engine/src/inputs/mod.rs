@@ -8,9 +8,11 @@ mod forms;
 mod group;
 mod grouping;
 mod names;
+mod read;
 mod shares;
 mod spelling;
 mod units;
+mod what_if;
 
 use std::sync::{Arc, OnceLock};
 
@@ -31,8 +33,10 @@ pub use flags::Flags;
 pub use forms::Forms;
 pub use group::Group;
 pub use grouping::Tables;
+pub use read::Read;
 pub use spelling::{folded, unify_names};
 pub use units::Basis;
+pub use what_if::{LeaveOut, Rivals, Scaling, leave_out};
 
 pub struct Inputs {
     tables: Arc<Tables>,
@@ -82,15 +86,15 @@ impl Inputs {
 
     pub fn group(self: &Arc<Self>, index: usize) -> Group {
         let names = self.table().columns.iter().position(|stored| stored.column == self.tables.row_name);
-        Group { inputs: Arc::clone(self), index, rows: self.tables.rows(index), names }
+        let rows = self.tables.rows(index);
+        let has_stub = rows.len() == 1 && self.tables.is_stub(rows.start);
+        let rows = if has_stub { rows.start..rows.start } else { rows };
+        Group { inputs: Arc::clone(self), index, rows, has_stub, names }
     }
 
     /// The main table first.
     pub fn all_tables(&self) -> impl Iterator<Item = &Table> {
-        [self.table()]
-            .into_iter()
-            .chain(self.table_of_groups())
-            .chain(self.tables.further.iter().map(|(_, table)| table))
+        self.tables.all()
     }
 
     /// Whether any table or a flag gives the column.
@@ -222,7 +226,8 @@ impl Inputs {
             error.add(flag.fault(says![
                 "it would change nothing, since every row has its own {name} or a value that takes its place; drop ",
                 Term::ThisSetting,
-                ", or empty the cells that it should fill"
+                ", or give it to every row with ",
+                Term::Setting("set")
             ]));
         }
         for flag in self.flags.iter() {

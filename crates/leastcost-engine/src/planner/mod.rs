@@ -1,6 +1,7 @@
 //! What a planner is: the columns and tables that it declares, the questions that it poses, and their answers.
 
 mod answer;
+mod change;
 pub mod chart;
 pub mod lp;
 pub mod map;
@@ -8,15 +9,16 @@ mod pricing;
 mod question;
 
 pub use answer::{Advice, Answer, Caution, GroupAnswer, PlanView, SharedView, Status, views};
+pub use change::Change;
 pub use pricing::{Breach, Costs, Decisions, Disagreement, Pricing};
-pub use question::{Context, List, Lone, Posed, Question};
+pub use question::{Context, List, Lone, Posed, Question, members};
 
 use leastcost_table::diagnostics::{Error, Remarks};
 use leastcost_table::schema::{Column, Role, TableSpec};
 use leastcost_table::store::Table;
 use leastcost_table::words::Sense;
 
-use crate::inputs::Flags;
+use crate::inputs::{Flags, LeaveOut, Rivals};
 
 /// The table of groups, which every planner takes.
 pub static GROUPS: TableSpec = TableSpec {
@@ -60,6 +62,14 @@ pub struct Planner {
     pub namings: &'static [&'static [&'static Column]],
     /// What none of its plans depends on, beyond what no planner's does.
     pub idle: &'static [Sense],
+    /// The things that its tables can say in several ways.
+    pub rivals: &'static [Rivals],
+    /// How it leaves rows out of a plan, unless it removes them.
+    pub leave_out: Option<LeaveOut>,
+    /// What one of its decisions is, such as an order.
+    pub decided: &'static str,
+    /// What one group's plan does that another plan for it does not, in clauses such as "opens York".
+    pub describe: fn(&[Change]) -> Vec<String>,
     pub pose: Pose,
 }
 

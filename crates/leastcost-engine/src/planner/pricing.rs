@@ -26,6 +26,11 @@ pub trait Pricing: Sync {
     /// The name that a plan gives it.
     fn name(&self, index: usize) -> Value<'_>;
 
+    /// What a sentence calls it, if the table has a better name than that.
+    fn label(&self, _index: usize) -> Option<String> {
+        None
+    }
+
     /// The one whose stretch of time holds this day.
     fn holding(&self, _: Date) -> Option<usize> {
         None

@@ -42,6 +42,16 @@ pub trait Question: Send + Sync {
     fn export(&self, model: &mut Model) -> Result<(), Error>;
 }
 
+/// The rows of each group, in the order of the groups.
+pub fn members(questions: &[Arc<dyn Question>]) -> Vec<&dyn Pricing> {
+    let of_all = questions.iter().flat_map(|question| {
+        question.groups().iter().enumerate().map(|(member, &group)| (group, question.member(member)))
+    });
+    let mut members: Vec<_> = of_all.collect();
+    members.sort_by_key(|&(group, _)| group);
+    members.into_iter().map(|(_, rows)| rows).collect()
+}
+
 /// The question of a group that nothing ties to another.
 pub trait Lone: Export + Pricing + Send + Sync {
     fn group(&self) -> &Group;

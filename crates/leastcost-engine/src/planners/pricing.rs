@@ -32,7 +32,7 @@ pub(super) static PERCENT_OFF: Column =
         .means(&[&[Discount, Share]])
         .about(&[Rate, Supplier])
         .measure(Measure::GOODS)
-        .takes_percent()
+        .percentage()
         .default("0");
 
 /// What turns a group's prices as they are quoted into those of one unit.

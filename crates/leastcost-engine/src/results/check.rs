@@ -6,12 +6,15 @@ use leastcost_table::diagnostics::words::{amount, count, shortened};
 use leastcost_table::says;
 
 use super::Sentence;
+use super::comparison::{Decided, differences};
 use crate::results::Results;
 use crate::value::Value;
 
 pub(crate) struct Check {
     /// For each group, what the plan costs; `None` if it breaks a rule, or the group has no plan and was left out.
     pub(crate) costs: Vec<Option<Number>>,
+    /// For each group, what the plan decides, until that is compared with the solver's.
+    pub(crate) decisions: Vec<Option<Vec<Number>>>,
     /// What it costs beyond that.
     pub(crate) shared: Number,
     pub(crate) broken: Vec<Broken>,
@@ -29,6 +32,26 @@ pub(crate) struct Broken {
 }
 
 impl Results {
+    pub(crate) fn add_check(&mut self, mut check: Check) {
+        let (members, decisions) = (self.members(), std::mem::take(&mut check.decisions));
+        let changes = self.threads.map(members.len(), |group| {
+            let own = decisions[group].as_ref().map(|own| Decided::new(members[group], |index| own[index].clone()));
+            let (own, solved) = own.zip(self.decided(members[group], group))?;
+            Some(differences([Some(&own), Some(&solved)], self.planner.row_name.name))
+        });
+        for (group, changes) in changes.into_iter().enumerate() {
+            self.comparison.add_changes(0, self.inputs.group_name(group), changes.unwrap_or_default());
+        }
+        self.check = Some(check);
+    }
+
+    /// What the solver's plan does that the checked one does not.
+    pub(crate) fn check_changes(&self) -> Vec<Sentence> {
+        let changes = self.change_sentences(0);
+        let lead = (!changes.is_empty()).then(|| String::from("The plan found differs from yours:").into());
+        lead.into_iter().chain(changes.into_iter().map(Sentence::detail)).collect()
+    }
+
     /// What the checked plan costs and what the solver's would save, for one group or for all, by their keys in JSON.
     pub(crate) fn check_facts(&self, group: Option<usize>) -> Vec<(&'static str, Value<'_>)> {
         let Some((cost, saving)) = self.checked(group) else { return Vec::new() };

@@ -1,10 +1,10 @@
-//! A table of the results: the plan, the curve of a sweep, or one of the planner's named lists.
+//! A table of the results: the plan, the curve of a sweep, a comparison, or one of the planner's named lists.
 
 use std::ops::Range;
 
 use crate::inputs::Inputs;
 use crate::planner::{List, SharedView};
-use crate::results::{Results, Sweep, add_kept, ends};
+use crate::results::{Comparison, Results, Sweep, add_kept, ends};
 use crate::value::{Heading, Value};
 
 /// One of the planner's lists, and where its rows are.
@@ -44,6 +44,8 @@ enum Rows<'a> {
     Plan,
     Curve(&'a Sweep),
     Groups,
+    Scenarios,
+    Changes,
     /// By its index.
     Named(usize),
 }
@@ -64,6 +66,21 @@ impl Results {
         (self.answers.len() > 1).then_some(Listing { results: self, rows: Rows::Groups })
     }
 
+    /// A row for each scenario, the base first, if there are any.
+    pub fn scenarios(&self) -> Option<Listing<'_>> {
+        (!self.comparison.scenarios.is_empty()).then_some(Listing { results: self, rows: Rows::Scenarios })
+    }
+
+    /// A row for each decision that differs, if there are scenarios or a plan was checked.
+    pub fn changes(&self) -> Option<Listing<'_>> {
+        (self.scenarios().is_some() || self.check.is_some()).then_some(Listing { results: self, rows: Rows::Changes })
+    }
+
+    /// The listing with this name. That of groups is there even for one.
+    pub fn listing(&self, name: &str) -> Option<Listing<'_>> {
+        self.listings().chain([Listing { results: self, rows: Rows::Groups }]).find(|listing| listing.name() == name)
+    }
+
     /// The planner's lists beside the plan.
     pub fn lists(&self) -> impl Iterator<Item = Listing<'_>> {
         (0..self.lists.len()).map(|list| Listing { results: self, rows: Rows::Named(list) })
@@ -74,9 +91,9 @@ impl Results {
         self.lists().filter(|list| list.leads())
     }
 
-    /// The curve, the plan and the lists.
+    /// The curve, the comparison, the plan and the lists.
     pub fn listings(&self) -> impl Iterator<Item = Listing<'_>> {
-        self.curve().into_iter().chain([self.plan()]).chain(self.lists())
+        self.curve().into_iter().chain(self.scenarios()).chain(self.changes()).chain([self.plan()]).chain(self.lists())
     }
 
     /// Has the formats with room for one table hold this one.
@@ -86,7 +103,7 @@ impl Results {
 
     /// What a format with room for one table holds: what was asked for.
     pub(crate) fn main_listing(&self) -> Listing<'_> {
-        let chosen = self.listings().find(|listing| Some(listing.name()) == self.chosen_list.as_deref());
+        let chosen = self.chosen_list.as_deref().and_then(|name| self.listing(name));
         chosen.or(self.curve()).unwrap_or(self.plan())
     }
 }
@@ -102,6 +119,8 @@ impl Listing<'_> {
             Rows::Plan => self.results.row_count(),
             Rows::Curve(sweep) => sweep.points.len(),
             Rows::Groups => self.results.answers.len(),
+            Rows::Scenarios => self.results.comparison.scenarios.len(),
+            Rows::Changes => self.results.comparison.change_count(),
             Rows::Named(list) => self.results.lists[list].ends.last().copied().unwrap_or(0),
         }
     }
@@ -112,6 +131,8 @@ impl Listing<'_> {
             Rows::Plan => "plan",
             Rows::Curve(_) => "sweep",
             Rows::Groups => "groups",
+            Rows::Scenarios => "scenarios",
+            Rows::Changes => "changes",
             Rows::Named(list) => self.results.lists[list].list.name,
         }
     }
@@ -121,6 +142,8 @@ impl Listing<'_> {
             Rows::Plan => self.results.headings.clone(),
             Rows::Curve(sweep) => sweep.headings(),
             Rows::Groups => self.results.group_headings(),
+            Rows::Scenarios => Comparison::scenario_headings(),
+            Rows::Changes => self.results.change_headings(),
             Rows::Named(list) => self.results.lists[list].list.headings.clone(),
         }
     }
@@ -137,6 +160,8 @@ impl Listing<'_> {
             Rows::Plan => self.results.for_each_row(rows, visit),
             Rows::Curve(sweep) => rows.for_each(|index| visit(&sweep.row(index))),
             Rows::Groups => rows.for_each(|group| visit(&self.results.group_row(group))),
+            Rows::Scenarios => rows.for_each(|index| visit(&self.results.comparison.scenario_row(index))),
+            Rows::Changes => rows.for_each(|index| visit(&self.results.change_row(index))),
             Rows::Named(list) => {
                 let (Named { list: List { has_kept, .. }, ends, order }, mut values) =
                     (&self.results.lists[list], Vec::new());

@@ -1,6 +1,7 @@
 //! What a run found: an answer for each group, and the rows of their plans.
 
 mod check;
+mod comparison;
 mod listing;
 mod summary;
 mod sweep;
@@ -14,9 +15,11 @@ use leastcost_table::work::{Progress, Threads};
 
 use crate::inputs::Inputs;
 use crate::planner::{Answer, GroupAnswer, Planner, Posed, Question, SharedView, Status};
+use crate::study::Study;
 use crate::value::{Heading, Shape, Value};
 
 pub(crate) use check::{Broken, Check};
+pub(crate) use comparison::{Comparison, Scenario};
 pub use listing::Listing;
 use listing::Named;
 pub(crate) use summary::Sentence;
@@ -44,6 +47,9 @@ pub struct Results {
     pub(crate) progress: Arc<Progress>,
     pub(crate) check: Option<Check>,
     pub(crate) sweep: Option<Sweep>,
+    pub(crate) comparison: Comparison,
+    /// The settings of the run.
+    pub(crate) study: Option<Arc<Study>>,
     /// What was asked, for the export.
     pub(crate) questions: Vec<Arc<dyn Question>>,
     total_cost: Option<Number>,
@@ -126,6 +132,8 @@ impl Results {
             progress,
             check: None,
             sweep: None,
+            comparison: Comparison::default(),
+            study: None,
             questions,
             lower_bound: lower_bound.unwrap_or_else(|| total_cost.clone()),
             total_cost,
@@ -136,6 +144,11 @@ impl Results {
     /// As the face that asked would say it.
     pub(crate) fn worded(&self, message: impl Into<Message>) -> String {
         message.into().worded(self.wording)
+    }
+
+    /// The settings of the run, without the folders of its tables.
+    pub fn study(&self) -> Option<&Study> {
+        self.study.as_deref()
     }
 
     /// What was converted, added up or not used.
@@ -158,10 +171,13 @@ impl Results {
         self.answers.iter().map(|answer| answer.status).max().unwrap_or(Status::Optimal)
     }
 
-    /// The command's exit code: that of the status, 1 if the plan checked breaks a rule, or 3 if a sweep was stopped.
+    /// The command's exit code: that of the status, 1 if the plan checked breaks a rule, or 3 if a point of a sweep
+    /// or a scenario was stopped.
     pub fn exit_code(&self) -> u8 {
         let is_broken = self.check.as_ref().is_some_and(|check| !check.broken.is_empty());
-        let is_stopped = self.sweep.iter().flat_map(|sweep| &sweep.points).any(|point| point.status == Status::Stopped);
+        let points = self.sweep.iter().flat_map(|sweep| &sweep.points).map(|point| point.status);
+        let is_stopped =
+            points.chain(self.comparison.scenarios.iter().map(|own| own.status)).any(|own| own == Status::Stopped);
         match self.status() {
             _ if is_broken => 1,
             Status::Optimal if is_stopped => Status::Stopped.exit_code(),

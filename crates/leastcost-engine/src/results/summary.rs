@@ -70,13 +70,15 @@ impl Results {
 
     /// What a reader of the bare rows would miss: what went wrong, if anything, and the verdict on a plan checked.
     pub fn shortfalls(&self) -> Vec<String> {
+        let check = self.check_sentences(MOST_FAULTS).into_iter().map(Sentence::line);
+        self.troubles(MOST_FAULTS).into_iter().chain(check).collect()
+    }
+
+    /// The headline unless all is optimal, and the reasons of the first `most` groups that have no plan.
+    pub(super) fn troubles(&self, most: usize) -> Vec<String> {
         let headline = (self.status() != Status::Optimal).then(|| self.headline());
-        let reasons = (self.answers.len() > 1).then(|| self.reasons(MOST_FAULTS));
-        headline
-            .into_iter()
-            .chain(reasons.into_iter().flatten())
-            .chain(self.check_sentences(MOST_FAULTS).into_iter().map(Sentence::line))
-            .collect()
+        let reasons = (self.answers.len() > 1).then(|| self.reasons(most));
+        headline.into_iter().chain(reasons.into_iter().flatten()).collect()
     }
 
     /// What follows the headline: what the groups share, and each group's decision if there are few, or else the
@@ -200,8 +202,13 @@ impl Results {
     }
 
     fn outcome(&self, answer: &GroupAnswer, cost: Option<String>, bound: Option<&Number>) -> String {
-        let bound = bound.map(|bound| self.money(bound));
+        // A bound of 0 says only that the search had hardly begun.
+        let is_bounded = bound.is_some();
+        let bound = bound.filter(|bound| !bound.is_zero()).map(|bound| self.money(bound));
         match (answer.status, cost, bound) {
+            (Status::Stopped, Some(cost), None) if is_bounded => {
+                format!("a limit ended the search. The best plan found costs {cost}.")
+            }
             (Status::Stopped, Some(cost), None) => {
                 format!("a limit ended the search. Its part of the best plan found costs {cost}.")
             }
@@ -230,7 +237,7 @@ impl Results {
     }
 
     /// The cost of all plans, split by kind.
-    pub(crate) fn costs(&self) -> Vec<(&'static str, Number)> {
+    pub fn costs(&self) -> Vec<(&'static str, Number)> {
         let of_groups = self.answers.iter().flat_map(|answer| &answer.plan).flat_map(|plan| plan.costs());
         by_kind(of_groups.chain(self.shared.iter().flat_map(|shared| shared.costs())))
     }

@@ -47,7 +47,7 @@ pub(super) fn gather(remarks: &mut Remarks, error: Option<Error>, request: &Requ
         let mut tables = remarks.titles.iter().filter(|(_, title)| likeness(header, title).is_some()).map(|own| own.0);
         request.check.is_some() || tables.next().is_some_and(|first| tables.any(|table| table != first))
     };
-    for setting in doubts.iter_mut().flat_map(answers_of).flat_map(|answer| &mut answer.settings) {
+    for setting in doubts.iter_mut().flat_map(Fault::settings_mut) {
         if let Setting::Column { table, header, .. } | Setting::Ignore { table, header } = setting {
             table.take_if(|_| !is_shared(header));
         }

@@ -5,7 +5,7 @@
 use leastcost_table::diagnostics::{Error, Fault, Remarks};
 use leastcost_table::store::Layout;
 
-use super::{asking, reading};
+use super::{asking, posing, reading};
 use crate::inputs::Inputs;
 use crate::run::Request;
 
@@ -26,10 +26,11 @@ pub struct Survey {
 /// Reads the tables of a request, and solves nothing.
 pub fn survey(request: &Request, warnings: &mut Vec<Fault>) -> Result<Survey, Error> {
     let (flags, mut remarks) = (request.read_flags()?, Remarks::default());
-    let tables = reading::tables(request, &flags, |column| flags.has(column), &mut remarks);
+    let read = reading::tables(request, &flags, |column| flags.has(column), &mut remarks);
+    let tables = read.and_then(|(read, _)| posing::arrange(request, read, &flags, &mut remarks));
     warnings.append(&mut remarks.warnings);
     let inputs = match tables {
-        Ok((tables, _)) if remarks.doubts.is_empty() => Inputs::new(tables.into(), flags),
+        Ok(tables) if remarks.doubts.is_empty() => Inputs::new(tables, flags),
         other => return Err(asking::vet(asking::gather(&mut remarks, other.err(), request), request, super::attempt)),
     };
     if request.is_strict && !warnings.is_empty() {

@@ -11,10 +11,15 @@ use crate::results::{Broken, Check};
 
 /// `answers` has one for each question.
 pub(super) fn price(plan: &OwnPlan, questions: &[Arc<dyn Question>], answers: &[Answer], threads: Threads) -> Check {
-    let priced = threads.map(questions.len(), |index| price_one(plan, &*questions[index], &answers[index]));
-    let mut check = Check { costs: vec![None; plan.groups.len()], shared: Number::ZERO, broken: Vec::new() };
-    for (question, priced) in questions.iter().zip(priced) {
+    let priced = threads.map(questions.len(), |index| {
+        let mut decisions = Vec::new();
+        (price_one(plan, &*questions[index], &answers[index], &mut decisions), decisions)
+    });
+    let (costs, decisions) = (vec![None; plan.groups.len()], vec![None; plan.groups.len()]);
+    let mut check = Check { costs, decisions, shared: Number::ZERO, broken: Vec::new() };
+    for (question, (priced, decisions)) in questions.iter().zip(priced) {
         let (groups, mut breaches) = (question.groups(), Vec::new());
+        groups.iter().zip(decisions).for_each(|(&group, own)| check.decisions[group] = Some(own));
         match priced {
             Ok(Costs { members, shared }) => {
                 groups.iter().zip(members).for_each(|(&group, cost)| check.costs[group] = Some(cost));
@@ -33,7 +38,14 @@ pub(super) fn price(plan: &OwnPlan, questions: &[Arc<dyn Question>], answers: &[
 }
 
 /// A question that has no plan may be left out, and then has no cost and breaks no rule.
-fn price_one(plan: &OwnPlan, question: &dyn Question, answer: &Answer) -> Result<Costs, Vec<Breach>> {
+///
+/// `restored` gets each member's decisions, if they make sense.
+fn price_one(
+    plan: &OwnPlan,
+    question: &dyn Question,
+    answer: &Answer,
+    restored: &mut Vec<Vec<Number>>,
+) -> Result<Costs, Vec<Breach>> {
     let entries = || question.groups().iter().map(|&group| &plan.groups[group]);
     let is_unplanned = answer.groups.iter().all(|group| group.plan.is_none());
     if is_unplanned && entries().flat_map(|entries| &entries.rows).all(Option::is_none) {
@@ -48,7 +60,8 @@ fn price_one(plan: &OwnPlan, question: &dyn Question, answer: &Answer) -> Result
 
     // Output rounds, and reading keeps 15 digits. So a decision that matches the solver's but for that is taken to be
     // the solver's: if all do, or if the plan would otherwise break a rule.
-    let (mut restored, mut is_own) = (given.clone(), true);
+    restored.clone_from(&given);
+    let mut is_own = true;
     for (decisions, plan) in
         restored.iter_mut().zip(&answer.groups).filter_map(|(own, group)| Some((own, group.plan.as_ref()?)))
     {
@@ -58,9 +71,9 @@ fn price_one(plan: &OwnPlan, question: &dyn Question, answer: &Answer) -> Result
         }
     }
     let priced = if is_own {
-        question.cost_of(&restored)
+        question.cost_of(restored)
     } else {
-        question.cost_of(&given).or_else(|_| question.cost_of(&restored))
+        question.cost_of(&given).or_else(|_| question.cost_of(restored))
     };
     // So may a member that has no plan.
     let is_left_out = |member: usize| {

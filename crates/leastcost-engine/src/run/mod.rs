@@ -4,9 +4,12 @@ mod asking;
 mod batch;
 mod cautions;
 mod check;
+mod keywords;
 mod own_plan;
+mod posing;
 mod reading;
 mod request;
+mod scenarios;
 mod solving;
 mod span;
 mod sweep;
@@ -21,18 +24,16 @@ use leastcost_table::schema::Column;
 use leastcost_table::work::Stage;
 use web_time::Instant;
 
-use crate::inputs::{Inputs, Tables};
-use crate::planner::{Context, Posed, Status};
+use crate::inputs::Tables;
+use crate::planner::{Posed, Status};
 use crate::results::{Results, Setting, Sweep};
 use own_plan::OwnPlan;
+use posing::{Case, pose};
+use scenarios::Scenario;
 use span::Span;
-use sweep::with_flag;
 
 pub use batch::{Survey, survey};
 pub use request::{Batch, Request};
-
-/// Below this many rows, a second thread takes longer to start than the names do to check.
-const MANY_ROWS: usize = 4096;
 
 /// Reads, checks and solves. Warnings are added to `warnings` even if it fails, since they often explain why.
 pub fn run(request: &Request, warnings: &mut Vec<Fault>) -> Result<Results, Error> {
@@ -43,8 +44,8 @@ pub fn run(request: &Request, warnings: &mut Vec<Fault>) -> Result<Results, Erro
 pub struct Prepared {
     request: Request,
     remarks: Remarks,
-    inputs: Arc<Inputs>,
-    posed: Posed,
+    case: Case,
+    scenarios: Vec<Scenario>,
     own_plan: Option<OwnPlan>,
     sweep: Option<Sweep>,
 }
@@ -75,63 +76,79 @@ impl Prepared {
         let flags = request.read_flags()?;
         let span = request.sweep.as_ref().map(|text| Span::read(text, request)).transpose()?;
         let is_given = |column: &Column| flags.has(column) || span.as_ref().is_some_and(|span| span.column == column);
-        let (tables, of_plan) = reading::tables(request, &flags, is_given, remarks)?;
-        let (started, tables) = (Instant::now(), Arc::new(tables));
-        let inputs = Arc::new(Inputs::new(Arc::clone(&tables), flags));
+        let (read, of_plan) = reading::tables(request, &flags, is_given, remarks)?;
+        let (started, for_scenarios) = (Instant::now(), (!request.scenarios.is_empty()).then(|| read.clone()));
+        let tables = posing::arrange(request, read, &flags, remarks)?;
         if let Some(span) = span.as_ref().filter(|_| !sweeps || !remarks.doubts.is_empty()) {
-            let first = with_flag(request.clone(), span.column, &span.values[0]);
-            pose(&first, &Arc::new(Inputs::new(tables, first.read_flags()?)), remarks)?;
+            pose(&span.at(request.clone(), &span.values[0]), tables, remarks)?;
             return Err(Error::default());
         }
-        let sweep = span.map(|span| span.solve(&tables, request)).transpose()?;
-
-        let stopped =
-            sweep.iter().flat_map(|sweep| &sweep.points).filter(|point| point.status == Status::Stopped).count();
-        remarks.warnings.extend((stopped > 0).then(|| {
-            Fault::in_setting(
-                Term::Setting("sweep"),
-                says!["a limit stopped ", count(stopped, "point"), ", whose costs are not proven least"],
-            )
-        }));
-        let (inputs, posed) = match &sweep {
-            Some(sweep) => pose_beside(sweep, request, inputs, tables, remarks)?,
-            None => pose(request, &inputs, remarks).map(|posed| (inputs, posed))?,
+        let (case, sweep) = match span {
+            Some(span) => {
+                let sweep = span.solve(&tables, request)?;
+                (pose_beside(&span, &sweep, request, tables, remarks)?, Some(sweep))
+            }
+            None => (pose(request, tables, remarks)?, None),
         };
-        let read = |(plan, schema)| OwnPlan::read(plan, &schema, &inputs, &posed.questions, request, remarks);
+        let read = |(plan, schema)| OwnPlan::read(plan, &schema, &case.inputs, &case.posed.questions, request, remarks);
         let own_plan = request.check.as_ref().zip(of_plan).map(read).transpose()?;
         if !remarks.doubts.is_empty() {
             return Err(Error::default());
         }
-        check_list(request, &posed)?;
+        let scenarios = for_scenarios.map_or(Ok(Vec::new()), |read| scenarios::pose(request, read, remarks))?;
+        check_list(request, &case.posed)?;
         if request.is_strict && !remarks.warnings.is_empty() {
             return Err(as_errors(std::mem::take(&mut remarks.warnings)));
         }
         let spent = if sweep.is_some() { started.elapsed() } else { Duration::ZERO };
         let request = Request { time_limit: request.time_limit.saturating_sub(spent), ..request.clone() };
-        Ok(Self { request, remarks: std::mem::take(remarks), inputs, posed, own_plan, sweep })
+        Ok(Self { request, remarks: std::mem::take(remarks), case, scenarios, own_plan, sweep })
+    }
+
+    fn cases(&self) -> impl Iterator<Item = &Case> {
+        [&self.case].into_iter().chain(self.scenarios.iter().map(|scenario| &scenario.case))
     }
 
     /// Whether solving may take longer than the size of the table suggests.
     pub fn may_search(&self) -> bool {
-        self.posed.may_search
+        self.cases().any(|case| case.posed.may_search)
     }
 
     /// The second half of [`run`].
     pub fn solve(self, warnings: &mut Vec<Fault>) -> Result<Results, Error> {
-        let Self { request, mut remarks, inputs, posed, own_plan, sweep } = self;
-        let answers = solving::solve_all(&posed.questions, inputs.row_count(), &request);
+        let questions: Vec<_> = self.cases().flat_map(|case| &case.posed.questions).collect();
+        let rows = self.cases().map(|case| case.inputs.row_count()).sum();
+        let mut answers = solving::solve_all(&questions, rows, &self.request);
+
+        let Self { request, mut remarks, case: Case { inputs, posed }, scenarios, own_plan, sweep } = self;
+        let mut of_scenarios = answers.split_off(posed.questions.len()).into_iter();
         cautions::add(&posed.questions, &answers, &inputs, request.planner.group.name, &mut remarks);
+        let check = own_plan.map(|plan| check::price(&plan, &posed.questions, &answers, request.threads()));
+        request.progress.begin(Stage::Idle, 0);
+        let setting = || Setting {
+            planner: request.planner,
+            threads: request.threads(),
+            progress: Arc::clone(&request.progress),
+            wording: request.wording,
+        };
+        let mut results = Results::new(setting(), inputs, posed, answers);
+        results.study.clone_from(&request.study);
+        check.into_iter().for_each(|check| results.add_check(check));
+
+        let warned = remarks.warnings.clone();
+        for Scenario { name, case: Case { inputs, posed } } in scenarios {
+            let (answers, mut own) =
+                (Vec::from_iter(of_scenarios.by_ref().take(posed.questions.len())), Remarks::default());
+            cautions::add(&posed.questions, &answers, &inputs, request.planner.group.name, &mut own);
+            remarks.warnings.extend(scenarios::new_warnings(&name, own.warnings, &warned));
+            results.add_scenario(name, &Results::new(setting(), inputs, posed, answers));
+        }
         if request.is_strict && !remarks.warnings.is_empty() {
-            request.progress.begin(Stage::Idle, 0);
             return Err(as_errors(remarks.warnings));
         }
         warnings.extend_from_slice(&remarks.warnings);
-        let check = own_plan.map(|plan| check::price(&plan, &posed.questions, &answers, request.threads()));
-        request.progress.begin(Stage::Idle, 0);
-        let (planner, threads, wording) = (request.planner, request.threads(), request.wording);
-        let setting = Setting { planner, threads, progress: request.progress, wording };
-        let mut results = Results::new(setting, inputs, posed, answers);
-        (results.remarks, results.check, results.sweep) = (remarks, check, sweep);
+        results.remarks = remarks;
+        results.sweep = sweep;
         results.chosen_list = request.list;
         Ok(results)
     }
@@ -139,54 +156,42 @@ impl Prepared {
 
 /// The problem as given. If it cannot do without the flag that is swept, it takes one of the sweep's values.
 fn pose_beside(
+    span: &Span,
     sweep: &Sweep,
     request: &Request,
-    inputs: Arc<Inputs>,
     tables: Arc<Tables>,
     remarks: &mut Remarks,
-) -> Result<(Arc<Inputs>, Posed), Error> {
-    let needs_flag = !inputs.has_flag(sweep.column)
-        && (sweep.column.required && !inputs.has(sweep.column)
-            || pose(request, &inputs, &mut Remarks::default()).is_err());
-    if !needs_flag {
-        let unflagged = !inputs.has_flag(sweep.column);
-        remarks.notes.extend(unflagged.then(|| says!["The plan is without ", sweep.column.flag(), "."]));
-        return pose(request, &inputs, remarks).map(|posed| (inputs, posed));
+) -> Result<Case, Error> {
+    let stopped = sweep.points.iter().filter(|point| point.status == Status::Stopped).count();
+    if stopped > 0 {
+        let message = says!["a limit stopped ", count(stopped, "point"), ", whose costs are not proven least"];
+        remarks.warnings.push(Fault::in_setting(Term::Setting("sweep"), message));
     }
-    let request = with_flag(request.clone(), sweep.column, sweep.showpiece());
-    remarks.note(says!["The plan is for ", Term::Value(sweep.column.name, sweep.showpiece().text().into()), "."]);
-    let inputs = Arc::new(Inputs::new(tables, request.read_flags()?));
-    pose(&request, &inputs, remarks).map(|posed| (inputs, posed))
-}
-
-fn pose(request: &Request, inputs: &Arc<Inputs>, remarks: &mut Remarks) -> Result<Posed, Error> {
-    let periods = request.batch.as_ref().map_or(&[][..], |batch| &batch.periods);
-    let context = Context {
-        inputs,
-        threads: request.threads(),
-        hints: &request.hints,
-        conventions: request.hints.conventions()?,
-        periods,
-    };
-    let (names, posed) = request.threads().join(
-        inputs.row_count() >= MANY_ROWS,
-        || inputs.check_names(request.planner.repeats_with),
-        || (request.planner.pose)(&context, remarks),
-    );
-    let mut error = Error::default();
-    remarks.warnings.extend(error.keep(names).flatten());
-    let posed = error.keep(posed);
-    error.into_result()?;
-    inputs.check_flags(request.batch.is_none(), request.sweep.is_none().then_some(&mut remarks.warnings))?;
-    Ok(posed.expect("there was no fault"))
+    let (column, mut own) = (sweep.column, remarks.clone());
+    if request.read_flags()?.has(column) {
+        return pose(request, tables, remarks);
+    }
+    let given = pose(request, Arc::clone(&tables), &mut own).ok();
+    if let Some(case) = given.filter(|case| case.inputs.has(column) || !column.required) {
+        *remarks = own;
+        let note = if case.inputs.has(column) { "for the table's own values, and " } else { "" };
+        remarks.note(says!["The plan is {note}without ", column.flag(), "."]);
+        return Ok(case);
+    }
+    let value = sweep.showpiece();
+    remarks.note(says!["The plan is for ", Term::Value(column.name, value.text().into()), "."]);
+    let mut request = request.clone();
+    request.flags.push((column.name.into(), span.spelt(value)));
+    pose(&request, tables, remarks)
 }
 
 fn check_list(request: &Request, posed: &Posed) -> Result<(), Fault> {
+    let compares = !request.scenarios.is_empty();
+    let optional =
+        [("sweep", request.sweep.is_some()), ("scenarios", compares), ("changes", compares || request.check.is_some())];
     let names = || {
-        ["plan"]
-            .into_iter()
-            .chain(request.sweep.as_ref().map(|_| "sweep"))
-            .chain(posed.lists.iter().map(|list| list.name))
+        let optional = optional.iter().filter(|(_, is_there)| *is_there).map(|(name, _)| *name);
+        ["plan", "groups"].into_iter().chain(optional).chain(posed.lists.iter().map(|list| list.name))
     };
     let Some(wanted) = request.list.as_ref().filter(|wanted| names().all(|name| name != *wanted)) else {
         return Ok(());

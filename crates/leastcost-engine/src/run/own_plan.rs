@@ -16,7 +16,7 @@ use leastcost_table::store::{Data, Table};
 use leastcost_table::{cell, read};
 
 use crate::inputs::{Inputs, folded};
-use crate::planner::{Decisions, Disagreement, Pricing, Question};
+use crate::planner::{Decisions, Disagreement, Pricing, Question, members};
 use crate::run::Request;
 use crate::value::Value;
 
@@ -40,14 +40,7 @@ impl OwnPlan {
         request: &Request,
         remarks: &mut Remarks,
     ) -> Result<Self, Error> {
-        let mut members: Vec<_> = questions
-            .iter()
-            .flat_map(|question| {
-                question.groups().iter().enumerate().map(|(member, &group)| (group, question.member(member)))
-            })
-            .collect();
-        members.sort_by_key(|&(group, _)| group);
-        let members: Vec<_> = members.into_iter().map(|(_, rows)| rows).collect();
+        let members = members(questions);
         let mut own = Remarks::default();
         let table = read::table(input, schema, request.options(), &mut own);
         remarks.warnings.append(&mut own.warnings);

@@ -10,7 +10,7 @@ use leastcost_table::schema::{Column, Kind, Role, Scope, TableSpec};
 use leastcost_table::store::{Layout, OtherSheet, Table};
 use leastcost_table::words::Senses;
 
-use crate::inputs::{Flags, Rates, Tables, unify_names};
+use crate::inputs::{Flags, Rates, Read, unify_names};
 use crate::run::Request;
 
 /// What is looked for in each table of a run.
@@ -55,7 +55,7 @@ impl<'a> Schemas<'a> {
         main.required
             .extend((has_groups && planner.columns.iter().all(|column| !column.is_wanted)).then_some(planner.group));
         main.sheet.clone_from(&request.hints.sheet);
-        main.lay_out(flags.word("layout").and_then(Layout::named), |column| flags.has(column));
+        main.lay_out(flags.word("layout").and_then(Layout::named), |column| flags.has(column) && !flags.is_set(column));
         let mut schemas = Self { main, further, plan };
         request.hints.columns.iter().try_for_each(|(name, header)| schemas.map(name, header.trim(), request))?;
         let is_input = |check: &Input| check.name == request.input.name && check.sheet == request.input.sheet;
@@ -90,7 +90,7 @@ pub(super) fn tables(
     flags: &Flags,
     is_given: impl Fn(&Column) -> bool,
     remarks: &mut Remarks,
-) -> Result<(Tables, Option<Schema>), Error> {
+) -> Result<(Read, Option<Schema>), Error> {
     request.hints.check()?;
     let rates = Rates::read(&request.hints.exchange, request.hints.decimal.as_deref() == Some("comma"))?;
     let Schemas { main: mut schema, mut further, mut plan } = Schemas::of(request, flags, is_given)?;
@@ -135,14 +135,7 @@ pub(super) fn tables(
     let namings: Vec<_> = request.planner.namings.iter().copied().filter(matters).collect();
     let mut named: Vec<_> = [&mut main].into_iter().chain(read.iter_mut().map(|(_, table)| table)).collect();
     unify_names(&mut named, &namings, request.hints.folds_names()?, remarks);
-    let has_groups = read.iter().any(|(spec, _)| matches!(spec.role, Role::Groups));
-    request
-        .planner
-        .regroup
-        .filter(|_| !has_groups)
-        .into_iter()
-        .for_each(|regroup| regroup(&mut main, flags, &schema.elsewhere));
-    Ok((Tables::new(main, read, schema, rates, remarks)?, plan))
+    Ok((Read { main, further: read, schema, rates, stubs: Vec::new() }, plan))
 }
 
 fn sheet_of(table: &Table) -> Option<(String, String)> {

@@ -4,6 +4,7 @@ use std::num::NonZero;
 use std::sync::Arc;
 use std::time::Duration;
 
+use foldhash::HashMap;
 use leastcost::Limits;
 use leastcost_table::diagnostics::{Error, MAIN, PLAN, Setting, Wording, in_plain_words, qualified};
 use leastcost_table::format::Input;
@@ -12,6 +13,7 @@ use leastcost_table::work::{Progress, Threads};
 
 use crate::inputs::Flags;
 use crate::planner::Planner;
+use crate::study::Study;
 
 /// One run of one planner.
 #[derive(Clone)]
@@ -28,6 +30,14 @@ pub struct Request {
     pub sweep: Option<String>,
     /// The names of columns given as flags, and their values as typed. A switch has `yes` or `no`.
     pub flags: Vec<(String, String)>,
+    /// Each as `COLUMN=VALUE`: what holds in every row, what columns are multiplied by, and the names to leave out.
+    pub set: Vec<String>,
+    pub scale: Vec<String>,
+    pub without: Vec<String>,
+    /// The variants to compare with it, by their names. They share its limits.
+    pub scenarios: Vec<(String, Request)>,
+    /// What it was made from, for the results to record.
+    pub study: Option<Arc<Study>>,
     /// The list for the formats that have room for one.
     pub list: Option<String>,
     /// Whether any warning is an error.
@@ -40,6 +50,8 @@ pub struct Request {
     pub threads: Option<NonZero<usize>>,
     /// The time for all searches together.
     pub time_limit: Duration,
+    /// After an interrupt, the time that searches without a plan get to find one.
+    pub grace: Duration,
     /// The bytes for all searches that run at once.
     pub memory_limit: usize,
     /// A search may end once its bound is within this share of its plan's cost.
@@ -62,12 +74,18 @@ impl Request {
             check: None,
             sweep: None,
             flags: Vec::new(),
+            set: Vec::new(),
+            scale: Vec::new(),
+            without: Vec::new(),
+            scenarios: Vec::new(),
+            study: None,
             list: None,
             is_strict: false,
             batch: None,
             hints: Hints::default(),
             threads: None,
             time_limit: Limits::DEFAULT_TIME,
+            grace: Duration::from_secs(3),
             memory_limit: Limits::DEFAULT_MEMORY,
             gap: 0.0,
             progress: Arc::default(),
@@ -78,6 +96,7 @@ impl Request {
 
     /// Takes one setting of an answer. A blank gets a value that could be the user's.
     pub fn apply(&mut self, setting: &Setting) {
+        self.scenarios.iter_mut().for_each(|(_, own)| own.apply(setting));
         match setting {
             Setting::Column { table, column, header } => {
                 let mapping = (qualified(*table, column), header.clone());
@@ -86,29 +105,10 @@ impl Request {
             }
             Setting::Ignore { table, header } => self.hints.ignore.push(qualified(*table, header)),
             Setting::Sheet { table, file, sheet } => self.read_sheet(table, file, sheet),
-            Setting::Value(name, value) => self.set(name, value.clone()),
-            Setting::Switch(name) => self.set(name, "yes".into()),
+            Setting::Value(name, value) => drop(self.take(name, value.clone())),
+            Setting::Switch(name) => drop(self.take(name, "yes".into())),
             Setting::Blank { name, prefix, placeholder } => {
-                self.set(name, format!("{prefix}{}", if *placeholder == "DATE" { "2000-01-03" } else { "1" }));
-            }
-        }
-    }
-
-    fn set(&mut self, name: &str, value: String) {
-        let hints = &mut self.hints;
-        match name {
-            "ignore_rest" => hints.ignore_rest = true,
-            "header" => hints.header.push(value),
-            "exchange" => hints.exchange.push(value),
-            "hidden_rows" => hints.hidden_rows = Some(value),
-            "totals" => hints.totals = Some(value),
-            "names" => hints.names = Some(value),
-            "dash" => hints.dash = Some(value),
-            "decimal" => hints.decimal = Some(value),
-            "date_format" => hints.date_format = Some(value),
-            _ => {
-                self.flags.retain(|(known, _)| known != name);
-                self.flags.push((name.into(), value));
+                drop(self.take(name, format!("{prefix}{}", if *placeholder == "DATE" { "2000-01-03" } else { "1" })));
             }
         }
     }
@@ -130,19 +130,31 @@ impl Request {
         [&self.input].into_iter().chain(self.tables.iter().map(|(_, input)| input)).chain(&self.check)
     }
 
-    /// The same, with inputs that can be read again if they are small.
-    pub(super) fn remembering(&self) -> Self {
-        Self {
-            input: self.input.remembered(),
-            tables: self.tables.iter().map(|(name, input)| (name.clone(), input.remembered())).collect(),
-            check: self.check.as_ref().map(Input::remembered),
-            ..self.clone()
-        }
+    fn inputs_mut(&mut self) -> impl Iterator<Item = &mut Input> {
+        [&mut self.input].into_iter().chain(self.tables.iter_mut().map(|(_, input)| input)).chain(&mut self.check)
     }
 
-    /// About how many bytes its tables have, if all can be read again.
+    /// The same, with inputs that can be read again if they are small.
+    pub(super) fn remembering(&self) -> Self {
+        let (mut request, mut known) = (self.clone(), HashMap::<String, Input>::default());
+        let mut remember = |input: &mut Input| {
+            *input =
+                known.entry(input.name.clone()).or_insert(input.remembered()).clone().with_sheet(input.sheet.take());
+        };
+        request.scenarios.iter_mut().flat_map(|(_, own)| own.inputs_mut()).for_each(&mut remember);
+        request.inputs_mut().for_each(remember);
+        request
+    }
+
+    /// About how many bytes its tables have in all scenarios, if all can be read again.
     pub(super) fn size(&self) -> Option<usize> {
-        self.inputs().map(Input::size).sum()
+        let all = self.inputs().chain(self.scenarios.iter().flat_map(|(_, own)| own.inputs()));
+        all.map(Input::size).sum()
+    }
+
+    /// A scenario's request, with what it shares with this one.
+    pub(super) fn lending_limits(&self, scenario: &Self) -> Self {
+        Self { threads: self.threads, progress: Arc::clone(&self.progress), ..scenario.clone() }
     }
 
     /// The same for a trial, of which the user sees nothing.
@@ -155,7 +167,7 @@ impl Request {
     }
 
     pub(super) fn read_flags(&self) -> Result<Flags, Error> {
-        Flags::read(&self.flags, self.planner.columns, self.hints.conventions()?)
+        Flags::read(&self.flags, &self.set, self.planner.columns, self.hints.conventions()?)
     }
 
     /// How any table is read that is not a batch.

@@ -1,7 +1,8 @@
 //! Solves all questions side by side, within one time limit and one memory limit.
 //!
 //! Each first gets a fair share, so that a hard one cannot starve the rest. Those that it stops are then solved
-//! again with what the others left, as long as that is clearly more.
+//! again with what the others left, as long as that is clearly more. After an interrupt, those that have no plan yet get
+//! a moment to find one.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -17,46 +18,71 @@ use crate::run::Request;
 /// A share is never shorter, or a busy machine would stop even the easy questions.
 pub(crate) const SHORTEST_SHARE: Duration = Duration::from_millis(20);
 
+/// After an interrupt, a search without a plan first gets this long, which as a rule is enough for a fair one.
+const FIRST_GRACE: Duration = Duration::from_millis(200);
+
 /// Memory that no search counts: the program with its allocator's slack, and each row with its problem and plan.
 const PROGRAM_BYTES: usize = 24 << 20;
-const ROW_BYTES: usize = 256;
+pub(super) const ROW_BYTES: usize = 256;
 
-pub(crate) fn solve_all(questions: &[Arc<dyn Question>], rows: usize, request: &Request) -> Vec<Answer> {
+pub(crate) fn solve_all(questions: &[&Arc<dyn Question>], rows: usize, request: &Request) -> Vec<Answer> {
     // A limit that the input alone breaks cannot be kept, and should still let the easy searches end.
     let memory = request.memory_limit.saturating_sub(PROGRAM_BYTES + rows * ROW_BYTES).max(request.memory_limit / 8);
     let started = Instant::now();
     let left = || request.time_limit.saturating_sub(started.elapsed());
-    let share_among = |count: usize| {
+    let share_of = |time: Duration, count: usize| {
         let lanes = request.threads().working_on(count);
-        ((left() / count.div_ceil(lanes).max(1) as u32).max(SHORTEST_SHARE), memory / lanes)
+        ((time / count.div_ceil(lanes).max(1) as u32).max(SHORTEST_SHARE), memory / lanes)
     };
-    let solve = |asked: &[usize], (time, memory): (Duration, usize)| {
-        request.progress.begin(Stage::Solving, asked.len());
+    let limits = |count: usize, memory: usize| {
+        request.progress.begin(Stage::Solving, count);
         let progress = Arc::clone(&request.progress);
-        let limits = Limits::default().memory(memory).gap(request.gap).interrupt(progress.interrupt_flag());
-        let limits = with_pulse(limits, progress.pulse());
-        let limits = limits.threads(request.threads().working_on(usize::MAX) / asked.len().max(1));
-        let limits = limits.progress(move |search| progress.report_search(search.best_cost, search.lower_bound));
+        let limits = with_pulse(Limits::default().memory(memory).gap(request.gap), progress.pulse());
+        let limits = limits.threads(request.threads().working_on(usize::MAX) / count.max(1));
+        limits.progress(move |search| progress.report_search(search.best_cost, search.lower_bound))
+    };
+    let solve = |asked: &[usize], limits: Limits, time: &(dyn Fn() -> Duration + Sync)| {
         request.threads().map(asked.len(), |place| {
-            let answer = Arc::clone(&questions[asked[place]]).solve(&limits.clone().time(time.min(left())));
+            let answer = Arc::clone(questions[asked[place]]).solve(&limits.clone().time(time()));
             request.progress.advance();
             answer
         })
     };
+    let round = |asked: &[usize], (time, memory): (Duration, usize)| {
+        solve(asked, limits(asked.len(), memory).interrupt(request.progress.interrupt_flag()), &|| time.min(left()))
+    };
 
     let mut open: Vec<_> = (0..questions.len()).collect();
-    let mut share = share_among(open.len());
-    let mut answers = solve(&open, share);
+    let mut share = share_of(left(), open.len());
+    let mut answers = round(&open, share);
     loop {
         open.retain(|&index| answers[index].is_open(request.gap));
-        let (before, next) = (share, share_among(open.len()));
+        let (before, next) = (share, share_of(left(), open.len()));
         let is_more = next.0 / 2 >= before.0 || next.1 > before.1;
         if open.is_empty() || !is_more || left().is_zero() || request.progress.is_interrupted() {
-            return answers;
+            break;
         }
         share = next;
-        for (&index, answer) in open.iter().zip(solve(&open, share)) {
-            answers[index].improve(answer);
-        }
+        open.iter().zip(round(&open, share)).for_each(|(&index, answer)| answers[index].improve(answer));
     }
+
+    // A search starts from nothing, so one that was alone gains nothing from less time than it has had.
+    let (interrupted, had) = (Instant::now(), if questions.len() == 1 { started.elapsed() } else { Duration::ZERO });
+    let grace = || request.grace.saturating_sub(interrupted.elapsed()).min(left());
+    let mut time = FIRST_GRACE.max(2 * had);
+    while request.progress.is_interrupted() && grace() > had {
+        open.retain(|&index| answers[index].is_stopped() && answers[index].groups.iter().all(|own| own.plan.is_none()));
+        if open.is_empty() {
+            break;
+        }
+        let (fair, memory) = share_of(grace(), open.len());
+        let found = solve(&open, limits(open.len(), memory), &|| time.min(fair).min(grace()));
+        open.iter().zip(found).for_each(|(&index, answer)| answers[index].improve(answer));
+        // What stopped them may have been memory.
+        if time >= fair {
+            break;
+        }
+        time *= 4;
+    }
+    answers
 }

@@ -5,10 +5,11 @@ use leastcost_table::cell;
 use leastcost_table::cell::days::{days_after, days_between};
 use leastcost_table::cell::{Slot, Typed};
 use leastcost_table::diagnostics::words::{amount, either, nearest, quoted};
-use leastcost_table::diagnostics::{Fault, Message, Term};
+use leastcost_table::diagnostics::{Answer, Fault, Message, Term};
 use leastcost_table::schema::{Column, Dimension, Kind};
 
 use crate::run::Request;
+use crate::study::without_thousands;
 use crate::value::Value;
 
 /// More points than this show nothing that fewer would not.
@@ -32,14 +33,17 @@ impl Span {
             let (name, range) = text.split_once('=').ok_or_else(malformed)?;
             let (column, parts) = (numeric_flag(name, request)?, range.split(':').map(str::trim).collect::<Vec<_>>());
             let is_share = column.measure.of == Some(Dimension::Share);
-            let one = if is_share && range.ends_with('%') { "1%" } else { "1" };
+            let (takes_percent, has_percent) = (is_share || column.is_percentage, range.contains('%'));
+            let one = if takes_percent && has_percent { "1%" } else { "1" };
             let ([from, to, step] | [from, to, step, _]) = [&parts[..], &[one]].concat()[..] else {
                 return Err(malformed().into());
             };
+            let is_percentage = |text: &str| text.ends_with('%') || text.parse().is_ok_and(|number: f64| number >= 1.0);
             let read = |column, text: &str| {
-                let percent = text.strip_suffix('%').filter(|_| is_share);
+                let percent = text.strip_suffix('%').filter(|_| takes_percent);
                 let slot = cell::flag(column, percent.unwrap_or(text).trim(), conventions).and_then(without_unit)?;
-                let scale = Number::scientific(1, if percent.is_some() { -2 } else { 0 });
+                // In 10:50%, the one sign is for all.
+                let scale = Number::scientific(1, if is_share && has_percent && is_percentage(text) { -2 } else { 0 });
                 Ok::<_, Message>((slot.number().map(|number| number * scale), slot.date()))
             };
             let [from, to] = [from, to].map(|end| read(column, end));
@@ -56,18 +60,56 @@ impl Span {
                 }
                 _ => return Err("give two numbers, or two dates and a step in whole days".into()),
             };
-            Ok(Self { column, values })
+            Ok((Self { column, values }, (!has_percent).then_some(parts)))
         };
-        read().map_err(|message: Message| Fault::in_setting(Term::Setting("sweep"), message))
+        let (span, bare) = read().map_err(|message: Message| Fault::in_setting(Term::Setting("sweep"), message))?;
+        bare.and_then(|parts| span.unclear(&parts)).map_or(Ok(span), Err)
+    }
+
+    /// The question about a range without a percent sign that a flag would be asked about too. `parts` are as typed.
+    fn unclear(&self, parts: &[&str]) -> Option<Fault> {
+        let is_large = |value: &Value<'_>| matches!(value, Value::Number(number) if *number > 1.into());
+        let has_large = self.values.iter().any(is_large);
+        let is_share = self.column.measure.of == Some(Dimension::Share);
+        let is_small = parts[..2].iter().all(|end| end.parse().is_ok_and(|end: f64| end <= 1.0));
+        let times = if is_share && has_large { [1, 100] } else { [100, 1] };
+        if !(is_share && has_large || self.column.is_percentage && is_small) {
+            return None;
+        }
+        let numbers = parts.iter().chain(&["1"]).take(3).map(|part| part.replace(',', ".").parse::<Number>().ok());
+        let numbers: Vec<_> = numbers.collect::<Option<_>>()?;
+        let readings =
+            times.map(|times| Vec::from_iter(numbers.iter().map(|own| format!("{}%", own * Number::from(times)))));
+        let [one, other] = readings.each_ref().map(|parts| format!("{} to {}", parts[0], parts[1]));
+        let message = format!("{} to {} could mean {one}, or {other}", parts[0], parts[1]);
+        let answer = |(words, parts): (&String, &Vec<String>)| {
+            Answer::word(format!("it is {words}"), "sweep", &format!("{}={}", self.column.name, parts.join(":")))
+        };
+        Some(
+            Fault::in_setting(Term::Setting("sweep"), message)
+                .asking([&one, &other].into_iter().zip(&readings).map(answer)),
+        )
+    }
+
+    /// One of its values as a flag, in a spelling that means the same with either decimal mark.
+    pub(super) fn spelt(&self, value: &Value<'_>) -> String {
+        let Value::Number(number) = value else { return value.text().into_owned() };
+        let is_share = self.column.measure.of == Some(Dimension::Share);
+        let digits = format!("{:.18}", number * Number::from(if is_share { 100 } else { 1 }));
+        let digits = digits.trim_end_matches('0').trim_end_matches('.');
+        let sign = if is_share || self.column.is_percentage { "%" } else { "" };
+        format!("{}{sign}", without_thousands(digits))
+    }
+
+    /// The request with one of its values in every row.
+    pub(super) fn at(&self, mut request: Request, value: &Value<'_>) -> Request {
+        request.set.push(format!("{}={}", self.column.name, self.spelt(value)));
+        request
     }
 }
 
 fn without_unit(end: Typed) -> Result<Slot, Message> {
-    if end.unit.is_none() {
-        Ok(end.slot)
-    } else {
-        Err("give plain numbers, in the unit that the table is planned in".into())
-    }
+    if end.unit.is_none() { Ok(end.slot) } else { Err("give plain numbers, in the column's own unit".into()) }
 }
 
 static STEP: Column = Column::new("step", Kind::Signed, "");

@@ -1,20 +1,19 @@
 //! `--sweep`: solves again for each value of one flag, from the tables as read once.
 
 use std::num::NonZero;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use leastcost::Number;
 use leastcost_table::diagnostics::{Error, Remarks, Term};
 use leastcost_table::says;
-use leastcost_table::schema::Column;
 use leastcost_table::work::Stage;
 use web_time::Instant;
 
 use super::span::Span;
-use super::{pose, solving};
-use crate::inputs::{Inputs, Tables};
+use super::{posing, solving};
+use crate::inputs::Tables;
 use crate::planner::{Answer, Status};
 use crate::results::{Point, Sweep};
 use crate::run::Request;
@@ -22,7 +21,7 @@ use crate::value::Value;
 
 impl Span {
     /// Each point first gets a fair share of the time. Those that it stops then get what the others left.
-    pub(crate) fn solve(self, tables: &Arc<Tables>, request: &Request) -> Result<Sweep, Error> {
+    pub(crate) fn solve(&self, tables: &Arc<Tables>, request: &Request) -> Result<Sweep, Error> {
         let (started, unsolved) = (Instant::now(), |value: &Value<'static>| Point {
             value: value.clone(),
             status: Status::Stopped,
@@ -30,6 +29,8 @@ impl Span {
             shortage: Number::ZERO,
         });
         let left = || request.time_limit.saturating_sub(started.elapsed());
+        let interrupted = OnceLock::new();
+        let grace = || request.grace.saturating_sub(interrupted.get_or_init(Instant::now).elapsed());
         // Each point with the time that it was given last.
         let mut points: Vec<_> = self.values.iter().map(|value| (unsolved(value), None::<Duration>)).collect();
         loop {
@@ -38,31 +39,36 @@ impl Span {
             request.progress.begin(Stage::Solving, open.len());
             // Each point has a thread to itself.
             let threads = NonZero::new(1).filter(|_| lanes > 1).or(request.threads);
-            let usual = Request { threads, memory_limit: request.memory_limit / lanes, ..request.clone() };
+            let memory_limit = request.memory_limit / lanes;
+            let usual = Request { threads, memory_limit, scenarios: Vec::new(), ..request.clone() };
             let solve = |place: usize| {
                 // The plan that is shown beside the curve needs a share too.
                 let rounds = 1 + (open.len() - begun.fetch_add(1, Ordering::Relaxed)).div_ceil(lanes);
-                let (time_limit, (Point { value, .. }, before)) =
+                let (time_limit, (Point { value, total_cost, .. }, before)) =
                     ((left() / rounds as u32).max(solving::SHORTEST_SHARE.min(left())), &points[open[place]]);
                 request.progress.advance();
                 // A search starts from nothing, so it is tried again only with clearly more time.
                 let is_worthwhile =
                     before.map_or(!time_limit.is_zero() || place == 0, |before| time_limit / 3 > before / 2);
-                (is_worthwhile && !request.progress.is_interrupted()).then(|| {
-                    let own = Request { time_limit, progress: Arc::new(request.progress.silent()), ..usual.clone() };
+                let is_interrupted = request.progress.is_interrupted();
+                let is_wanted = if is_interrupted { total_cost.is_none() && !grace().is_zero() } else { is_worthwhile };
+                is_wanted.then(|| {
+                    let grace = if is_interrupted { grace() } else { request.grace } / rounds as u32;
+                    let (grace, progress) = (grace.max(solving::SHORTEST_SHARE), Arc::new(request.progress.silent()));
+                    let own = Request { time_limit, grace, progress, ..usual.clone() };
                     let at = |error: Error| {
                         error.with_context(&says!["with ", Term::Setting("sweep"), " at ", &*value.text()])
                     };
                     Ok::<_, Error>((
                         open[place],
-                        solve_at(tables, &with_flag(own, self.column, value), value).map_err(at)?,
+                        solve_at(tables, &self.at(own, value), value).map_err(at)?,
                         time_limit,
                     ))
                 })
             };
             let solved: Vec<_> =
                 request.threads().map(open.len(), solve).into_iter().flatten().collect::<Result<_, _>>()?;
-            let is_over = solved.is_empty() || left().is_zero();
+            let is_over = solved.is_empty() || left().is_zero() || request.progress.is_interrupted();
             for (index, point, time) in solved {
                 let (known, given) = &mut points[index];
                 let is_better = point.status != Status::Stopped
@@ -80,27 +86,11 @@ impl Span {
     }
 }
 
-/// A value as a flag, in a spelling that means the same with either decimal mark.
-fn as_flag(value: &Value<'_>) -> String {
-    match value {
-        Value::Number(number) if *number != number.floor() => format!("{:.0}e-18", number * Number::scientific(1, 18)),
-        other => other.text().into_owned(),
-    }
-}
-
-/// The request, with this value in place of any that it has for the flag.
-pub(crate) fn with_flag(mut request: Request, column: &Column, value: &Value<'_>) -> Request {
-    request.flags.retain(|(name, _)| name != column.name);
-    request.flags.push((column.name.into(), as_flag(value)));
-    request
-}
-
 fn solve_at(tables: &Arc<Tables>, request: &Request, value: &Value<'static>) -> Result<Point, Error> {
-    let inputs = Arc::new(Inputs::new(Arc::clone(tables), request.read_flags()?));
     let mut remarks = Remarks::default();
-    let questions = pose(request, &inputs, &mut remarks)?.questions;
+    let case = posing::pose(request, Arc::clone(tables), &mut remarks)?;
     Error::refuse(remarks.doubts)?;
-    let answers = solving::solve_all(&questions, inputs.row_count(), request);
+    let answers = solving::solve_all(&Vec::from_iter(&case.posed.questions), case.inputs.row_count(), request);
     let status = answers.iter().map(Answer::status).max().unwrap_or(Status::Optimal);
     let plans = answers.iter().flat_map(|answer| &answer.groups).flat_map(|group| &group.plan);
     let shortage = plans.map(|plan| plan.shortage()).sum();
@@ -111,16 +101,21 @@ fn solve_at(tables: &Arc<Tables>, request: &Request, value: &Value<'static>) -> 
 mod tests {
     use super::*;
 
-    #[test]
-    fn no_point_is_begun_after_an_interrupt() {
+    fn interrupted(grace: Duration) -> Vec<Option<Number>> {
         let planner = crate::planners::named("allocate").unwrap();
-        let request = Request::new(planner, leastcost_table::format::Input::of_bytes("", planner.example));
+        let usual = Request::new(planner, leastcost_table::format::Input::of_bytes("", planner.example));
+        let (request, remarks) = (Request { grace, ..usual }, &mut Remarks::default());
         let flags = request.read_flags().unwrap();
-        let tables =
-            Arc::new(crate::run::reading::tables(&request, &flags, |_| true, &mut Remarks::default()).unwrap().0);
+        let (read, _) = crate::run::reading::tables(&request, &flags, |_| true, remarks).unwrap();
+        let tables = posing::arrange(&request, read, &flags, remarks).unwrap();
         request.progress.interrupt();
         let sweep = Span::read("multiple=1:3", &request).unwrap().solve(&tables, &request).unwrap();
-        let points: Vec<_> = sweep.points.into_iter().map(|point| (point.status, point.total_cost)).collect();
-        assert_eq!(points, vec![(Status::Stopped, None); 3]);
+        sweep.points.into_iter().map(|point| point.total_cost).collect()
+    }
+
+    #[test]
+    fn after_an_interrupt_points_are_begun_only_within_the_grace() {
+        assert_eq!(interrupted(Duration::ZERO), [None, None, None]);
+        assert!(interrupted(Duration::from_secs(60)).iter().all(Option::is_some));
     }
 }

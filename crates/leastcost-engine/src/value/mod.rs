@@ -7,7 +7,9 @@ use std::borrow::Cow;
 use jiff::civil::Date;
 use leastcost::Number;
 
-pub(crate) use spelling::{append_json, append_object, append_plain, append_text as append_json_text, as_float};
+pub(crate) use spelling::{
+    append_each, append_json, append_object, append_plain, append_text as append_json_text, as_float,
+};
 
 /// A cell of a plan, or a fact about a group.
 #[derive(Clone, Debug, PartialEq)]

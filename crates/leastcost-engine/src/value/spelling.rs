@@ -77,7 +77,7 @@ pub(crate) fn append_object(members: &[(&str, Value<'_>)], bytes: &mut Vec<u8>) 
     });
 }
 
-fn append_each<T>(
+pub(crate) fn append_each<T>(
     [open, close]: [u8; 2],
     items: impl IntoIterator<Item = T>,
     bytes: &mut Vec<u8>,

@@ -10,6 +10,7 @@ use arrow_schema::{Field, Schema};
 use leastcost_table::cell::days::{UNIX_EPOCH, days_between};
 use parquet::arrow::ArrowWriter;
 use parquet::basic::Compression;
+use parquet::file::metadata::KeyValue;
 use parquet::file::properties::WriterProperties;
 
 use super::{BATCH, Out};
@@ -18,7 +19,10 @@ use crate::value::{Shape, Value, as_float};
 
 pub(super) fn write_parquet(results: &Results, out: &mut Out<'_>) -> io::Result<()> {
     let listing = results.main_listing();
-    let properties = WriterProperties::builder().set_compression(Compression::SNAPPY).build();
+    let settings = super::json::settings(results).map(|json| String::from_utf8_lossy(&json).into_owned());
+    let metadata = settings.map(|json| vec![KeyValue::new("leastcost.settings".into(), json)]);
+    let properties =
+        WriterProperties::builder().set_compression(Compression::SNAPPY).set_key_value_metadata(metadata).build();
     let mut writer = ArrowWriter::try_new(out, listing.record_batch(0..0).schema(), Some(properties))?;
     let count = listing.row_count();
     let make = |index: usize, batch: &mut Option<_>| {

@@ -29,7 +29,11 @@ pub(super) fn write(results: &Results, out: &mut Out<'_>) -> io::Result<()> {
         results.step()?;
         out.write_all(&std::mem::take(&mut bytes))?;
     }
-    bytes.extend_from_slice(b"]}\n");
+    bytes.push(b']');
+    if let Some(settings) = super::json::settings(results) {
+        bytes.extend(b",\n\"settings\":".iter().chain(&settings));
+    }
+    bytes.extend_from_slice(b"}\n");
     out.write_all(&bytes)
 }
 

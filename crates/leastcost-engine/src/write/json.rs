@@ -4,12 +4,15 @@ use std::io;
 
 use super::Out;
 use crate::results::{Listing, Results};
-use crate::value::{Heading, Value, append_json, append_json_text, append_object};
+use crate::value::{Heading, Value, append_each, append_json, append_json_text, append_object};
 
 pub(super) fn write(results: &Results, out: &mut Out<'_>) -> io::Result<()> {
     let mut head = Vec::new();
     append_object(&results.overview(), &mut head);
     head.pop();
+    if let Some(settings) = settings(results) {
+        head.extend(b",\n \"settings\": ".iter().chain(&settings));
+    }
     out.write_all(&head)?;
 
     for (key, lines) in [
@@ -26,6 +29,26 @@ pub(super) fn write(results: &Results, out: &mut Out<'_>) -> io::Result<()> {
     }
     results.listings().try_for_each(|listing| write_listing(listing, out))?;
     out.write_all(b"}\n")
+}
+
+/// The settings of the run as one object, with the keys and values of a study.
+pub(super) fn settings(results: &Results) -> Option<Vec<u8>> {
+    let mut bytes = Vec::new();
+    append_setting(&results.study()?.tree().into(), &mut bytes);
+    Some(bytes)
+}
+
+fn append_setting(value: &toml::Value, bytes: &mut Vec<u8>) {
+    match value {
+        toml::Value::String(text) => append_json_text(text, bytes),
+        toml::Value::Array(items) => append_each(*b"[]", items, bytes, append_setting),
+        toml::Value::Table(members) => append_each(*b"{}", members, bytes, |(key, value), bytes| {
+            append_json_text(key, bytes);
+            bytes.extend_from_slice(b": ");
+            append_setting(value, bytes);
+        }),
+        plain => bytes.extend(plain.to_string().bytes()),
+    }
 }
 
 fn write_array<'a>(

@@ -20,6 +20,11 @@ pub(crate) fn write(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     for line in legend.lines().chain(results.inputs.has_groups().then_some(&*indices)) {
         writeln!(out, "\\ {line}")?;
     }
+    if let Some(study) = results.study() {
+        for (name, text) in study.base.iter() {
+            writeln!(out, "\\ Setting {name} is {:?}", shortened(text, 2 * LONGEST_NAME))?;
+        }
+    }
     model.write(out)
 }
 

@@ -2,17 +2,20 @@
 
 use std::io;
 
+use leastcost::Number;
 use leastcost_table::diagnostics::words::{append_number, count, printable, shortened};
 use leastcost_table::diagnostics::{Term, words};
 use unicode_width::UnicodeWidthStr;
 
 use super::Out;
-use crate::results::{Results, Sentence};
+use crate::results::{Listing, Results, Sentence};
 use crate::value::{Heading, Shape, Value};
 
 /// The most characters of a cell in the last column, and in any other.
 const WIDEST_LAST: usize = 72;
 const WIDEST: usize = 40;
+/// The characters of the costliest scenario's bar.
+const LONGEST_BAR: f64 = 24.0;
 
 pub(super) fn write(results: &Results, most_rows: usize, out: &mut Out<'_>) -> io::Result<()> {
     let mut page = Vec::new();
@@ -20,7 +23,18 @@ pub(super) fn write(results: &Results, most_rows: usize, out: &mut Out<'_>) -> i
     say(&results.headline());
     results.assumed().for_each(|line| say(&line));
     let (decisions, check) = (results.sentences(most_rows.div_ceil(4)), results.check_sentences(most_rows));
-    decisions.into_iter().chain(check).map(Sentence::line).chain(results.notes()).for_each(|line| say(&line));
+    let sentences = decisions.into_iter().chain(check).chain(results.check_changes());
+    sentences.map(Sentence::line).chain(results.notes()).for_each(|line| say(&line));
+    // The command line shows the settings, unless they stand in a file.
+    if let Some((study, name)) = results.study().and_then(|study| Some((study, study.name.as_ref()?))) {
+        say(&format!("The study {name} ran with {}.", study.in_words(&study.base)));
+    }
+    if let Some(scenarios) = results.scenarios().filter(|_| results.chosen_list.is_none()) {
+        append_comparison(scenarios, most_rows, &mut page);
+        if results.sweep.is_none() {
+            return out.write_all(&page);
+        }
+    }
 
     let is_free = results.chosen_list.is_none() && results.sweep.is_none();
     let mut listings: Vec<_> = results.leading().filter(|_| is_free).collect();
@@ -52,6 +66,23 @@ pub(super) fn write(results: &Results, most_rows: usize, out: &mut Out<'_>) -> i
         table.append_to(&mut page, listing.row_count(), "row", &results.worded(Term::AllRows(listing.name())));
     }
     out.write_all(&page)
+}
+
+/// The scenarios with a bar for each one's cost, and what changes in each.
+fn append_comparison(scenarios: Listing<'_>, most_rows: usize, page: &mut Vec<u8>) {
+    let results = scenarios.results;
+    let costs = || results.comparison.scenarios.iter().map(|own| own.total_cost.as_ref().map_or(0.0, Number::to_f64));
+    let longest = costs().fold(f64::MIN_POSITIVE, f64::max);
+    let mut bars = costs().map(|cost| "█".repeat((cost / longest * LONGEST_BAR).round() as usize));
+    let mut table = Table::new([scenarios.headings(), vec![Shape::Text.named("")]].concat());
+    scenarios.for_each_row(0..scenarios.row_count().min(most_rows), |row| {
+        table.push(&[row, &[Value::Text(bars.next().unwrap_or_default().into())]].concat());
+    });
+    table.append_to(page, scenarios.row_count(), "scenario", &results.worded(Term::Save("study.xlsx")));
+    page.push(b'\n');
+    for sentence in results.scenario_sentences(most_rows.saturating_sub(1)) {
+        page.extend(printable(&sentence.line()).bytes().chain([b'\n']));
+    }
 }
 
 struct Table {

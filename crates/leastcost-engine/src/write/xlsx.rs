@@ -6,7 +6,7 @@ use jiff::civil::Date;
 use leastcost_table::diagnostics::words::{amount, printable, shortened};
 use leastcost_table::format::without_panic;
 use rust_xlsxwriter::{
-    DocProperties, ExcelDateTime, Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError,
+    Chart, DocProperties, ExcelDateTime, Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError,
 };
 use unicode_width::UnicodeWidthStr;
 
@@ -50,7 +50,31 @@ fn workbook(results: &Results) -> Result<Vec<u8>, XlsxError> {
     if let Some(curve) = results.curve() {
         table(curve, workbook.add_worksheet().set_active(true), &styles)?;
     }
+    if let Some(scenarios) = results.scenarios() {
+        comparison(scenarios, workbook.add_worksheet().set_active(results.sweep.is_none()), &styles)?;
+    }
+    if let Some(changes) = results.changes() {
+        table(changes, sheet_for(changes, &mut workbook)?, &styles)?;
+    }
     workbook.save_to_buffer()
+}
+
+/// The scenarios, and beside them a chart of their costs with what changes under it.
+fn comparison(scenarios: Listing<'_>, sheet: &mut Worksheet, styles: &Styles) -> Result<(), XlsxError> {
+    const CHART_ROWS: u32 = 16;
+    table(scenarios, sheet, styles)?;
+    let (name, last, beside) = (scenarios.name(), scenarios.row_count() as u32, scenarios.headings().len() as u16 + 1);
+    let mut chart = Chart::new_column();
+    chart.add_series().set_categories((name, 1, 0, last, 0)).set_values((name, 1, 2, last, 2));
+    chart.title().set_name("Total cost by scenario");
+    chart.legend().set_hidden();
+    // A spreadsheet would cut the axis, and so make a small difference look large.
+    if scenarios.results.comparison.scenarios.iter().flat_map(|own| &own.total_cost).all(|cost| !cost.is_negative()) {
+        chart.y_axis().set_min(0);
+    }
+    sheet.insert_chart(1, beside, &chart)?;
+    let mut sentences = (CHART_ROWS + 1..).zip(scenarios.results.scenario_sentences(SAMPLE_ROWS));
+    sentences.try_for_each(|(row, line)| sheet.write_string(row, beside, shortened(&line.line(), 4000)).map(drop))
 }
 
 /// Streaming the rows needs a temporary file, which a small table can do without, and WebAssembly does not have.
@@ -98,6 +122,7 @@ fn summary(results: &Results, sheet: &mut Worksheet, styles: &Styles) -> Result<
     sheet.write_string_with_format(0, 0, printable(&results.headline()), &Format::new().set_bold())?;
     let mut row = 1;
     let sentences = results.sentences(SAMPLE_ROWS).into_iter().chain(results.check_sentences(SAMPLE_ROWS));
+    let sentences = sentences.chain(results.check_changes());
     let warnings = results.warnings().take(SAMPLE_ROWS).map(|warning| format!("Warning: {warning}"));
     for line in results.assumed().chain(sentences.map(Sentence::line)).chain(results.notes()).chain(warnings) {
         sheet.write_string(row, 0, shortened(&line, 4000))?;
@@ -108,6 +133,23 @@ fn summary(results: &Results, sheet: &mut Worksheet, styles: &Styles) -> Result<
     for (key, value) in overview.into_iter().chain(costs) {
         row += 1;
         styles.row(sheet, row, &[key.into(), value], &[Shape::Text.named(""), Shape::Money.named("")])?;
+    }
+    if let Some(study) = results.study() {
+        let headings = ["setting", "value", "scenario"].map(|name| Shape::Text.named(name));
+        let headings = &headings[..if study.scenarios.is_empty() { 2 } else { 3 }];
+        row += 2;
+        styles.header(sheet, row, headings)?;
+        for (scenario, settings) in study.all() {
+            for (name, text) in settings.iter() {
+                row += 1;
+                styles.row(
+                    sheet,
+                    row,
+                    &[name.into(), Value::Text(shortened(text, 4000)), scenario.into()],
+                    headings,
+                )?;
+            }
+        }
     }
     if results.inputs.has_groups() {
         let headings = results.group_headings();

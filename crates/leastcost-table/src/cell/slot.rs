@@ -71,6 +71,25 @@ impl Slot {
         Self { mantissa: if is_negative { -self.mantissa } else { self.mantissa }, ..self }
     }
 
+    /// Its number times a decimal `factor`, to 18 digits. What is no number stays.
+    #[must_use]
+    pub fn times(self, factor: Self) -> Self {
+        if self.tag >= EMPTY {
+            return self;
+        }
+        let (mut product, mut tag) = (i128::from(self.mantissa) * i128::from(factor.mantissa), self.tag + factor.tag);
+        let excess = product.unsigned_abs().checked_ilog10().map_or(0, |last| last.saturating_sub(17));
+        let divisor = 10i128.pow(excess);
+        product = (product + product.signum() * (divisor / 2)) / divisor;
+        tag += excess as i16;
+        // Whole numbers are the quickest to work with.
+        while tag < 0 && product % 10 == 0 {
+            product /= 10;
+            tag += 1;
+        }
+        Self { mantissa: product as i64, tag }
+    }
+
     #[inline]
     pub fn is_negative(self) -> bool {
         self.mantissa < 0

@@ -68,6 +68,11 @@ impl Fault {
         self.doubt.as_ref().map_or(&[], |doubt| &doubt.answers)
     }
 
+    /// The settings of all its answers.
+    pub fn settings_mut(&mut self) -> impl Iterator<Item = &mut Setting> {
+        self.doubt.iter_mut().flat_map(|doubt| &mut doubt.answers).flat_map(|answer| &mut answer.settings)
+    }
+
     pub fn is_unread(&self) -> bool {
         self.doubt.as_ref().is_some_and(|doubt| doubt.is_unread)
     }
@@ -152,6 +157,12 @@ impl Error {
             .iter_mut()
             .filter(|fault| fault.doubt.is_none())
             .for_each(|fault| fault.message = says![fault.message.clone(), " (", context.clone(), ")"]);
+        self
+    }
+
+    #[must_use]
+    pub fn changing(mut self, change: impl FnMut(&mut Fault)) -> Self {
+        self.faults.iter_mut().for_each(change);
         self
     }
 

@@ -9,7 +9,7 @@ use crate::diagnostics::{Fault, MAIN, Term};
 use crate::work::{Progress, Threads};
 
 /// What the user says about the tables, as typed. Whatever is left out is worked out from the file.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Hints {
     /// A sheet's name, or its number from 1.
     pub sheet: Option<String>,

@@ -45,10 +45,14 @@ pub struct Column {
     pub may_be_blank: bool,
     /// Whether a value may be a percentage, of whatever its planner says.
     pub takes_percent: bool,
+    /// Whether it is nothing else, so that a bare 15 is 15%.
+    pub is_percentage: bool,
     /// Where a table has both an ID and a name for this, the column that takes the name.
     pub label: Option<&'static Column>,
     /// Whether, in the table of groups, it says which groups are wanted.
     pub is_wanted: bool,
+    /// The column that names whose it is, if that is neither the row's nor the group's.
+    pub owner: Option<&'static Column>,
     /// If there are any, it changes no plan unless one of these is given.
     pub matters_with: &'static [&'static Column],
 }
@@ -160,8 +164,10 @@ impl Column {
             is_usual: false,
             may_be_blank: false,
             takes_percent: false,
+            is_percentage: false,
             label: None,
             is_wanted: false,
+            owner: None,
             matters_with: &[],
         }
     }
@@ -192,6 +198,10 @@ impl Column {
 
     pub const fn takes_percent(self) -> Self {
         Self { takes_percent: true, ..self }
+    }
+
+    pub const fn percentage(self) -> Self {
+        Self { takes_percent: true, is_percentage: true, ..self }
     }
 
     pub const fn label(self, label: &'static Column) -> Self {
@@ -243,6 +253,10 @@ impl Column {
 
     pub const fn wanted(self) -> Self {
         Self { is_wanted: true, ..self }
+    }
+
+    pub const fn owned_by(self, owner: &'static Column) -> Self {
+        Self { owner: Some(owner), ..self }
     }
 
     pub const fn matters_with(self, matters_with: &'static [&'static Column]) -> Self {

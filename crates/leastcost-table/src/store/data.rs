@@ -2,12 +2,13 @@
 
 use crate::cell::{Slot, Unit};
 
+#[derive(Clone)]
 pub enum Data {
     Slots(Slots),
     Texts(Texts),
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Slots {
     mantissas: Vec<i64>,
     tags: Vec<i16>,
@@ -16,13 +17,18 @@ pub struct Slots {
 }
 
 /// An empty cell is the empty text.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Texts {
     all: String,
     ends: Vec<usize>,
 }
 
 impl Slots {
+    pub fn filled(len: usize, slot: Slot, unit: Unit) -> Self {
+        let units = vec![unit; if unit.is_none() { 0 } else { len }];
+        Self { mantissas: vec![slot.mantissa; len], tags: vec![slot.tag; len], units }
+    }
+
     #[inline]
     pub fn get(&self, row: usize) -> Slot {
         Slot { mantissa: self.mantissas[row], tag: self.tags[row] }
@@ -90,6 +96,14 @@ impl Texts {
     }
 }
 
+impl<'a> FromIterator<&'a str> for Texts {
+    fn from_iter<I: IntoIterator<Item = &'a str>>(cells: I) -> Self {
+        let mut texts = Self::default();
+        cells.into_iter().for_each(|cell| texts.push(cell));
+        texts
+    }
+}
+
 impl Data {
     pub fn new(holds_text: bool) -> Self {
         if holds_text { Self::Texts(Texts::default()) } else { Self::Slots(Slots::default()) }
@@ -148,7 +162,8 @@ impl Data {
         }
     }
 
-    pub(crate) fn select(&self, rows: &[u32]) -> Self {
+    /// The cells of these rows.
+    pub fn select(&self, rows: &[u32]) -> Self {
         match self {
             Self::Slots(Slots { mantissas, tags, units }) => Self::Slots(Slots {
                 units: rows

@@ -18,7 +18,7 @@ use crate::says;
 use crate::schema::Column;
 
 /// The columns in use of one file. Blank rows, totals and columns without any value are gone.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Table {
     pub origin: Origin,
     pub len: usize,
@@ -48,6 +48,7 @@ pub struct Table {
     pub schedule: Option<schedule::Schedule>,
 }
 
+#[derive(Clone)]
 pub struct Stored {
     pub column: &'static Column,
     /// As it stands in the file.
@@ -62,18 +63,20 @@ pub struct Stored {
 }
 
 impl Stored {
-    pub(crate) fn new(column: &'static Column, header: String, data: Data) -> Self {
+    pub fn new(column: &'static Column, header: String, data: Data) -> Self {
         Self { column, header, data, unit: Unit::default(), is_own_name: true, is_mapped: false }
     }
 }
 
 /// A sheet of the same workbook that was not read, and the table of the run that it would fit.
+#[derive(Clone)]
 pub struct OtherSheet {
     pub name: String,
     pub table: &'static str,
 }
 
 /// A column that was not read, though the user did not name it.
+#[derive(Clone)]
 pub struct Unread {
     pub header: String,
     /// Its first cells that are filled.
@@ -151,14 +154,27 @@ impl Table {
         Ok(rows)
     }
 
+    /// The column whose names head those that stand side by side, if any do.
+    pub fn spread_by(&self, group: &'static Column) -> Option<&'static Column> {
+        let across = self.spread.first()?.column.across?;
+        Some(if self.layout == Layout::Columns { group } else { across })
+    }
+
     /// Keeps these rows, in this order.
-    pub fn select(&mut self, rows: &[u32]) {
+    pub(crate) fn select(&mut self, rows: &[u32]) {
         self.columns
             .iter_mut()
             .chain(&mut self.spread)
             .chain(&mut self.kept)
             .for_each(|stored| stored.data = stored.data.select(rows));
         self.len = rows.len();
+    }
+
+    /// The same, where each row keeps its place in the file.
+    pub fn arrange(&mut self, mut rows: Vec<u32>) {
+        self.select(&rows);
+        rows.iter_mut().for_each(|row| *row = self.origin.place(*row as usize) as u32);
+        self.origin.order = Some(rows);
     }
 }
 

@@ -13,6 +13,7 @@ pub const LINK_TYPES: [(&str, [Event; 2]); 4] =
 /// The stretches worked in a day, in minutes from midnight.
 pub type Shifts = Vec<[i64; 2]>;
 
+#[derive(Clone)]
 pub struct Schedule {
     pub start: DateTime,
     pub calendar: WorkCalendar,
@@ -27,7 +28,7 @@ pub struct WorkCalendar {
     pub exceptions: BTreeMap<Date, Shifts>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Task {
     /// What people know it by.
     pub id: String,
@@ -42,6 +43,7 @@ pub struct Task {
     pub deadlines: Vec<(DateTime, i64)>,
 }
 
+#[derive(Clone)]
 pub struct TaskLink {
     /// The place of the earlier task.
     pub task: usize,

@@ -13,9 +13,10 @@ use leastcost_table::says;
 use leastcost_table::schema::{Column, Role, Scope, TableSpec};
 use leastcost_table::store::{Layout, Partition, Stored, Table};
 
-use super::Rates;
+use super::{Rates, Read};
 
 /// The tables of a run, with each group's rows side by side. Groups that are columns each have all rows.
+#[derive(Clone)]
 pub struct Tables {
     pub main: Table,
     /// The table of groups, and each group's row in it.
@@ -27,19 +28,15 @@ pub struct Tables {
     pub(super) rates: Rates,
     pub(super) currency: Option<Currency>,
     starts: Vec<usize>,
+    /// As in [`Read`], in order.
+    stubs: Vec<usize>,
     /// The rows of each group in place of those, if the table of groups says which are wanted.
     pub(super) wanted: Option<Vec<Range<usize>>>,
 }
 
 impl Tables {
-    /// `schema` is that of `main`.
-    pub fn new(
-        mut main: Table,
-        mut further: Vec<(&'static TableSpec, Table)>,
-        schema: Schema,
-        rates: Rates,
-        remarks: &mut Remarks,
-    ) -> Result<Self, Error> {
+    pub fn new(read: Read, remarks: &mut Remarks) -> Result<Self, Error> {
+        let Read { mut main, mut further, schema, rates, stubs } = read;
         let [row_name, group] = schema.keys();
         let master = further.extract_if(.., |(spec, _)| matches!(spec.role, Role::Groups)).next();
         let others = master.iter().chain(&further).map(|(_, table)| table);
@@ -49,11 +46,10 @@ impl Tables {
         if let Some(names) = main.texts(group) {
             let partition = Partition::of(main.len, |row| names.get(row));
             starts = partition.starts;
-            partition.order.iter().for_each(|order| main.select(order));
-            main.origin.order = partition.order;
+            partition.order.into_iter().for_each(|order| main.arrange(order));
         }
         let mut tables =
-            Self { main, master: None, further, group, row_name, schema, rates, currency, starts, wanted: None };
+            Self { main, master: None, further, group, row_name, schema, rates, currency, starts, stubs, wanted: None };
         if let Some((_, master)) = master {
             master.refuse_blanks(group)?;
             let listed = master.rows_by_name(group)?;
@@ -68,6 +64,21 @@ impl Tables {
             tables.master = Some((master, rows));
         }
         Ok(tables)
+    }
+
+    /// The main table first.
+    pub fn all(&self) -> impl Iterator<Item = &Table> {
+        let master = self.master.iter().map(|(master, _)| master);
+        [&self.main].into_iter().chain(master).chain(self.further.iter().map(|(_, table)| table))
+    }
+
+    pub(super) fn all_mut(&mut self) -> impl Iterator<Item = &mut Table> {
+        let master = self.master.iter_mut().map(|(master, _)| master);
+        [&mut self.main].into_iter().chain(master).chain(self.further.iter_mut().map(|(_, table)| table))
+    }
+
+    pub(super) fn is_stub(&self, row: usize) -> bool {
+        self.stubs.binary_search(&self.main.origin.place(row)).is_ok()
     }
 
     pub(super) fn group_count(&self) -> usize {

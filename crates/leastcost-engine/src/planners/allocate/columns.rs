@@ -156,6 +156,7 @@ pub(super) static DELIVERY_FEE: Column =
         .examples(&["shipping", "shipping cost", "delivery charge"])
         .default("0")
         .measure(Measure::MONEY)
+        .owned_by(&SELLER)
         .means(&[&[Shipping], &[Delivery, Money], &[Transport, Fee]])
         .or_else(&[&[Fee], &[Fixed, Money], &[Order, Cost]])
         .about(&[Shipping, Delivery, Fixed, Order, PerOrder, Price]);
@@ -164,6 +165,7 @@ pub(super) static FREE_FROM: Column =
         .examples(&["free delivery from", "free shipping from", "free shipping threshold"])
         .default("never")
         .measure(Measure::MONEY)
+        .owned_by(&SELLER)
         .means(&[&[Free]])
         .about(&[From, Delivery, Shipping, Transport, Least, Order, Value, Break]);
 pub(super) static MIN_SPEND: Column =
@@ -171,6 +173,7 @@ pub(super) static MIN_SPEND: Column =
         .examples(&["minimum spend", "min order value", "minimum order value"])
         .default("0")
         .measure(Measure::MONEY)
+        .owned_by(&SELLER)
         .means(&[&[Least, Money]])
         .about(&[Order, Value, Purchase]);
 pub(super) static MAX_SELLERS: Column =

@@ -1,6 +1,7 @@
 //! `allocate`: from a table of sources to the library's problem.
 
 mod basket;
+mod changes;
 mod chart;
 mod columns;
 mod export;
@@ -41,6 +42,10 @@ pub(super) static PLANNER: Planner = Planner {
     consequences: &[],
     namings: &[&[&ITEM], &[&SOURCE, &SELLER, &LISTED_SELLER]],
     idle: &[Sense::Node],
+    rivals: &[&[&[&UNIT_COST, &QUADRATIC_COST, &FROM_QUANTITY], &[&FIRST_UNIT_COST, &LAST_UNIT_COST]]],
+    leave_out: None,
+    decided: "amount",
+    describe: changes::describe,
     pose: |context, remarks| {
         let inputs = context.inputs;
         reading::settle(inputs, remarks)?;

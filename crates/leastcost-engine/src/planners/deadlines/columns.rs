@@ -161,7 +161,7 @@ pub(super) static PERCENT_COMPLETE: Column =
     Column::new("percent_complete", Kind::Number, "0 to 100; only the rest is planned")
         .default("0")
         .measure(Measure::GOODS)
-        .takes_percent()
+        .percentage()
         .means(&[&[Done, Share]])
         .about(&[Job]);
 pub(super) static IS_ACTIVE: Column =

@@ -3,6 +3,7 @@
 mod arrows;
 mod calendar;
 mod cautions;
+mod changes;
 mod chart;
 mod columns;
 mod curve;
@@ -55,6 +56,10 @@ pub(super) static PLANNER: Planner = Planner {
     consequences: &[],
     namings: &[&[&WORKER], &[&JOB]],
     idle: &[Sense::Customer],
+    rivals: &[&[&[&COST_PER_UNIT], &[&SPEEDUP], &[&NORMAL_COST, &CRASH_COST]], &[&[&MIN_DURATION], &[&MAX_CUT]]],
+    leave_out: Some(outline::deactivate),
+    decided: "cut",
+    describe: changes::describe,
     pose: |context, remarks| {
         let settings = Arc::new(Settings::read(context, remarks)?);
         Posed::each(context, view::headings(context.inputs, &settings), |group| {

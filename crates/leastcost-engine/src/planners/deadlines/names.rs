@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 use leastcost::Number;
-use leastcost::deadlines::Event::{self, Finish, Start};
+use leastcost::deadlines::Event;
 use leastcost_table::cell::{Family, Unit, UnitName};
 use leastcost_table::read::is_identifier;
 use leastcost_table::store::schedule::LINK_TYPES;

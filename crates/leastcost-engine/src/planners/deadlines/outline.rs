@@ -2,11 +2,12 @@
 
 use foldhash::HashMap;
 use leastcost::Number;
+use leastcost_table::cell::Slot;
 use leastcost_table::diagnostics::words::quoted;
 use leastcost_table::diagnostics::{Error, Remarks};
-use leastcost_table::store::{Table, Texts};
+use leastcost_table::store::{Data, Slots, Stored, Table, Texts};
 
-use super::columns::{OUTLINE_LEVEL, WBS};
+use super::columns::{IS_ACTIVE, OUTLINE_LEVEL, WBS};
 
 /// The most summaries above a row.
 const MOST_DEPTH: usize = 100;
@@ -56,6 +57,19 @@ impl Outline {
     pub(super) fn leaves(&self, row: usize) -> Vec<usize> {
         self.children.get(&row).map_or(vec![row], |rows| rows.iter().flat_map(|&child| self.leaves(child)).collect())
     }
+}
+
+/// Makes the marked jobs inactive, and those under them. They keep their rows, since links and prices name them.
+pub(super) fn deactivate(table: &mut Table, is_out: &[bool]) {
+    let outline = Outline::of(table, &mut Remarks::default()).ok().flatten();
+    let mut active = Slots::default();
+    for row in 0..table.len {
+        let is_out = is_out[row] || outline.iter().flat_map(|outline| outline.above(row)).any(|above| is_out[above]);
+        let own = table.slots(&IS_ACTIVE).map_or(Slot::EMPTY, |cells| cells.get(row));
+        active.push(if is_out { Slot::decimal(0, 0) } else { own });
+    }
+    table.columns.retain(|stored| stored.column != &IS_ACTIVE);
+    table.columns.push(Stored::new(&IS_ACTIVE, IS_ACTIVE.name.into(), Data::Slots(active)));
 }
 
 /// The parents of rows that come in the order of the file.

@@ -20,4 +20,8 @@ impl Pricing for Worker {
     fn name(&self, job: usize) -> Value<'_> {
         self.group.name_value(self.roster.row(job))
     }
+
+    fn label(&self, job: usize) -> Option<String> {
+        Some(self.short_name(job))
+    }
 }

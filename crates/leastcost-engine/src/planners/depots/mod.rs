@@ -1,5 +1,6 @@
 //! `depots`: from a table of sites to the library's problem.
 
+mod changes;
 mod chart;
 mod columns;
 mod export;
@@ -37,6 +38,10 @@ pub(super) static PLANNER: Planner = Planner {
     consequences: &[&pricing::DEPOT, &pricing::HAULED],
     namings: &[&[&ROUTE], &[&SITE, &FROM, &TO]],
     idle: &[],
+    rivals: &[],
+    leave_out: None,
+    decided: "depot",
+    describe: changes::describe,
     pose: |context, remarks| {
         let inputs = context.inputs;
         let is_plain = !inputs.has(&CAPACITY) && !inputs.has(&UNSERVED_COST) && inputs.further(&CANDIDATES).is_none();

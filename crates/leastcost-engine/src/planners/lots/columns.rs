@@ -220,6 +220,7 @@ pub(super) static DELIVERY_FEE: Column = Column::new(
 .scope(Scope::Group)
 .default("0")
 .measure(Measure::MONEY)
+.owned_by(&SUPPLIER)
 .means(&[&[Delivery, Money], &[Shipping, Fee], &[Shared, Order, Money], &[Shared, Setup, Money]])
 .about(&[Delivery, PerOrder, Fixed]);
 pub(super) static START: Column =

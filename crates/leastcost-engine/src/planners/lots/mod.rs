@@ -2,6 +2,7 @@
 
 mod answer;
 mod book;
+mod changes;
 mod chart;
 mod columns;
 mod export;
@@ -48,6 +49,10 @@ pub(super) static PLANNER: Planner = Planner {
     consequences: &[],
     namings: &[&[&ITEM], &[&SUPPLIER, &tables::SUPPLIER_NAME], &[&PERIOD, &tables::DUE]],
     idle: &[Sense::Customer, Sense::Selling, Sense::Weight],
+    rivals: &[],
+    leave_out: None,
+    decided: "order",
+    describe: changes::describe,
     pose,
 };
 

@@ -7,6 +7,7 @@ use leastcost_table::schema::{Column, Kind};
 use leastcost_table::store::Table;
 
 use crate::results::Results;
+use crate::study::without_folder;
 
 /// The most warnings shown, and the most characters of a warning or a note.
 const MOST_WARNINGS: usize = 50;
@@ -52,8 +53,19 @@ impl Assumptions {
         let brief = |text: String| shortened(&text, LONGEST).into_owned();
         let Remarks { notes, warnings, .. } = &results.remarks;
         let read = format!("Read {} from {}.", count(main.len, "row"), file_name(main));
+        let settings = results.study().into_iter().flat_map(|study| {
+            let sentence = |(name, settings)| match study.scenarios.is_empty() {
+                true => format!("Settings: {}.", study.in_words(settings)),
+                false => format!("Settings of {}: {}.", shortened(name, 60), study.in_words(settings)),
+            };
+            study.all().filter(|(_, settings)| !settings.0.is_empty()).map(sentence)
+        });
         Self {
-            notes: [read].into_iter().chain(notes.iter().map(|note| brief(note.worded(wording)))).collect(),
+            notes: [read]
+                .into_iter()
+                .chain(settings)
+                .chain(notes.iter().map(|note| brief(note.worded(wording))))
+                .collect(),
             warnings: warnings.iter().take(MOST_WARNINGS).map(|warning| brief(warning.worded(wording))).collect(),
             given,
             defaults,
@@ -97,8 +109,4 @@ pub(super) fn for_sending(results: &Results, term: &Term) -> String {
 
 pub(super) fn file_name(table: &Table) -> String {
     without_folder(&table.origin.file).into()
-}
-
-fn without_folder(path: &str) -> &str {
-    path.rsplit(std::path::is_separator).next().unwrap_or(path)
 }

@@ -1,6 +1,7 @@
 //! The results as one HTML page that needs no other file, no script and no network.
 
 mod assumptions;
+mod comparison;
 mod figure;
 mod map;
 mod marks;
@@ -78,6 +79,7 @@ struct Section {
 pub(super) fn write(results: &Results, out: &mut Out<'_>) -> io::Result<()> {
     let (costliest, is_one) = (results.costliest(), results.answers.len() == 1);
     let mut tables: Vec<_> = results.sweep.iter().map(|sweep| Table::of_sweep(results, sweep)).collect();
+    tables.extend(results.changes().filter(|list| list.row_count() > 0).map(Table::of_list));
     tables.extend(results.lists().filter(|list| list.row_count() > 0 && !list.leads()).map(Table::of_list));
     if !is_one {
         let key = |group: usize| (results.answers[group].status, results.rough_cost(group));

@@ -6,6 +6,7 @@ use leastcost_table::diagnostics::words::{capitalised, count};
 use leastcost_table::says;
 
 use super::assumptions::for_sending;
+use super::comparison::Comparison;
 use super::figure::Figure;
 use super::overview;
 use crate::planner::Status;
@@ -19,7 +20,8 @@ const MOST_BROKEN: usize = 20;
 #[derive(Template)]
 #[template(path = "summary.html")]
 pub(super) struct Summary {
-    /// A sweep's curve comes first. The title then says which plan the rest is about.
+    /// Scenarios and a sweep's curve come first. The title then says which plan the rest is about.
+    comparison: Option<Comparison>,
     curve: Option<Figure>,
     title: Option<String>,
     status: &'static str,
@@ -48,7 +50,9 @@ impl Summary {
             None => results.worded(says!["The result without ", sweep.column.flag()]),
         });
         let is_broken = results.check.as_ref().is_some_and(|check| !check.broken.is_empty());
+        let title = title.or_else(|| results.scenarios().map(|_| "The base".into()));
         Self {
+            comparison: Comparison::of(results),
             curve: results.sweep.as_ref().map(overview::sweep).and_then(Figure::of),
             title,
             status: results.status().name(),
@@ -61,7 +65,7 @@ impl Summary {
                 .collect(),
             amounts: amounts(results),
             sentences: results.sentences(MOST_REASONS),
-            check: results.check_sentences(MOST_BROKEN),
+            check: results.check_sentences(MOST_BROKEN).into_iter().chain(results.check_changes()).collect(),
             check_ink: if is_broken { "alert" } else { "plan" },
             figures,
         }

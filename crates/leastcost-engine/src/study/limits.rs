@@ -1,4 +1,4 @@
-//! Reads the values of `--time-limit`, `--memory-limit`, `--gap`, `--threads` and `--column`.
+//! Reads the values of `time_limit`, `memory_limit`, `gap` and `threads`.
 
 use std::num::NonZero;
 use std::time::Duration;
@@ -43,12 +43,6 @@ fn measured(text: &str, size: impl Fn(&str) -> Option<f64>) -> Option<f64> {
 /// A number of threads, or else how to write one.
 pub fn threads(text: &str) -> Result<NonZero<usize>, &'static str> {
     text.parse().map_err(|_| "use a whole number, 1 or more")
-}
-
-pub(crate) fn mapping(text: &str) -> Result<(String, String), &'static str> {
-    let (column, header) =
-        text.split_once('=').ok_or("write the column, = and your header, as in quantity=\"Qty sold\"")?;
-    Ok((column.trim().to_owned(), header.to_owned()))
 }
 
 #[cfg(test)]

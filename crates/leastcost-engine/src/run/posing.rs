@@ -1,0 +1,86 @@
+//! From the tables as they were read to the questions of one request.
+
+use std::sync::Arc;
+
+use leastcost::Number;
+use leastcost_table::diagnostics::{Error, Fault, Remarks, Setting};
+use leastcost_table::schema::{Column, Role};
+
+use crate::inputs::{Flags, Inputs, Read, Scaling, Tables, leave_out};
+use crate::planner::{Context, Posed};
+use crate::run::Request;
+
+/// Below this many rows, a second thread takes longer to start than the names do to check.
+const MANY_ROWS: usize = 4096;
+
+/// The questions of a request, with what they were made from.
+pub(super) struct Case {
+    pub(super) inputs: Arc<Inputs>,
+    pub(super) posed: Posed,
+}
+
+/// Leaves out what the request is to do without, and puts the other rows into groups.
+pub(super) fn arrange(
+    request: &Request,
+    mut read: Read,
+    flags: &Flags,
+    remarks: &mut Remarks,
+) -> Result<Arc<Tables>, Error> {
+    let planner = request.planner;
+    let has_groups = read.further.iter().any(|(spec, _)| matches!(spec.role, Role::Groups));
+    if let Some(regroup) = planner.regroup.filter(|_| !has_groups) {
+        regroup(&mut read.main, flags, &read.schema.elsewhere);
+    }
+    leave_out(&mut read, &request.without, planner.columns, planner.leave_out, remarks)?;
+    Tables::new(read, remarks).map(Arc::new)
+}
+
+/// Sets and scales what the request says, in a copy of the tables if anything else holds them.
+pub(super) fn pose(request: &Request, mut tables: Arc<Tables>, remarks: &mut Remarks) -> Result<Case, Error> {
+    let (planner, mut flags) = (request.planner, request.read_flags()?);
+    flags.write_into(&mut tables, planner.rivals, remarks)?;
+    let scalings = Scaling::read(&request.scale, planner.columns, &tables, request.hints.conventions()?)?;
+    Error::gather(scalings.iter().map(|scaling| scaling.apply(&mut tables, &mut flags, remarks)))?;
+    let set: Vec<_> = flags.columns().filter(|column| flags.is_set(column)).collect();
+
+    let (inputs, asked) = (Arc::new(Inputs::new(tables, flags)), remarks.doubts.len());
+    let posed = questions(request, &inputs, remarks);
+    let redirect = |fault: &mut Fault| fault.settings_mut().for_each(|setting| redirect(setting, &set, &scalings));
+    remarks.doubts[asked..].iter_mut().for_each(redirect);
+    posed.map(|posed| Case { inputs, posed }).map_err(|error| error.changing(redirect))
+}
+
+fn questions(request: &Request, inputs: &Arc<Inputs>, remarks: &mut Remarks) -> Result<Posed, Error> {
+    let periods = request.batch.as_ref().map_or(&[][..], |batch| &batch.periods);
+    let context = Context {
+        inputs,
+        threads: request.threads(),
+        hints: &request.hints,
+        conventions: request.hints.conventions()?,
+        periods,
+    };
+    let (names, posed) = request.threads().join(
+        inputs.row_count() >= MANY_ROWS,
+        || inputs.check_names(request.planner.repeats_with),
+        || (request.planner.pose)(&context, remarks),
+    );
+    let mut error = Error::default();
+    remarks.warnings.extend(error.keep(names).flatten());
+    let posed = error.keep(posed);
+    error.into_result()?;
+    inputs.check_flags(request.batch.is_none(), request.sweep.is_none().then_some(&mut remarks.warnings))?;
+    Ok(posed.expect("there was no fault"))
+}
+
+/// A planner's answers give flags, as it sees them. The user must give the value before it is scaled, and where it is set.
+fn redirect(setting: &mut Setting, set: &[&Column], scalings: &[Scaling]) {
+    let Setting::Value(name, value) = setting else { return };
+    let factor = scalings.iter().find(|scaling| scaling.column.name == *name).map(Scaling::factor);
+    let percent = value.strip_suffix('%').and_then(|digits| digits.parse::<Number>().ok());
+    if let Some(unscaled) = percent.zip(factor).and_then(|(percent, factor)| percent.checked_div(&factor)) {
+        *value = format!("{unscaled}%");
+    }
+    if set.iter().any(|column| column.name == *name) {
+        *setting = Setting::Value("set", format!("{name}={value}"));
+    }
+}
