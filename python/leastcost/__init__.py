@@ -7,7 +7,8 @@
 ('optimal', Decimal('501.2'))
 
 There is a function for each planner: `deadlines`, `depots`, `lots` and `allocate`. Each takes a path, an open file,
-a pandas or Polars frame, any Arrow table, a dict of columns or a list of dicts, and returns a `Result`.
+a pandas or Polars frame, any Arrow table, a dict of columns or a list of dicts, and returns a `Result`. `example`
+gives a table to start from, and `run` runs a study.
 
 A keyword that is named like a column fills the cells that the table leaves empty. All four also take these:
 
@@ -17,6 +18,12 @@ check
     A table with your own plan, to price and to check against the rules.
 sweep
     A keyword and the values to solve for, as `("order_cost", 10, 100)` or with a step as the fourth.
+set, scale, without
+    What if: `{"order_cost": 60}` in every row, `{"demand": "110%"}` of each value, or no rows with `{"seller": "Acme"}`.
+scenarios
+    Variants to compare with the base, each with the keywords that it overrides: `{"busy": {"scale": {"demand": 1.1}}}`.
+save_study
+    A .toml file to write the keywords to, for `run` and `leastcost run`. The tables must be paths.
 columns
     Which header holds a column, as `{"demand": "Qty sold"}`. A list of headers joins them into one name.
     A unit may follow the column, as in "holding_rate (%)", and its table may come first, as in "groups:capacity".
@@ -46,8 +53,8 @@ gap
 
 from leastcost import _native
 from leastcost._errors import Answer, Fault, InputError, InputWarning
-from leastcost._planners import allocate, deadlines, depots, lots
-from leastcost._result import Group, Result, Rows, Violation
+from leastcost._planners import allocate, deadlines, depots, example, lots, run
+from leastcost._result import Group, Groups, Result, Rows, Violation
 
 __version__: str = _native.VERSION
 
@@ -55,6 +62,7 @@ __all__ = [
     "Answer",
     "Fault",
     "Group",
+    "Groups",
     "InputError",
     "InputWarning",
     "Result",
@@ -63,7 +71,9 @@ __all__ = [
     "allocate",
     "deadlines",
     "depots",
+    "example",
     "lots",
+    "run",
 ]
 
 # Tracebacks, help and pickles then use the public names.

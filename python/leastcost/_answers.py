@@ -20,7 +20,7 @@ def keywords_of(settings: Iterable[Setting], given: Mapping[str, Any]) -> dict[s
             keywords[keyword] = True
         elif keyword == "columns" and not is_blank:
             keywords[keyword] = _taking(earlier or {}, *text.split("=", 1))
-        elif keyword in ("columns", "exchange"):
+        elif keyword in ("columns", "exchange", "set", "scale"):
             key, _, value = text.partition("=")
             keywords[keyword] = {**(earlier or {}), key: ... if is_blank else value}
         elif keyword in ("ignore", "keep", "header") and earlier is not None:

@@ -5,6 +5,7 @@ import warnings
 import zlib
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from types import SimpleNamespace
 from typing import Any, TypeVar
 
 import pyarrow
@@ -34,6 +35,11 @@ def with_batches(parts: Iterable[pyarrow.RecordBatch], keys: Sequence[str], numb
             sums = pyarrow.compute.add(sums, hashes.take(names.indices))
         whole = pyarrow.compute.multiply(pyarrow.compute.divide(sums, number), number)
         yield part.append_column(BATCH, pyarrow.compute.subtract(sums, whole))
+
+
+def with_text_names(results: _native.Results, name: str) -> pyarrow.Table:
+    """One of the lists. The type of its names does not depend on the batch."""
+    return pyarrow.table(SimpleNamespace(__arrow_c_stream__=lambda _=None: results.stream(name, False)))
 
 
 def unique(header: str, taken: Collection[str]) -> str:
@@ -85,8 +91,8 @@ class Job:
 
     def solve(self, rows: pyarrow.Table) -> pyarrow.Table:
         """The rows of the plans, each with the verdict on its group."""
-        result = Result(self._call(_native.Request.solve, rows))
-        plan, groups = pyarrow.table(result.plan), result.groups
+        results = self._call(_native.Request.solve, rows)
+        plan, groups = with_text_names(results, "plan"), Result(results, {}).groups
         names = pyarrow.array([group.name for group in groups], pyarrow.string())
         is_grouped = groups[0].name is not None
         owners = pyarrow.compute.index_in(plan[0] if is_grouped else pyarrow.nulls(len(plan), "string"), names)
@@ -106,7 +112,7 @@ class Job:
 
     def listed(self, rows: pyarrow.Table) -> pyarrow.Table:
         """The rows of the list that the keywords name."""
-        return pyarrow.table(Result(self._call(_native.Request.solve, rows)).lists[self.keywords["list"]])
+        return with_text_names(self._call(_native.Request.solve, rows), self.keywords["list"])
 
     def _call(self, method: Callable[[_native.Request, list[str]], T], rows: pyarrow.Table) -> T:
         rows = rows.sort_by(ROW)

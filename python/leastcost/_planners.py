@@ -1,74 +1,30 @@
-"""A function for each planner. Tests compare the keywords with the columns that the engine declares."""
+"""A function for each planner, one for studies, and the starter tables."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from datetime import date, timedelta
-from decimal import Decimal
-from typing import Any, Literal, SupportsFloat, SupportsIndex, TypeAlias
+import csv
+import os
+import sys
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any, Literal
 
-from leastcost._native import Request
-from leastcost._request import call, input_files
+from leastcost import _native
+from leastcost._errors import InputError, input_error
+from leastcost._frames import dtypes_of
+from leastcost._keywords import LocalAllocate, LocalDeadlines, LocalDepots, LocalLots, taking
+from leastcost._request import call
 from leastcost._result import Result
 from leastcost._tables import Table
 
-Number: TypeAlias = int | float | Decimal | SupportsFloat | str
-Moment: TypeAlias = Number | date
-Sweep: TypeAlias = tuple[str, Moment, Moment] | tuple[str, Moment, Moment, Number] | str
+if sys.version_info >= (3, 11):
+    from typing import Unpack
+elif TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
-def deadlines(
-    table: Table,
-    *,
-    duration: Number | None = None,
-    deadline: Moment | None = None,
-    cost_per_unit: Number | None = None,
-    speedup: Number | None = None,
-    normal_cost: Number | None = None,
-    crash_cost: Number | None = None,
-    min_duration: Number | None = None,
-    max_cut: Number | None = None,
-    release: Moment | None = None,
-    after: str | Sequence[str] | None = None,
-    before: str | Sequence[str] | None = None,
-    percent_complete: Number | None = None,
-    is_active: bool | None = None,
-    outline_level: Number | None = None,
-    crews: Literal["one", "unlimited"] | None = None,
-    overhead_cost: Number | None = None,
-    target_finish: Moment | None = None,
-    late_penalty: Number | None = None,
-    early_bonus: Number | None = None,
-    grace: Number | None = None,
-    start: date | str | None = None,
-    hours_per_day: Number | None = None,
-    workdays: str | None = None,
-    prices: Table | None = None,
-    holidays: Table | Iterable[date | str] | None = None,
-    groups: Table | None = None,
-    check: Table | None = None,
-    sweep: Sweep | None = None,
-    columns: Mapping[str, str | Sequence[str]] | None = None,
-    ignore: str | Sequence[str] | None = None,
-    keep: str | Sequence[str] | None = None,
-    ignore_rest: bool = False,
-    header: str | Sequence[str] | None = None,
-    hidden_rows: Literal["keep", "skip"] | None = None,
-    totals: Literal["keep", "skip"] | None = None,
-    names: Literal["fold", "exact"] | None = None,
-    dash: Literal["zero", "none"] | None = None,
-    exchange: Mapping[str, Number] | None = None,
-    strict: bool = False,
-    list: str | None = None,
-    sheet: str | SupportsIndex | None = None,
-    decimal: Literal["point", "comma"] | None = None,
-    date_format: Literal["dmy", "mdy", "ymd"] | None = None,
-    encoding: str | None = None,
-    time_limit: SupportsFloat | timedelta | str | None = None,
-    memory_limit: SupportsIndex | str | None = None,
-    gap: SupportsFloat | str | None = None,
-    threads: SupportsIndex | None = None,
-) -> Result:
+@taking(LocalDeadlines)
+def deadlines(table: Table, **keywords: Unpack[LocalDeadlines]) -> Result:
     """Which jobs do I pay to shorten so that every deadline holds?
 
     The table has a row for each `job`, with its `duration`, its `deadline` and a price for shortening it:
@@ -82,55 +38,11 @@ def deadlines(
     >>> result.total_cost, [row["shortened_by"] for row in result.plan]
     (Decimal('240'), [Decimal('2'), Decimal('0')])
     """
-    return _solved("deadlines", locals())
+    return _solved("deadlines", {"table": table, **keywords})
 
 
-def depots(
-    table: Table,
-    *,
-    position: Number | None = None,
-    latitude: Number | None = None,
-    longitude: Number | None = None,
-    x: Number | None = None,
-    y: Number | None = None,
-    quantity: Number | None = None,
-    build_cost: Number | None = None,
-    capacity: Number | None = None,
-    required: bool | None = None,
-    unserved_cost: Number | None = None,
-    haul_cost: Number | None = None,
-    direction: Literal["forward", "backward", "both"] | None = None,
-    max_depots: SupportsIndex | None = None,
-    max_distance: Number | None = None,
-    distance_unit: Literal["km", "mi"] | None = None,
-    distance_step: Number | None = None,
-    groups: Table | None = None,
-    candidates: Table | None = None,
-    distances: Table | None = None,
-    roads: Table | None = None,
-    check: Table | None = None,
-    sweep: Sweep | None = None,
-    columns: Mapping[str, str | Sequence[str]] | None = None,
-    ignore: str | Sequence[str] | None = None,
-    keep: str | Sequence[str] | None = None,
-    ignore_rest: bool = False,
-    header: str | Sequence[str] | None = None,
-    hidden_rows: Literal["keep", "skip"] | None = None,
-    totals: Literal["keep", "skip"] | None = None,
-    names: Literal["fold", "exact"] | None = None,
-    dash: Literal["zero", "none"] | None = None,
-    exchange: Mapping[str, Number] | None = None,
-    strict: bool = False,
-    list: str | None = None,
-    sheet: str | SupportsIndex | None = None,
-    decimal: Literal["point", "comma"] | None = None,
-    date_format: Literal["dmy", "mdy", "ymd"] | None = None,
-    encoding: str | None = None,
-    time_limit: SupportsFloat | timedelta | str | None = None,
-    memory_limit: SupportsIndex | str | None = None,
-    gap: SupportsFloat | str | None = None,
-    threads: SupportsIndex | None = None,
-) -> Result:
+@taking(LocalDepots)
+def depots(table: Table, **keywords: Unpack[LocalDepots]) -> Result:
     """Where do I build, and what goes where?
 
     The table has a row for each `site`, with its `quantity` of goods and the `build_cost` of a depot. It lies at a
@@ -147,63 +59,11 @@ def depots(
     >>> result.total_cost, [haul["depot"] for haul in result.lists["hauls"]]
     (Decimal('89'), ['B', 'B', 'B'])
     """
-    return _solved("depots", locals())
+    return _solved("depots", {"table": table, **keywords})
 
 
-def lots(
-    table: Table,
-    *,
-    demand: Number | None = None,
-    order_cost: Number | None = None,
-    holding_cost: Number | None = None,
-    holding_rate: Number | None = None,
-    unit_cost: Number | None = None,
-    price_per: Number | None = None,
-    percent_off: Number | None = None,
-    backlog_cost: Number | None = None,
-    receipts: Number | None = None,
-    capacity: Number | None = None,
-    max_stock: Number | None = None,
-    opening_stock: Number | None = None,
-    lead_time: SupportsIndex | None = None,
-    safety_stock: Number | None = None,
-    closing_stock: Number | None = None,
-    min_order: Number | None = None,
-    multiple: Number | None = None,
-    supplier: str | None = None,
-    delivery_fee: Number | None = None,
-    start: Moment | None = None,
-    layout: Literal["long", "wide", "columns", "rows"] | None = None,
-    period_length: Literal["day", "week", "month", "quarter", "year"] | None = None,
-    bucket: Literal["day", "week", "month"] | None = None,
-    orders_only: bool = False,
-    groups: Table | None = None,
-    open_orders: Table | None = None,
-    prices: Table | None = None,
-    suppliers: Table | None = None,
-    check: Table | None = None,
-    sweep: Sweep | None = None,
-    columns: Mapping[str, str | Sequence[str]] | None = None,
-    ignore: str | Sequence[str] | None = None,
-    keep: str | Sequence[str] | None = None,
-    ignore_rest: bool = False,
-    header: str | Sequence[str] | None = None,
-    hidden_rows: Literal["keep", "skip"] | None = None,
-    totals: Literal["keep", "skip"] | None = None,
-    names: Literal["fold", "exact"] | None = None,
-    dash: Literal["zero", "none"] | None = None,
-    exchange: Mapping[str, Number] | None = None,
-    strict: bool = False,
-    list: str | None = None,
-    sheet: str | SupportsIndex | None = None,
-    decimal: Literal["point", "comma"] | None = None,
-    date_format: Literal["dmy", "mdy", "ymd"] | None = None,
-    encoding: str | None = None,
-    time_limit: SupportsFloat | timedelta | str | None = None,
-    memory_limit: SupportsIndex | str | None = None,
-    gap: SupportsFloat | str | None = None,
-    threads: SupportsIndex | None = None,
-) -> Result:
+@taking(LocalLots)
+def lots(table: Table, **keywords: Unpack[LocalLots]) -> Result:
     """When do I order, and how much?
 
     The table has the `demand` of each `period`, or a column for each period or item. An order costs `order_cost`, and
@@ -215,60 +75,11 @@ def lots(
     >>> result.total_cost, [(row["period"], row["order"]) for row in result.plan]
     (Decimal('1380'), [('1', Decimal('210')), ('3', Decimal('150'))])
     """
-    return _solved("lots", locals())
+    return _solved("lots", {"table": table, **keywords})
 
 
-def allocate(
-    table: Table,
-    *,
-    quantity: Number | None = None,
-    capacity: Number | None = None,
-    unit_cost: Number | None = None,
-    price_per: Number | None = None,
-    percent_off: Number | None = None,
-    quadratic_cost: Number | None = None,
-    first_unit_cost: Number | None = None,
-    last_unit_cost: Number | None = None,
-    from_quantity: Number | None = None,
-    discount: Literal["all-units", "incremental"] | None = None,
-    fixed_cost: Number | None = None,
-    minimum: Number | None = None,
-    multiple: Number | None = None,
-    must_run: bool | None = None,
-    lead_time: Number | None = None,
-    max_lead_time: Number | None = None,
-    seller: str | None = None,
-    delivery_fee: Number | None = None,
-    free_from: Number | None = None,
-    min_spend: Number | None = None,
-    max_sellers: Number | None = None,
-    at_least: bool = False,
-    layout: Literal["long", "wide"] | None = None,
-    groups: Table | None = None,
-    sellers: Table | None = None,
-    check: Table | None = None,
-    sweep: Sweep | None = None,
-    columns: Mapping[str, str | Sequence[str]] | None = None,
-    ignore: str | Sequence[str] | None = None,
-    keep: str | Sequence[str] | None = None,
-    ignore_rest: bool = False,
-    header: str | Sequence[str] | None = None,
-    hidden_rows: Literal["keep", "skip"] | None = None,
-    totals: Literal["keep", "skip"] | None = None,
-    names: Literal["fold", "exact"] | None = None,
-    dash: Literal["zero", "none"] | None = None,
-    exchange: Mapping[str, Number] | None = None,
-    strict: bool = False,
-    list: str | None = None,
-    sheet: str | SupportsIndex | None = None,
-    decimal: Literal["point", "comma"] | None = None,
-    date_format: Literal["dmy", "mdy", "ymd"] | None = None,
-    encoding: str | None = None,
-    time_limit: SupportsFloat | timedelta | str | None = None,
-    memory_limit: SupportsIndex | str | None = None,
-    gap: SupportsFloat | str | None = None,
-    threads: SupportsIndex | None = None,
-) -> Result:
+@taking(LocalAllocate)
+def allocate(table: Table, **keywords: Unpack[LocalAllocate]) -> Result:
     """How do I split this quantity among plants or suppliers?
 
     The table has a row for each `source`, or for each of its price breaks, with a `unit_cost` or with a
@@ -281,8 +92,41 @@ def allocate(
     >>> result.total_cost, [row["amount"] for row in result.plan]
     (Decimal('420'), [Decimal('40'), Decimal('60')])
     """
-    return _solved("allocate", locals())
+    return _solved("allocate", {"table": table, **keywords})
 
 
-def _solved(planner: str, keywords: Mapping[str, Any]) -> Result:
-    return Result(call(Request.solve, planner, keywords, stacklevel=4), input_files(planner, keywords))
+def run(study: str | os.PathLike[str], *, scenario: str | None = None, **overrides: Any) -> Result:
+    """Runs a study's file, and compares its scenarios.
+
+    Any keywords of its planner override the study's, and `table` its main table. `scenarios` are added to its own.
+    With `scenario`, that one is planned alone, as if it were the base.
+    """
+    try:
+        stored = _native.Study(os.path.expanduser(study), scenario)
+    except _native.Faults as faults:
+        raise input_error(faults) from None
+    return _solved(stored, overrides)
+
+
+def example(planner: Literal["deadlines", "depots", "lots", "allocate"]) -> dict[str, list[Any]]:
+    """A planner's starter table, as a dict of columns. It needs no keywords, and pandas and Polars take it too.
+
+    >>> example("lots")["demand"][:3], lots(example("lots")).total_cost
+    ([120, 90, 140], Decimal('1092'))
+    """
+    try:
+        columns = zip(*csv.reader(_native.example(planner).decode().splitlines()), strict=True)
+    except KeyError:
+        raise InputError(f"there is no planner {planner!r}; give deadlines, depots, lots or allocate") from None
+    return {header: _typed(cells) for header, *cells in columns}
+
+
+def _typed(cells: list[str]) -> list[Any]:
+    for kind in (int, float):
+        with suppress(ValueError):
+            return [kind(cell) if cell else None for cell in cells]
+    return [cell or None for cell in cells]
+
+
+def _solved(start: str | _native.Study, keywords: Mapping[str, Any]) -> Result:
+    return Result(call(_native.Request.solve, start, keywords, stacklevel=4), dtypes_of(keywords))

@@ -1,17 +1,17 @@
 """What a planner returns."""
 
 import copy
+import json
 import operator
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, TypeAlias
 
-from leastcost import _native
+from leastcost import _frames, _native
 from leastcost._errors import input_error
-from leastcost._snapshot import Snapshot
 
 if TYPE_CHECKING:
     import pandas
@@ -21,7 +21,6 @@ Status: TypeAlias = Literal["optimal", "stopped", "short", "infeasible"]
 
 _ROWS_SHOWN = 20
 _ROWS_AT_A_TIME = 4096
-_PANDAS_TYPES = {"Float64": "float64", "Date32": "datetime64[ms]"}
 
 
 class Rows:
@@ -33,13 +32,13 @@ class Rows:
     (2, ['period', 'demand', 'order'], [Decimal('30'), Decimal('0')])
     """
 
-    def __init__(self, results: _native.Results | Snapshot, name: str) -> None:
-        self._results, self._name = results, name
+    def __init__(self, results: _native.Results, name: str, dtypes: _frames.Dtypes) -> None:
+        self._results, self._name, self._dtypes = results, name, dtypes
 
     @property
     def columns(self) -> list[str]:
         """The names of the columns."""
-        return [name for name, _ in self._results.columns(self._name)]
+        return self._results.columns(self._name)
 
     def __len__(self) -> int:
         return self._results.row_count(self._name)
@@ -55,32 +54,31 @@ class Rows:
         return self
 
     def __arrow_c_stream__(self, requested_schema: object = None) -> object:
-        return self._results.stream(self._name)
+        return self._results.stream(self._name, True)
 
     def to_dicts(self) -> list[dict[str, Any]]:
-        """A dict for each row. Numbers are `Decimal`s, with up to 9 decimals."""
+        """A dict for each row. Numbers are `Decimal`s, with up to 9 decimals, and names are text."""
         return list(self)
 
     def to_polars(self) -> "polars.DataFrame":
-        """A Polars frame. Numbers are floats."""
+        """A Polars frame. Numbers are floats, and periods and IDs have the type that they came with."""
         import polars
 
-        return polars.DataFrame(self)
+        frame: polars.DataFrame = _frames.with_polars_types(polars.DataFrame(self), self._kinds())
+        return frame
 
     def to_pandas(self) -> "pandas.DataFrame":
-        """A pandas frame. Numbers are floats. It is made much faster where pyarrow is installed."""
-        import pandas
-
+        """A pandas frame, with the same types. It is made much faster where pyarrow is installed."""
         try:
             import pyarrow
         except ImportError:
-            frame = pandas.DataFrame(self.to_dicts(), columns=self.columns)
-            types = self._results.columns(self._name)
-            frame = frame.astype({name: _PANDAS_TYPES[kind] for name, kind in types if kind in _PANDAS_TYPES})
-            for name in (name for name, kind in types if kind.startswith("List")):
-                frame[name] = [[list(map(float, pair)) for pair in pairs] for pairs in frame[name]]
-            return frame
-        return pyarrow.table(self).to_pandas(date_as_object=False)
+            frame = _frames.without_arrow(self.to_dicts(), self.columns, self._results.types(self._name))
+        else:
+            frame = pyarrow.table(self).to_pandas(date_as_object=False)
+        return _frames.with_pandas_types(frame, self._kinds())
+
+    def _kinds(self) -> list[Any]:
+        return [source and self._dtypes.get(source) for source in self._results.sources(self._name)]
 
 
 @dataclass(frozen=True)
@@ -101,6 +99,31 @@ class Group:
     facts: Mapping[str, Any]
 
 
+class Groups(list[Group]):
+    """The groups' answers. As a frame, they have a row each, with a column for each kind of cost and each plain fact.
+
+    >>> import leastcost
+    >>> demand = {"item": ["a", "b"], "demand": [10, 20]}
+    >>> leastcost.lots(demand, order_cost=5, holding_cost=1).groups.to_pandas()[["item", "status", "ordering"]]
+      item   status  ordering
+    0    a  optimal       5.0
+    1    b  optimal       5.0
+    """
+
+    _rows: Rows
+
+    def __arrow_c_stream__(self, requested_schema: object = None) -> object:
+        return self._rows.__arrow_c_stream__()
+
+    def to_polars(self) -> "polars.DataFrame":
+        """A Polars frame of all the result's groups."""
+        return self._rows.to_polars()
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """A pandas frame of all the result's groups."""
+        return self._rows.to_pandas()
+
+
 @dataclass(frozen=True)
 class Violation:
     """A rule that the plan given as `check` breaks. `name` and `row` are those of its row, if one is at fault."""
@@ -114,34 +137,44 @@ class Violation:
 class Result:
     """A planner's answer. It prints as the command's summary, and a notebook shows its chart too.
 
-    `status` is the worst of any group, and `total_cost` their sum with the `shared_cost`, or None if any has no plan.
-    No plan costs less than `lower_bound`. With `check`,
+    `status` is the worst of any group, and `total_cost` their sum with the `shared_cost`, which `costs` splits by
+    kind; both are None if any group has no plan. No plan costs less than `lower_bound`. With `check`,
     `checked_cost` and `saving` compare your plan, unless it has `violations`. With `sweep`, that has the curve.
-
-    It can be pickled. What comes back cannot save an LP model, and has a `summary` only for the usual numbers of rows.
+    `scenarios` has the cost of each, and `changes` the decisions that differ in them or in your plan.
     """
 
-    def __init__(self, results: _native.Results | Snapshot, inputs: Sequence[str] = ()) -> None:
-        self._results, self._inputs, overview = results, inputs, results.overview()
+    def __init__(self, results: _native.Results, dtypes: _frames.Dtypes) -> None:
+        overview, lists = results.overview(), {name: Rows(results, name, dtypes) for name in results.listings()}
+        self._results, self._lists, self._facts = results, lists, Rows(results, "groups", dtypes)
         self.planner: str = overview["planner"]
         self.status: Status = overview["status"]
         self.total_cost: Decimal | None = overview["total_cost"]
+        self.costs: Mapping[str, Decimal] | None = overview["costs"]
         self.checked_cost: Decimal | None = overview.get("checked_cost")
         self.saving: Decimal | None = overview.get("saving")
         self.lower_bound: Decimal | None = overview["lower_bound"]
         self.shared_cost: Decimal = overview["shared_cost"]
-        self.plan: Rows = Rows(results, "plan")
-        self.sweep: Rows | None = Rows(results, "sweep") if "sweep" in results.listings() else None
+        self.plan: Rows = lists["plan"]
+        self.sweep: Rows | None = lists.get("sweep")
+        self.scenarios: Rows | None = lists.get("scenarios")
+        self.changes: Rows | None = lists.get("changes")
 
     @cached_property
-    def groups(self) -> list[Group]:
+    def groups(self) -> Groups:
         """Each group's answer, in the order of the table."""
-        return [_group(**facts) for facts in self._results.groups()]
+        groups = Groups(_group(**facts) for facts in self._results.groups())
+        groups._rows = self._facts
+        return groups
 
     @cached_property
+    def settings(self) -> dict[str, Any]:
+        """The keywords that it was made with, as a study has them."""
+        return dict(json.loads(self._results.settings()))
+
+    @property
     def lists(self) -> Mapping[str, Rows]:
         """The plan and the other lists, by their names."""
-        return {name: Rows(self._results, name) for name in self._results.listings()}
+        return self._lists
 
     @cached_property
     def assumptions(self) -> list[str]:
@@ -169,10 +202,7 @@ class Result:
         """Writes a file in the format that its name ends with, as the command's `-o` does. No input is written over."""
         paths = [os.path.expanduser(each) for each in (path, *more)]
         try:
-            if isinstance(self._results, Snapshot):
-                self._results.save(paths, self._inputs)
-            else:
-                self._results.save(paths)
+            self._results.save(paths)
         except _native.Faults as faults:
             raise input_error(faults) from None
 

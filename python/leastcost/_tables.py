@@ -7,9 +7,8 @@ from dataclasses import dataclass
 from typing import IO, Any, Protocol, TypeAlias
 
 from leastcost import _native, _pandas
-from leastcost._arrow import NoArrowLibrary
 from leastcost._errors import refused
-from leastcost._values import simple, text
+from leastcost._values import cell, simple, text
 
 
 class ArrowStream(Protocol):
@@ -39,13 +38,11 @@ Table: TypeAlias = (
 
 
 def native(table: Any, name: str) -> _native.Table:
-    """`name` is what messages call a table that is not a file."""
+    """`name` is what messages call the table, which is no path."""
     if isinstance(table, dict):
         return _of_columns(table.items(), name)
     if isinstance(table, Content):
         return _native.Table.of_bytes(table.path or name, table.data, None, table.sheet)
-    if isinstance(table, str | os.PathLike):
-        return _native.Table.of_path(os.path.expanduser(table))
     if (pandas := sys.modules.get("pandas")) is not None and isinstance(table, pandas.DataFrame | pandas.Series):
         return _of_pandas(table, name)
     if (polars := sys.modules.get("polars")) is not None and isinstance(table, polars.DataFrame | polars.Series):
@@ -53,9 +50,9 @@ def native(table: Any, name: str) -> _native.Table:
     if type(table).__module__.startswith("pyspark."):
         raise TypeError(f"{name} is a Spark frame; use the functions of leastcost.spark")
     if hasattr(table, "__arrow_c_stream__"):
-        return _of_stream(table, name)
+        return _native.Table.of_stream(name, table.__arrow_c_stream__())
     if hasattr(table, "read"):
-        content, path = table.read(), file_of(table)
+        content, path = table.read(), _file_of(table)
         content = content.encode() if isinstance(content, str) else content
         return _native.Table.of_bytes(path or name, content, path, None)
     if isinstance(table, Mapping):
@@ -66,20 +63,10 @@ def native(table: Any, name: str) -> _native.Table:
     raise TypeError(f"{name} has the type {type(table).__name__}; {fix}")
 
 
-def file_of(table: Any) -> str | None:
-    """The whole path of the file behind a table, if there is one."""
-    if isinstance(table, str | os.PathLike):
-        return os.path.abspath(_native.Table.locate(os.path.expanduser(table))[0])
-    path = getattr(table, "name", None) if hasattr(table, "read") else None
+def _file_of(stream: Any) -> str | None:
+    """The whole path of the file behind it, if there is one."""
+    path = getattr(stream, "name", None)
     return os.path.abspath(path) if isinstance(path, str) and os.path.isfile(path) else None
-
-
-def _of_stream(table: Any, name: str) -> _native.Table:
-    try:
-        return _native.Table.of_stream(name, table.__arrow_c_stream__())
-    except NoArrowLibrary:
-        rows = list(table)
-        return _of_columns(((header, [row[header] for row in rows]) for header in table.columns), name)
 
 
 def _of_pandas(table: Any, name: str) -> _native.Table:
@@ -156,7 +143,7 @@ def _of_columns(given: Iterable[tuple[object, Any]], name: str) -> _native.Table
         columns.append((header, cells))
     if not columns:
         raise refused(name, "it is empty; add at least one row")
-    return _native.Table.of_columns(name, columns, simple)
+    return _native.Table.of_columns(name, columns, cell)
 
 
 def _cells(column: Any, name: str, header: str) -> list[object]:
@@ -167,7 +154,7 @@ def _cells(column: Any, name: str, header: str) -> list[object]:
     is_pandas = hasattr(column, "isna")
     values = column.to_numpy() if is_pandas and str(column.dtype).lower() == "float32" else column
     if is_pandas:
-        return [None if is_empty else cell for cell, is_empty in zip(values, column.isna(), strict=True)]
+        return [None if is_empty else value for value, is_empty in zip(values, column.isna(), strict=True)]
     return list(values)
 
 

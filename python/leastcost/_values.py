@@ -36,6 +36,13 @@ def simple(value: Any) -> bool | int | float | str | None:
     return str(value)
 
 
+def cell(value: Any) -> bool | int | float | str | date | None:
+    """The same, but a day stays a date, so that the results can give it back as one."""
+    plain = simple(value)
+    is_moment = isinstance(value, date) or getattr(getattr(value, "dtype", None), "kind", "") == "M"
+    return date.fromisoformat(plain) if is_moment and isinstance(plain, str) and len(plain) == 10 else plain
+
+
 def _of_bytes(value: bytes) -> str:
     """Text if they are that, or else a UUID or another key in hexadecimal, as the engine reads Arrow's."""
     decoded = value.decode(errors="surrogateescape")
@@ -69,10 +76,10 @@ def _number(value: Any) -> int | float | str:
 
 def text(value: object) -> str:
     """A header or a name."""
-    cell = simple(value)
-    if isinstance(cell, float):
-        return format(Decimal(repr(cell)), "f")
-    return "" if cell is None else str(cell)
+    plain = simple(value)
+    if isinstance(plain, float):
+        return format(Decimal(repr(plain)), "f")
+    return "" if plain is None else str(plain)
 
 
 def texts(value: object) -> list[str]:
@@ -82,13 +89,13 @@ def texts(value: object) -> list[str]:
 
 def typed(value: object) -> str:
     """The value of a keyword, as it would be typed after a flag."""
-    cell = simple(value)
-    if isinstance(cell, bool):
-        return "yes" if cell else "no"
-    if isinstance(cell, str) and isinstance(value, SupportsIndex):
+    plain = simple(value)
+    if isinstance(plain, bool):
+        return "yes" if plain else "no"
+    if isinstance(plain, str) and isinstance(value, SupportsIndex):
         # An array has the method too, whatever it holds.
         with suppress(TypeError):
             return str(operator.index(value))
-    digits = text(cell)
+    digits = text(plain)
     # With three decimals, the point could be taken for a thousands mark.
-    return digits + "0" if isinstance(cell, float) and digits[-4:-3] == "." else digits
+    return digits + "0" if isinstance(plain, float) and digits[-4:-3] == "." else digits

@@ -3,14 +3,13 @@
 Groups are solved in batches, many to each. All batches share one horizon, step, layout and way of writing numbers and
 dates, so the result does not depend on how the work is split.
 
-Each function takes the keywords of its namesake in `leastcost`, other than `check` and `sweep`, and `batches`, the
-number of batches. The result has the plan's rows, each followed by its group's `status`, `total_cost`, `lower_bound`
+Each function takes the keywords of its namesake in `leastcost`, other than `without`, `check`, `sweep`, `scenarios`
+and `save_study`, and `batches`, the number of batches. The result has the plan's rows, each followed by its group's `status`, `total_cost`, `lower_bound`
 and `reason`. A group whose plan has no rows gets one in which the plan's columns are null.
 """
 
 from __future__ import annotations
 
-import inspect
 import io
 import itertools
 import operator
@@ -28,9 +27,9 @@ except ImportError as missing:
 
 import leastcost
 from leastcost import _native
-from leastcost._batches import BATCH, ROW, Job, unique, with_batches
+from leastcost._batches import BATCH, ROW, Job, unique, with_batches, with_text_names
+from leastcost._keywords import Allocate, Deadlines, Depots, Lots
 from leastcost._request import call
-from leastcost._spark_keywords import Allocate, Deadlines, Depots, Lots
 from leastcost._tables import Content
 from leastcost._values import text, texts
 
@@ -41,6 +40,8 @@ elif TYPE_CHECKING:
 
 __all__ = ["allocate", "deadlines", "depots", "lots"]
 
+_KEYWORDS = {"deadlines": Deadlines, "depots": Depots, "lots": Lots, "allocate": Allocate}
+_ALSO_NAMING_ROWS = {"depots": ["depot"], "lots": ["order_period", "arrival_period"]}
 _ROWS_IN_A_BATCH = 500_000
 _SAMPLE_ROWS = 100
 # `monotonically_increasing_id` has the partition above this many bits, and the row within it below.
@@ -128,7 +129,22 @@ def _plan(planner: str, frame: DataFrame, batches: SupportsIndex | None, given: 
     is_large = frame.sparkSession.conf.get("spark.sql.execution.arrow.useLargeVarTypes") == "true"
     wanted = to_arrow_schema(schema, prefers_large_types=is_large)
     batched = spread.repartition(number, BATCH).groupBy(BATCH)
-    return batched.applyInArrow(lambda batch: solve(batch).cast(wanted), schema)
+    solved = batched.applyInArrow(lambda batch: solve(batch).cast(wanted), schema)
+    # Other tables may add names of another type, and days that are put into weeks are no longer what they were.
+    namings = {} if planner == "allocate" and "groups" in keywords else {group: keys}
+    if keywords.keys().isdisjoint({"bucket", "candidates"}):
+        namings |= dict.fromkeys([row_name, *_ALSO_NAMING_ROWS.get(planner, ())], names)
+    return _typed(solved, {name: rows.schema[own[0]].dataType for name, own in namings.items() if len(own) == 1})
+
+
+def _typed(solved: DataFrame, kinds: Mapping[str, types.DataType]) -> DataFrame:
+    """Gives names back their type, if they came as whole numbers or dates. A day may have come as 20270104."""
+    for name, kind in ((name, kind) for name, kind in kinds.items() if name in solved.columns):
+        if isinstance(kind, types.IntegralType):
+            solved = solved.withColumn(name, functions.regexp_replace(name, r"(?<=\d)-", "").cast(kind))
+        elif isinstance(kind, types.DateType):
+            solved = solved.withColumn(name, solved[name].cast(kind))
+    return solved
 
 
 def _sample(rows: DataFrame, wanted: list[int]) -> pyarrow.Table:
@@ -151,7 +167,7 @@ def _firsts(rows: DataFrame, keys: list[str]) -> pyarrow.Table:
 
 def _shared(planner: str, given: Mapping[str, Any]) -> dict[str, Any]:
     """The keywords for every batch, with nothing left to be told from its cells or read from the driver's disk."""
-    known = inspect.signature(getattr(leastcost, planner)).parameters.keys() - {"table", "check", "sweep"}
+    known = _KEYWORDS[planner].__annotations__.keys()
     if unknown := given.keys() - known:
         raise TypeError(f"leastcost.spark.{planner}() has no keyword {min(unknown)!r}")
     # Spark runs a task on each core already.
@@ -230,7 +246,7 @@ def _plan_schema(
             "crews": "unlimited" if has_crews else None,
         }
         small["date_format"] = keywords.get("date_format")
-    schema = pyarrow.table(leastcost.Result(call(_native.Request.solve, planner, small)).plan).schema
+    schema = with_text_names(call(_native.Request.solve, planner, small), "plan").schema
     if group:
         schema = schema.insert(0, pyarrow.field(group, pyarrow.string()))
     for header in kept:

@@ -4,7 +4,6 @@ import copy
 import multiprocessing
 import os
 import pickle
-import sys
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
@@ -29,9 +28,16 @@ CASES = {
     "a check": ("lots", ITEMS, COSTS | {"check": {"item": ["a", "b"], "period": [2, 1], "arrival": [30, 505]}}),
     "a sweep": ("lots", ITEMS, {"holding_cost": 1, "sweep": ("order_cost", 1, 3)}),
     "stopped": ("lots", {"demand": [row * 37 % 90 for row in range(60)]}, COSTS | {"capacity": 70, "gap": 0.9}),
+    "scenarios": ("lots", ITEMS, COSTS | {"scale": {"order_cost": 2}, "scenarios": {"a": {"without": {"item": "b"}}}}),
+    "a fee": ("lots", ITEMS, COSTS | {"delivery_fee": 9, "groups": {"item": ["a", "b"], "capacity": [None, 1]}}),
+    "a line": ("depots", EXAMPLES / "depots.csv", {}),
+    "kept cells": ("allocate", EXAMPLES / "basket.csv", {"keep": "code"}),
+    "no basket": ("allocate", OFFERS, {"quantity": 2, "min_spend": 900}),
+    "links": ("deadlines", EXAMPLES / "project.csv", {"crews": "unlimited", "overhead_cost": 700}),
     "many rows": ("lots", {"demand": range(4200)}, COSTS),
 }
-VALUES = "planner status total_cost checked_cost saving lower_bound shared_cost groups assumptions warnings violations"
+VALUES = """planner status total_cost costs checked_cost saving lower_bound shared_cost groups assumptions warnings
+violations settings plan sweep scenarios changes lists""".split()
 
 
 def pickled(value):
@@ -51,24 +57,18 @@ def test_a_pickle_has_everything(case, tmp_path):
     planner, table, keywords = CASES[case]
     result = getattr(leastcost, planner)(table, **keywords)
     twin = pickled(pickled(result))
-    assert {name for name in dir(result) if name[0] != "_"} == {
-        *VALUES.split(),
-        "plan",
-        "sweep",
-        "lists",
-        "summary",
-        "save",
-    }
-    for name in [*VALUES.split(), "plan", "sweep", "lists"]:
+    assert {name for name in dir(result) if name[0] != "_"} == {*VALUES, "summary", "save"}
+    for name in VALUES:
         assert repr(getattr(twin, name)) == repr(getattr(result, name))
+    assert twin.groups.to_pandas().equals(result.groups.to_pandas())
     for name, rows in result.lists.items():
         assert repr(twin.lists[name].to_dicts()) == repr(rows.to_dicts())
         assert pyarrow.table(twin.lists[name]).equals(pyarrow.table(rows))
         assert twin.lists[name].to_pandas().equals(rows.to_pandas())
         assert twin.lists[name].to_polars().equals(rows.to_polars())
     assert (repr(twin), twin._repr_html_()) == (repr(result), result._repr_html_())
-    assert all(twin.summary(rows) == result.summary(rows) for rows in (-1, 3, 100))
-    for ending in ("csv", "json", "geojson", "XLSX", "html", "parquet"):
+    assert all(twin.summary(rows) == result.summary(rows) for rows in (-1, 3, 7, 100))
+    for ending in ("csv", "json", "geojson", "XLSX", "html", "parquet", "lp"):
         assert saved(twin, tmp_path / f"plan.{ending}") == saved(result, tmp_path / f"plan.{ending}")
 
 
@@ -86,30 +86,34 @@ def test_a_warning_can_be_pickled():
     assert pickled(result).warnings == result.warnings != []
 
 
-def test_a_deep_copy_is_apart_and_keeps_the_model(tmp_path):
+def test_a_deep_copy_is_apart():
     result = leastcost.lots(ITEMS, **COSTS)
     result.groups.pop()
     twin = copy.deepcopy(result)
     twin.groups.pop()
     assert (len(result.groups), twin.plan.to_dicts()) == (1, result.plan.to_dicts())
-    twin.save(tmp_path / "model.lp")
 
 
-@pytest.mark.parametrize("missing", [[], ["pyarrow"], ["pyarrow", "polars"]])
-@pytest.mark.parametrize("case", ["dates and pieces", "fractions", "a map and odd names"])
-def test_pickled_rows_can_be_checked_with_any_library_or_none(case, missing, monkeypatch):
-    planner, table, keywords = CASES[case]
-    solve = getattr(leastcost, planner)
-    plan = solve(table, **keywords).plan
-    twin, wanted = pickled(plan), repr(solve(table, check=plan, **keywords))
-    for name in missing:
-        monkeypatch.setitem(sys.modules, name, None)
-    assert repr(solve(table, check=twin, **keywords)) == wanted
-    if "polars" in missing:
-        with pytest.raises(ImportError, match="install one"):
-            twin.__arrow_c_stream__()
-    else:
-        assert twin.to_polars().equals(plan.to_polars())
+def test_a_pickle_holds_no_cell_that_was_not_read():
+    table = ITEMS | {"salary": ["secret"] * 4, "notes": ["private"] * 4}
+    packed = pickle.dumps(leastcost.lots(table, ignore="salary", **COSTS))
+    assert b"secret" not in packed
+    assert b"private" not in packed
+
+
+def test_a_search_is_not_made_again():
+    sizes = range(1000, 4600, 61)
+    blocks = {"capacity": sizes, "minimum": sizes, "unit_cost": [0] * 60, "fixed_cost": [n + n % 7 for n in sizes]}
+    result = leastcost.allocate(blocks, quantity=50001, at_least=True, time_limit=0.05)
+    twin = pickled(result)
+    assert (twin.status, twin.lower_bound, repr(twin)) == (result.status, result.lower_bound, repr(result))
+
+
+def test_the_pickle_of_another_release_is_refused():
+    packed = pickle.dumps(leastcost.lots(ITEMS, **COSTS))
+    version = leastcost.__version__.encode()
+    with pytest.raises(leastcost.InputError, match="use the release that made it"):
+        pickle.loads(packed.replace(version, b"9" * len(version), 1))
 
 
 def test_the_input_is_neither_needed_nor_written_over(tmp_path, monkeypatch):
@@ -134,17 +138,9 @@ def test_a_file_keeps_its_link_and_permissions(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("name", "fix"), [("model.lp", "before pickling"), ("plan.txt", "end it with"), ("no/plan.csv", "create it first")]
+    ("name", "fix"), [("plan.txt", "end it with"), ("no/plan.csv", "create it first")]
 )
 def test_what_cannot_be_saved_says_why(name, fix, tmp_path):
     with pytest.raises(leastcost.InputError, match=fix):
         pickled(leastcost.lots(ITEMS, **COSTS)).save(tmp_path / "plan.csv", tmp_path / name)
     assert not os.listdir(tmp_path)
-
-
-def test_a_summary_is_the_same_or_refused():
-    result = leastcost.lots({"demand": range(150)}, **COSTS)
-    twin = pickled(result)
-    assert all(twin.summary(rows) == result.summary(rows) for rows in (0, 10, 100, 150, 777, 10**9))
-    with pytest.raises(leastcost.InputError, match="use 5 or 10"):
-        twin.summary(7)

@@ -33,11 +33,13 @@ def described(node, owner):
             elif isinstance(each, ast.FunctionDef) and is_public(each.name) and "_native" not in ast.unparse(each.args):
                 yield from described(each, name)
         return
-    keywords = zip(node.args.kwonlyargs, node.args.kw_defaults, strict=True)
-    node.args.kwonlyargs, node.args.kw_defaults = [], []
+    keywords = []
+    if owner == "leastcost" and node.name in PLANNERS:
+        _, *keywords = inspect.signature(getattr(leastcost, node.name)).parameters.values()
+        node.args.kwarg, node.decorator_list = None, []
     kind = "property" if node.decorator_list else "def"
     yield f"{kind} {name}({ast.unparse(node.args)}) -> {ast.unparse(node.returns)}"
-    yield from (f"    {name}(*, {ast.unparse(keyword)} = {ast.unparse(default)})" for keyword, default in keywords)
+    yield from (f"    {name}(*, {each.name}: {each.annotation} = {each.default})" for each in keywords)
 
 
 def surface():
@@ -71,7 +73,7 @@ def test_each_keyword_has_the_type_of_its_column(planner):
         if kind not in ("name", "group"):
             assert parameters[name].annotation in types.get(kind, [f"Literal{choices} | None"]), name
     for name, is_dates in _native.tables(planner):
-        assert parameters[name].annotation == ("Table | Iterable[date | str] | None" if is_dates else "Table | None")
+        assert parameters[name].annotation == ("Further | Iterable[date | str] | None" if is_dates else "Further | None")
 
 
 @pytest.mark.parametrize("planner", PLANNERS)
@@ -79,4 +81,4 @@ def test_the_keywords_are_the_flags(planner):
     shown = subprocess.check_output([sys.executable, "-m", "leastcost", planner, "-h"], cwd=PACKAGE.parent, text=True)
     flags = {flag.replace("-", "_") for flag in re.findall(r"^ {2,6}(?:-\w, )?--([a-z-]+)", shown, re.MULTILINE)}
     keywords = inspect.signature(getattr(leastcost, planner)).parameters.keys()
-    assert flags - {"help", "format", "output", "export", "column"} == keywords - {"table", "columns"}
+    assert flags - {"help", "format", "output", "export", "column"} == keywords - {"table", "columns", "scenarios"}

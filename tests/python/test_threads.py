@@ -71,4 +71,4 @@ def test_the_installed_command_says_when_memory_runs_out(tmp_path):
     folder = Path(leastcost.__file__).parents[1]
     done = subprocess.run(["sh", "-c", line], cwd=folder, capture_output=True, text=True, check=False)
     assert done.returncode == 2
-    assert "the file does not fit in memory" in done.stderr
+    assert "there is not enough memory" in done.stderr

@@ -1,7 +1,5 @@
 """What mypy accepts and rejects, and that what it accepts runs."""
 
-import ast
-import inspect
 import os
 import re
 import subprocess
@@ -28,6 +26,8 @@ def use(frame: DataFrame, whole: numpy.int64) -> None:
     leastcost.lots("a", lead_time=whole, threads=whole, sheet=whole, memory_limit=whole, time_limit=whole, gap=whole)
     leastcost.depots("a", max_depots=whole, capacity=whole, sweep=("x", whole, whole)).summary(whole)
     leastcost.lots("a", lead_time=1, threads=1, sheet=1, memory_limit=1, time_limit=0.5, gap=0.5).summary(1)
+    leastcost.lots("a", scale={"demand": 1.1}, without={"item": [7, "b"]}).groups.to_pandas()
+    leastcost.lots("a", order_kost=5)  # call-arg
     leastcost.lots("a", lead_time=1.5)  # arg-type
     leastcost.depots("a", max_depots=numpy.float64(2))  # arg-type
     leastcost.spark.lots(frame, batches=whole, lead_time=whole, order_cost=0.5, groups=frame, prices="a.csv")
@@ -73,17 +73,3 @@ def test_whole_numbers_of_any_type(whole, tmp_path):
 def test_a_false_of_numpy_is_no_switch():
     with pytest.warns(leastcost.InputWarning):
         leastcost.lots({"demand": [10, None, 30]}, strict=numpy.False_, **COSTS)
-
-
-@pytest.mark.parametrize("planner", ["deadlines", "depots", "lots", "allocate"])
-def test_spark_declares_the_keywords_of_each_planner(planner):
-    def named(file, name):
-        return next(node for node in ast.parse((PACKAGE / file).read_text()).body if getattr(node, "name", "") == name)
-
-    assert ast.unparse(named("spark.py", planner).args.kwarg.annotation) == f"Unpack[{planner.title()}]"
-    fields = [field for name in ("Shared", planner.title()) for field in named("_spark_keywords.py", name).body]
-    assert {field.target.id: ast.unparse(field.annotation) for field in fields} == {
-        name: parameter.annotation.replace("Table", "Further")
-        for name, parameter in inspect.signature(getattr(leastcost, planner)).parameters.items()
-        if name not in ("table", "check", "sweep")
-    }

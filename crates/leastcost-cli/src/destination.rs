@@ -122,10 +122,9 @@ pub fn save(results: &Results, destinations: &[Destination], progress: &Progress
     Ok(saved?)
 }
 
-/// The same for files that were made beforehand.
-pub fn save_bytes(contents: &[Vec<u8>], destinations: &[Destination]) -> Result<(), Fault> {
-    let drafts = destinations.iter().zip(contents).map(|(each, bytes)| each.draft(|file| file.write_all(bytes)));
-    replace_all(destinations, drafts.collect::<Result<_, _>>()?)
+/// The same for a file that was made beforehand.
+pub fn save_bytes(bytes: &[u8], destination: &Destination) -> Result<(), Fault> {
+    replace_all(std::slice::from_ref(destination), vec![destination.draft(|file| file.write_all(bytes))?])
 }
 
 fn replace_all(destinations: &[Destination], drafts: Vec<NamedTempFile>) -> Result<(), Fault> {

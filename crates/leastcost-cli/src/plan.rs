@@ -110,7 +110,7 @@ fn solve_and_save(call: &Call, matches: &ArgMatches, warnings: &mut Vec<Fault>) 
     }
     destination::save(&results, &destinations, &request.progress)?;
     if let Some((destination, bytes)) = saved {
-        destination::save_bytes(&[bytes], &[destination])?;
+        destination::save_bytes(&bytes, &destination)?;
     }
     Ok(results)
 }

@@ -58,9 +58,14 @@ impl Source {
         }
     }
 
+    /// Its path, unless it is standard input.
+    pub fn file(&self) -> Option<&Path> {
+        if let Self::Path(path) | Self::Sheet(path, _) = self { Some(path) } else { None }
+    }
+
     /// Whether it can be read a second time, as no pipe can.
     pub(crate) fn is_file(&self) -> bool {
-        matches!(self, Self::Path(path) | Self::Sheet(path, _) if path.is_file())
+        self.file().is_some_and(Path::is_file)
     }
 
     /// Whether it is the file at `path`, by any name.

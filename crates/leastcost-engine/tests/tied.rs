@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use leastcost::{Limits, Number, Outcome};
+use leastcost::{Number, Outcome};
 use leastcost_engine::inputs::Group;
 use leastcost_engine::planner::chart::Chart;
 use leastcost_engine::planner::lp::{Model, Name, Sense, minus, plus};
 use leastcost_engine::planner::{
-    Answer, Breach, Context, Costs, GroupAnswer, List, PlanView, Planner, Posed, Pricing, Question, SharedView, views,
+    Answer, Breach, Context, Costs, GroupAnswer, List, PlanView, Planner, Posed, Pricing, Question, SharedView, Solver,
+    views,
 };
 use leastcost_engine::results::Results;
 use leastcost_engine::run::{Request, run, survey};
@@ -94,10 +95,10 @@ impl Question for Cart {
         &self.items[member]
     }
 
-    fn solve(self: Arc<Self>, _: &Limits) -> Answer {
+    fn solve(self: Arc<Self>, _: &mut Solver<'_>) -> Answer {
         let answer = |item: &Item| GroupAnswer::new(Outcome::Optimal(item.clone()), |item| item, |why: String| why);
         let groups = self.items.iter().map(answer).collect();
-        Answer { groups, shared: Some(Box::new(Self::clone(&self))), lower_bound: None }
+        Answer::new(groups, Some(Box::new(Self::clone(&self))), None)
     }
 
     fn cost_of(&self, bought: &[Vec<Number>]) -> Result<Costs, Vec<Breach>> {

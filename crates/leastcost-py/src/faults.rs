@@ -35,6 +35,13 @@ pub(crate) fn raised(error: impl Into<Error>) -> PyErr {
     Faults::new_err((faults, error.has_more(), keywords(&error.suggested())))
 }
 
+/// The package's own error, for a call that does not come through the package.
+pub(crate) fn input_error(py: Python<'_>, fault: &Fault) -> PyErr {
+    let made =
+        py.import("leastcost").and_then(|package| package.call_method1("InputError", (fault.worded(with_keywords),)));
+    made.map_or_else(|error| error, PyErr::from_value)
+}
+
 fn listed(fault: &Fault) -> Listed {
     let answer = |answer: &Answer| (printable(&answer.meaning).into_owned(), keywords(&answer.settings));
     Listed {
@@ -54,7 +61,7 @@ fn keyword(setting: &Setting) -> Keyword {
     let (name, text, is_blank) = match setting {
         Setting::Switch(name) => return (name, None, false),
         Setting::Column { table, column, header } => {
-            ("column", format!("{}={header}", qualified(*table, column)), false)
+            ("columns", format!("{}={header}", qualified(*table, column)), false)
         }
         Setting::Ignore { table, header } => ("ignore", qualified(*table, header), false),
         Setting::Sheet { table: MAIN, sheet, .. } => ("sheet", sheet.clone(), false),
@@ -63,5 +70,5 @@ fn keyword(setting: &Setting) -> Keyword {
         Setting::Value(name, value) => (*name, value.clone(), false),
         Setting::Blank { name, prefix, .. } => (*name, prefix.clone(), true),
     };
-    (if name == "column" { "columns" } else { name }, Some(text), is_blank)
+    (name, Some(text), is_blank)
 }

@@ -2,18 +2,18 @@
 
 mod arrow;
 mod faults;
+mod frames;
 mod request;
 mod results;
+mod study;
 mod table;
 mod watch;
 mod wording;
 
 use std::ffi::OsString;
-use std::path::PathBuf;
 
-use leastcost_cli::destination::{self, Destination};
-use leastcost_cli::source::Source;
 use leastcost_engine::planner::Planner;
+use leastcost_engine::study::Form;
 use leastcost_table::schema::{Kind, Role, Scope};
 use pyo3::exceptions::PyKeyError;
 use pyo3::prelude::*;
@@ -63,12 +63,17 @@ fn example(name: &str) -> PyResult<&'static [u8]> {
     Ok(planner(name)?.example.as_bytes())
 }
 
-/// Writes the files of a result that was pickled, by the rules for any other's.
+/// Each keyword that the engine takes for a planner, with its form.
 #[pyfunction]
-fn save_bytes(paths: Vec<PathBuf>, contents: Vec<Vec<u8>>, inputs: Vec<PathBuf>) -> PyResult<()> {
-    let inputs: Vec<_> = inputs.into_iter().map(Source::Path).collect();
-    let destinations: Result<Vec<_>, _> = paths.iter().map(|path| Destination::new(path, &inputs)).collect();
-    destination::save_bytes(&contents, &destinations.map_err(raised)?).map_err(raised)
+fn keywords(name: &str) -> PyResult<Vec<(&'static str, &'static str)>> {
+    let form = |form| match form {
+        Form::One => "one",
+        Form::Switch => "switch",
+        Form::List => "list",
+        Form::Map => "map",
+        Form::Table => "table",
+    };
+    Ok(leastcost_engine::study::keywords(planner(name)?).map(|keyword| (keyword.name, form(keyword.form))).collect())
 }
 
 /// Runs the command, and returns its exit code.
@@ -83,11 +88,12 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add("Faults", module.py().get_type::<Faults>())?;
     module.add_class::<table::Table>()?;
+    module.add_class::<study::Study>()?;
     module.add_class::<request::Request>()?;
     module.add_class::<results::Results>()?;
     module.add_function(wrap_pyfunction!(columns, module)?)?;
     module.add_function(wrap_pyfunction!(tables, module)?)?;
     module.add_function(wrap_pyfunction!(example, module)?)?;
-    module.add_function(wrap_pyfunction!(save_bytes, module)?)?;
+    module.add_function(wrap_pyfunction!(keywords, module)?)?;
     module.add_function(wrap_pyfunction!(command, module)?)
 }

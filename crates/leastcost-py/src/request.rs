@@ -1,10 +1,13 @@
 //! A request from keywords as text, and running it.
 
+use std::collections::HashMap;
+use std::path::PathBuf;
 use std::sync::Arc;
 
+use leastcost_cli::destination::{self, Destination};
 use leastcost_cli::source::Source;
 use leastcost_engine::run::{self, Batch};
-use leastcost_engine::study::limits as units;
+use leastcost_engine::study::{Settings, Study};
 use leastcost_table::diagnostics::{Error, Fault};
 use leastcost_table::format::Content;
 use leastcost_table::read::Excerpt;
@@ -14,7 +17,7 @@ use pyo3::types::PyList;
 use crate::results::Results;
 use crate::table::Table;
 use crate::wording::with_keywords;
-use crate::{planner, raised, watch};
+use crate::{planner, raised, study, watch};
 
 /// A frame of this many rows is read on the caller's thread, and solved there unless it takes a search. Another thread
 /// would take longer to start.
@@ -24,64 +27,55 @@ const FEW_ROWS: usize = 1000;
 pub(crate) struct Request {
     request: run::Request,
     sources: Vec<Source>,
+    /// Where the study is to be saved, and its file.
+    saved: Option<(Destination, Vec<u8>)>,
 }
 
 /// The layout, each column with its place, the names of the rows, whether groups may be tied, and the kept headers.
 type Survey = (Option<&'static str>, Vec<(&'static str, usize)>, Vec<String>, bool, Vec<String>);
 
+type Pairs = Vec<(String, String)>;
+
+/// What a call starts from.
+#[derive(FromPyObject)]
+enum Start<'py> {
+    Planner(String),
+    Stored(PyRef<'py, study::Study>),
+}
+
 #[pymethods]
 impl Request {
+    /// `tables` has those that the texts name, other than files.
     #[new]
     fn new(
-        name: &str,
-        table: PyRef<'_, Table>,
-        texts: Vec<(String, String)>,
-        tables: Vec<(String, PyRef<'_, Table>)>,
-        columns: Vec<(String, String)>,
+        start: Start<'_>,
+        texts: Pairs,
+        scenarios: Vec<(String, Pairs)>,
+        tables: HashMap<String, PyRef<'_, Table>>,
+        save_study: Option<PathBuf>,
         batch: Option<(Vec<usize>, Vec<String>, bool)>,
     ) -> PyResult<Self> {
-        let mut request = run::Request::new(planner(name)?, table.input.clone());
-        request.wording = with_keywords;
-        let sources =
-            tables.iter().map(|(_, table)| table).chain([&table]).filter_map(|table| table.source.clone()).collect();
-        request.hints.columns = columns;
-        request.batch = batch.map(|(rows, periods, is_surveyed)| Batch {
+        let mut study = match start {
+            Start::Planner(name) => Study::new(planner(&name)?, Settings(texts)),
+            Start::Stored(stored) => {
+                let mut study = stored.0.clone();
+                study.amend(&Settings(texts)).map(|()| study).map_err(raised)?
+            }
+        };
+        for (name, overrides) in scenarios {
+            study.scenarios.retain(|(earlier, _)| *earlier != name);
+            study.scenarios.push((name, Settings(overrides)));
+        }
+        let open = |text: &str| tables.get(text).map_or_else(|| Table::of_path(text.into()), |own| Table::clone(own));
+        let sources: Vec<_> = study.tables_mut().filter_map(|text| open(text).source).collect();
+        let saved = save_study.map(|path| leastcost_cli::study::to_save(&study, &path, &sources));
+        let request = study.request(|text| open(text).input).map_err(raised)?;
+        let batch = batch.map(|(rows, periods, is_surveyed)| Batch {
             excerpt: Excerpt { rows: rows.into(), is_surveyed },
             periods: periods.into(),
         });
-        for (keyword, text) in texts {
-            let refuse = |fix: &str| raised(Fault::new(format!("{keyword}=: {text:?} cannot be used; {fix}")));
-            match keyword.as_str() {
-                "sweep" => request.sweep = Some(text),
-                "list" => request.list = Some(text),
-                "strict" => request.is_strict = true,
-                "ignore" => request.hints.ignore.push(text),
-                "ignore_rest" => request.hints.ignore_rest = true,
-                "header" => request.hints.header.push(text),
-                "hidden_rows" => request.hints.hidden_rows = Some(text),
-                "totals" => request.hints.totals = Some(text),
-                "names" => request.hints.names = Some(text),
-                "dash" => request.hints.dash = Some(text),
-                "exchange" => request.hints.exchange.push(text),
-                "keep" => request.hints.keep.push(text),
-                "sheet" => request.hints.sheet = Some(text),
-                "decimal" => request.hints.decimal = Some(text),
-                "date_format" => request.hints.date_format = Some(text),
-                "encoding" => request.hints.encoding = Some(text),
-                "threads" => request.threads = Some(units::threads(&text).map_err(refuse)?),
-                "time_limit" => request.time_limit = units::duration(&text).map_err(refuse)?,
-                "memory_limit" => request.memory_limit = units::bytes(&text).map_err(refuse)?,
-                "gap" => request.gap = units::share(&text).map_err(refuse)?,
-                _ => request.flags.push((keyword, text)),
-            }
-        }
-        for (keyword, table) in tables {
-            match keyword.as_str() {
-                "check" => request.check = Some(table.input.clone()),
-                _ => request.tables.push((keyword, table.input.clone())),
-            }
-        }
-        Ok(Self { request, sources })
+        let request = run::Request { wording: with_keywords, may_be_packed: batch.is_none(), batch, ..request };
+        Ok(Self { request, sources, saved: saved.transpose().map_err(raised)? })
     }
 
     /// Warnings are added to the list even if it fails.
@@ -100,8 +94,9 @@ impl Request {
             watch::interruptibly(py, progress, move || with_warnings(|said| run::run(&request, said)))?
         };
         said.iter().try_for_each(|warning| warnings.append(warning))?;
-        let (sources, progress) = (self.sources.clone(), Arc::clone(progress));
-        Ok(Results { results: Arc::new(results.map_err(raised)?), sources, progress })
+        let results = Arc::new(results.map_err(raised)?);
+        self.saved.iter().try_for_each(|(file, bytes)| destination::save_bytes(bytes, file)).map_err(raised)?;
+        Ok(Results { results, sources: self.sources.clone() })
     }
 
     fn survey(&self, warnings: &Bound<'_, PyList>) -> PyResult<Survey> {
@@ -121,6 +116,8 @@ impl Request {
         let request = &self.request;
         let Content::Frame(_, batches) = &request.input.content else { return false };
         let is_plain = request.sweep.is_none() && request.check.is_none() && request.tables.is_empty();
-        is_plain && batches.iter().map(|batch| batch.num_rows()).sum::<usize>() <= FEW_ROWS
+        is_plain
+            && request.scenarios.is_empty()
+            && batches.iter().map(|batch| batch.num_rows()).sum::<usize>() <= FEW_ROWS
     }
 }

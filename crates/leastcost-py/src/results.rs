@@ -1,30 +1,53 @@
 //! Results as Python's values, as Arrow streams and as files.
 
-use std::path::PathBuf;
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use leastcost_cli::destination::{self, Destination};
 use leastcost_cli::source::Source;
 use leastcost_engine::results::{self, Listing};
+use leastcost_engine::run;
 use leastcost_engine::value::Value;
 use leastcost_engine::write::Format;
-use leastcost_table::work::Progress;
+use leastcost_table::format::Bytes;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyCapsule, PyDict, PyList, PyString, PyType};
+use pyo3::types::{PyBytes, PyCapsule, PyDict, PyList, PyString, PyType};
 
-use crate::{arrow, raised, watch};
+use crate::faults::input_error;
+use crate::wording::with_keywords;
+use crate::{arrow, frames, raised, watch};
 
 #[pyclass(frozen, module = "leastcost._native")]
 pub(crate) struct Results {
     pub(crate) results: Arc<results::Results>,
     pub(crate) sources: Vec<Source>,
-    pub(crate) progress: Arc<Progress>,
 }
 
 #[pymethods]
 impl Results {
+    /// Those of a pickle. `inputs` are the files that are never written over.
+    #[new]
+    fn new(py: Python<'_>, packed: PyBackedBytes, inputs: Vec<PathBuf>) -> PyResult<Self> {
+        let results = py
+            .detach(|| run::unpack(Bytes::from_owner(packed), with_keywords))
+            .map_err(|fault| input_error(py, &fault))?;
+        Ok(Self { results: Arc::new(results), sources: inputs.into_iter().map(Source::Path).collect() })
+    }
+
+    fn __getnewargs__<'py>(&self, py: Python<'py>) -> (Bound<'py, PyBytes>, Vec<&OsStr>) {
+        let packed = py.detach(|| run::pack(&self.results)).expect("only a batch cannot be packed");
+        (PyBytes::new(py, &packed), self.sources.iter().filter_map(Source::file).map(Path::as_os_str).collect())
+    }
+
+    /// As JSON.
+    fn settings(&self) -> Option<String> {
+        self.results.settings_json()
+    }
+
     fn overview<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         object(py, &Value::Object(self.results.overview()))
     }
@@ -55,10 +78,23 @@ impl Results {
         self.listing(name).row_count()
     }
 
-    /// Each column's name and Arrow type.
-    fn columns(&self, name: &str) -> Vec<(String, String)> {
-        let schema = self.listing(name).record_batch(0..0).schema();
-        schema.fields().iter().map(|field| (field.name().clone(), field.data_type().to_string())).collect()
+    fn columns(&self, name: &str) -> Vec<String> {
+        self.listing(name).columns()
+    }
+
+    /// The Arrow type that each column has in a frame.
+    fn types(&self, py: Python<'_>, name: &str) -> Vec<String> {
+        let schema = py.detach(|| frames::batches(self.listing(name))[0].schema());
+        schema.fields().iter().map(|field| field.data_type().to_string()).collect()
+    }
+
+    /// For each column, the table and the header that its names came from, if any.
+    fn sources(&self, name: &str) -> Vec<Option<(&'static str, &str)>> {
+        let sources = self.listing(name).sources().into_iter().map(|source| match source {
+            results::Source::Cells(table, stored) => Some((table, stored.header.as_str())),
+            _ => None,
+        });
+        sources.collect()
     }
 
     fn rows<'py>(&self, py: Python<'py>, name: &str, start: usize, end: usize) -> PyResult<Vec<Bound<'py, PyDict>>> {
@@ -72,13 +108,15 @@ impl Results {
         rows.into_iter().collect()
     }
 
-    fn stream<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyCapsule>> {
-        arrow::export(py, py.detach(|| self.listing(name).record_batches()))
+    /// Names are text unless it `is_typed`.
+    fn stream<'py>(&self, py: Python<'py>, name: &str, is_typed: bool) -> PyResult<Bound<'py, PyCapsule>> {
+        let listing = self.listing(name);
+        arrow::export(py, py.detach(|| if is_typed { frames::batches(listing) } else { listing.record_batches() }))
     }
 
     fn summary(&self, py: Python<'_>, rows: usize) -> PyResult<String> {
         let mut bytes = Vec::new();
-        self.progress.resume();
+        self.results.progress().resume();
         py.detach(|| self.results.write(Format::Text(rows), &mut bytes))?;
         Ok(String::from_utf8_lossy(&bytes).into_owned())
     }
@@ -91,16 +129,15 @@ impl Results {
         let destinations = paths.iter().map(|path| Destination::new(path, &self.sources));
         let (destinations, results) =
             (destinations.collect::<Result<Vec<_>, _>>().map_err(raised)?, self.results.clone());
-        self.progress.resume();
-        let progress = Arc::clone(&self.progress);
-        watch::interruptibly(py, &self.progress, move || destination::save(&results, &destinations, &progress))?
-            .map_err(raised)
+        self.results.progress().resume();
+        let save = move || destination::save(&results, &destinations, results.progress());
+        watch::interruptibly(py, self.results.progress(), save)?.map_err(raised)
     }
 }
 
 impl Results {
     fn listing(&self, name: &str) -> Listing<'_> {
-        self.results.listings().find(|listing| listing.name() == name).unwrap_or(self.results.plan())
+        self.results.listings().find(|listing| listing.name() == name).unwrap_or(self.results.group_facts())
     }
 }
 

@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use arrow_array::builder::{ArrayBuilder, BooleanBuilder, Float64Builder, Int64Builder, LargeStringBuilder};
+use arrow_array::builder::{
+    ArrayBuilder, BooleanBuilder, Date32Builder, Float64Builder, Int64Builder, LargeStringBuilder,
+};
 use arrow_array::{ArrayRef, RecordBatch, UnionArray};
 use arrow_schema::{ArrowError, Field, SchemaRef};
 use leastcost_cli::source::Source;
@@ -11,13 +13,16 @@ use leastcost_table::diagnostics::Fault;
 use leastcost_table::format::{Bytes, Content, Input};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
-use pyo3::types::{PyBool, PyCapsule, PyFloat, PyInt, PyString};
+use pyo3::types::{PyBool, PyCapsule, PyDate, PyFloat, PyInt, PyString};
 
 use crate::{arrow, raised};
 
 /// Ctrl-C is looked for after this many cells.
 const CELLS_AT_A_TIME: usize = 1 << 14;
+/// Python's ordinal for the day from which Arrow counts.
+const UNIX_EPOCH: i32 = 719_163;
 
+#[derive(Clone)]
 #[pyclass(frozen, module = "leastcost._native")]
 pub(crate) struct Table {
     pub(crate) input: Input,
@@ -39,7 +44,7 @@ fn on_disk(path: PathBuf) -> Source {
 #[pymethods]
 impl Table {
     #[staticmethod]
-    fn of_path(path: PathBuf) -> Self {
+    pub(crate) fn of_path(path: PathBuf) -> Self {
         Self { input: Source::of_path(&path).input(), source: Some(on_disk(path)) }
     }
 
@@ -64,7 +69,7 @@ impl Table {
         Ok(Self::of_frame(name, schema, batches))
     }
 
-    /// `simplify` turns any other value into `None`, a bool, a float, text or an integer of 64 bits.
+    /// `simplify` turns any other value into `None`, a bool, a float, text, a date or an integer of 64 bits.
     #[staticmethod]
     fn of_columns(
         name: String,
@@ -83,6 +88,10 @@ fn unreadable(name: &str, error: &ArrowError) -> PyErr {
     raised(Fault { file: Some(name.into()), ..Fault::new(message) })
 }
 
+fn ordinal(day: &Bound<'_, PyDate>) -> Option<i32> {
+    day.call_method0("toordinal").ok()?.extract().ok()
+}
+
 /// A column in which each cell has a type of its own, so that no number has to pass through text.
 struct Mixed {
     kinds: Vec<i8>,
@@ -91,6 +100,7 @@ struct Mixed {
     floats: Float64Builder,
     flags: BooleanBuilder,
     texts: LargeStringBuilder,
+    days: Date32Builder,
 }
 
 impl Mixed {
@@ -102,6 +112,7 @@ impl Mixed {
             floats: Float64Builder::with_capacity(0),
             flags: BooleanBuilder::with_capacity(0),
             texts: LargeStringBuilder::with_capacity(0, 0),
+            days: Date32Builder::with_capacity(0),
         };
         for (row, cell) in cells.try_iter()?.enumerate() {
             let cell = cell?;
@@ -118,8 +129,8 @@ impl Mixed {
         Ok(Arc::new(union.expect("each cell is in one of the parts")))
     }
 
-    fn parts(&mut self) -> [&mut dyn ArrayBuilder; 4] {
-        [&mut self.wholes, &mut self.floats, &mut self.flags, &mut self.texts]
+    fn parts(&mut self) -> [&mut dyn ArrayBuilder; 5] {
+        [&mut self.wholes, &mut self.floats, &mut self.flags, &mut self.texts, &mut self.days]
     }
 
     /// Adds the cell if it is simple, and tells whether it was.
@@ -139,6 +150,9 @@ impl Mixed {
         } else if let Ok(text) = cell.cast::<PyString>() {
             self.texts.append_value(text.to_string_lossy());
             3
+        } else if let Some(day) = cell.cast_exact::<PyDate>().ok().and_then(ordinal) {
+            self.days.append_value(day - UNIX_EPOCH);
+            4
         } else {
             return false;
         };

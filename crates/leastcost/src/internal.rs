@@ -10,12 +10,24 @@ pub use crate::deadlines::one_crew::contracts::{Contract, ContractSolver};
 pub use crate::deadlines::topological_order::link_order;
 pub use crate::depots::line::stream::RowStream;
 pub use crate::number::Digits;
-use crate::{Limits, Number};
+#[cfg(feature = "serde")]
+pub use crate::storing::{Reader, Storable, Writer};
+use crate::{Limits, Number, Outcome};
 
 /// Has a search call `pulse` whenever it looks at its limits. Where there is only one thread, that may interrupt it.
 pub fn with_pulse(mut limits: Limits, pulse: Option<fn()>) -> Limits {
     limits.pulse = pulse;
     limits
+}
+
+/// The same outcome, with its plan in another form.
+pub fn map_plan<P, Q, R>(outcome: Outcome<P, R>, change: impl FnOnce(P) -> Q) -> Outcome<Q, R> {
+    match outcome {
+        Outcome::Optimal(plan) => Outcome::Optimal(change(plan)),
+        Outcome::Short(plan) => Outcome::Short(change(plan)),
+        Outcome::Stopped { plan, lower_bound } => Outcome::Stopped { plan: plan.map(change), lower_bound },
+        Outcome::Infeasible(reason) => Outcome::Infeasible(reason),
+    }
 }
 
 /// The methods of [`Number`] that are not public, under the same names.

@@ -29,6 +29,8 @@ pub mod lots;
 mod number;
 mod outcome;
 mod search;
+#[cfg(feature = "serde")]
+mod storing;
 
 pub use error::{Error, Violation, Violations};
 pub use limits::{Limits, Progress};

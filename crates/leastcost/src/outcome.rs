@@ -10,6 +10,7 @@ pub trait Priced {
 
 /// How solving ended, with a planner's plan `P` or its reason `R` why there is none.
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 #[must_use]
 pub enum Outcome<P, R> {

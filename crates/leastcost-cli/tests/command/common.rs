@@ -64,7 +64,7 @@ pub fn run(args: &str, table: impl AsRef<[u8]>) -> Run {
 /// The same, with the result as JSON, less what it says about reading.
 pub fn solve(args: &str, table: impl AsRef<[u8]>) -> Value {
     let mut result = run(&format!("{args} --format json"), table).json();
-    result.as_object_mut().unwrap().retain(|key, _| key != "assumptions" && key != "warnings");
+    result.as_object_mut().unwrap().retain(|key, _| !["settings", "assumptions", "warnings"].contains(&key.as_str()));
     result
 }
 

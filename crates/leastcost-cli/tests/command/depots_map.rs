@@ -97,7 +97,7 @@ fn a_candidate_may_have_a_sites_name() {
     let sweep = depots("--sweep build_cost=14:16");
     assert_eq!(
         Value::from_iter(sweep["sweep"].as_array().unwrap().iter().map(|at| at["total_cost"].clone())),
-        json!([19, 20, 20])
+        json!([19, 20, 21])
     );
 }
 

@@ -29,8 +29,9 @@ fn commands_flags_and_columns() {
     let mut found = BTreeSet::new();
     for command in leastcost_cli::command().get_subcommands() {
         for arg in command.get_arguments() {
-            let long =
-                arg.get_long().map_or_else(|| arg.get_id().to_string().to_uppercase(), |long| format!("--{long}"));
+            let long = arg
+                .get_long()
+                .map_or_else(|| arg.get_value_names().unwrap()[0].to_string(), |long| format!("--{long}"));
             let values = arg.get_possible_values().into_iter().map(|value| format!("{long} {}", value.get_name()));
             let spellings = values.chain([long.clone()]).chain(arg.get_short().map(|short| format!("-{short}")));
             found.extend(spellings.map(|spelling| format!("{} {spelling}", command.get_name())));
@@ -55,6 +56,8 @@ fn commands_flags_and_columns() {
 
 fn add_keys(path: &str, value: &Value, found: &mut BTreeSet<String>) {
     match value {
+        // Its keys are the flags.
+        Value::Object(_) if path.ends_with(".settings") => _ = found.insert(format!("{path}: object")),
         Value::Object(members) => {
             members.iter().for_each(|(key, value)| add_keys(&format!("{path}.{key}"), value, found))
         }

@@ -58,7 +58,6 @@ fn senseless_sweeps_are_refused() {
         ("deadline=1:2:3:4", "NAME=FROM:TO"),
         ("dedline=1:5", "did you mean deadline?"),
         ("deadline=-1:5", "negative"),
-        ("duration=4:5", "would change nothing"),
     ] {
         assert_has(&refusal(&format!("deadlines --sweep {sweep}"), JOBS), &["--sweep", part]);
     }

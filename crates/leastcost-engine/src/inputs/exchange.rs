@@ -6,8 +6,9 @@ use leastcost_table::diagnostics::words::quoted;
 use leastcost_table::diagnostics::{Answer, Fault, Setting, Term};
 use leastcost_table::says;
 use leastcost_table::store::Table;
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Rates(Vec<(Currency, Number)>);
 
 impl Rates {

@@ -6,11 +6,14 @@ use leastcost_table::cell;
 use leastcost_table::cell::{Conventions, Currency, Slot, Typed, Unit};
 use leastcost_table::diagnostics::{Error, Fault, Message, Term};
 use leastcost_table::schema::{Column, Kind, Scope};
+use serde::{Deserialize, Serialize};
 
 use super::what_if::{column_named, sides};
 
+#[derive(Serialize, Deserialize)]
 pub struct Flags(Vec<Flag>);
 
+#[derive(Serialize, Deserialize)]
 pub(super) struct Flag {
     pub(super) column: &'static Column,
     pub(super) text: String,

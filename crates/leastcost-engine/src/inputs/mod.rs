@@ -17,13 +17,15 @@ mod what_if;
 use std::sync::{Arc, OnceLock};
 
 use leastcost::Number;
+use leastcost::internal::{Reader, Writer};
 use leastcost_table::cell::{Currency, Unit};
 use leastcost_table::diagnostics::{Answer, Error, Fault, Term};
-use leastcost_table::read::meaning_of;
+use leastcost_table::read::{Schema, meaning_of};
 use leastcost_table::says;
 use leastcost_table::schema::{Column, Scope, TableSpec};
 use leastcost_table::store::{Stored, Table};
 
+use crate::value::{Packer, Unpacker};
 use units::Conversion;
 
 pub use entry::Entry;
@@ -47,6 +49,16 @@ pub struct Inputs {
 impl Inputs {
     pub fn new(tables: Arc<Tables>, flags: Flags) -> Self {
         Self { tables, flags, conversions: OnceLock::new() }
+    }
+
+    pub fn pack(&self, to: &mut Packer) {
+        self.tables.pack(to);
+        to.put(&self.flags);
+    }
+
+    /// `schema` is that of the main table, and `specs` are those of the further ones.
+    pub fn unpack(from: &mut Unpacker, schema: Schema, specs: &[&'static TableSpec]) -> Option<Self> {
+        Some(Self::new(Tables::unpack(from, schema, specs)?.into(), from.take()?))
     }
 
     /// The main table, with each group's rows side by side.

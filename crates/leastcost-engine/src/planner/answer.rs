@@ -4,13 +4,15 @@ use std::any::Any;
 
 use leastcost::{Number, Outcome};
 use leastcost_table::diagnostics::{Message, Term};
+use serde::{Deserialize, Serialize};
 
+use crate::planner::Finding;
 use crate::planner::chart::Chart;
 use crate::planner::map::Map;
 use crate::value::Value;
 
 /// How solving ended, from best to worst.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Status {
     /// No cheaper plan exists.
     Optimal,
@@ -159,15 +161,27 @@ pub struct Answer {
     pub shared: Option<Box<dyn SharedView>>,
     /// For a search that was stopped: no plan for the whole question costs less.
     pub lower_bound: Option<Number>,
+    /// What its solver has noted.
+    pub findings: Vec<Finding>,
 }
 
 impl From<GroupAnswer> for Answer {
     fn from(only: GroupAnswer) -> Self {
-        Self { lower_bound: only.lower_bound.clone(), groups: vec![only], shared: None }
+        let lower_bound = only.lower_bound.clone();
+        Self::new(vec![only], None, lower_bound)
     }
 }
 
+/// The lower bound of a search that was stopped.
+pub fn open_bound<P, R>(outcome: &Outcome<P, R>) -> Option<Number> {
+    if let Outcome::Stopped { lower_bound, .. } = outcome { Some(lower_bound.clone()) } else { None }
+}
+
 impl Answer {
+    pub fn new(groups: Vec<GroupAnswer>, shared: Option<Box<dyn SharedView>>, lower_bound: Option<Number>) -> Self {
+        Self { groups, shared, lower_bound, findings: Vec::new() }
+    }
+
     pub fn status(&self) -> Status {
         self.groups.iter().map(|group| group.status).max().unwrap_or(Status::Optimal)
     }
@@ -205,8 +219,12 @@ impl Answer {
         if !other.is_stopped() || other.planned_cost().is_some_and(is_cheaper) {
             std::mem::swap(self, &mut other);
         }
+        self.raise_bound(other.lower_bound);
+    }
+
+    pub fn raise_bound(&mut self, bound: Option<Number>) {
         if self.is_stopped() {
-            self.lower_bound = self.lower_bound.take().max(other.lower_bound);
+            self.lower_bound = self.lower_bound.take().max(bound);
             if let [GroupAnswer { lower_bound: bound @ Some(_), .. }] = &mut self.groups[..] {
                 bound.clone_from(&self.lower_bound);
             }

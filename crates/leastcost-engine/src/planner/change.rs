@@ -1,7 +1,9 @@
 //! A decision in which two plans for one group differ.
 
 use leastcost::Number;
+use serde::{Deserialize, Serialize};
 
+#[derive(Serialize, Deserialize)]
 pub struct Change {
     /// The job, site, period or source, as a plan names it.
     pub name: String,

@@ -7,11 +7,13 @@ pub mod lp;
 pub mod map;
 mod pricing;
 mod question;
+mod solver;
 
-pub use answer::{Advice, Answer, Caution, GroupAnswer, PlanView, SharedView, Status, views};
+pub use answer::{Advice, Answer, Caution, GroupAnswer, PlanView, SharedView, Status, open_bound, views};
 pub use change::Change;
 pub use pricing::{Breach, Costs, Decisions, Disagreement, Pricing};
 pub use question::{Context, List, Lone, Posed, Question, members};
+pub use solver::{Finding, Solver};
 
 use leastcost_table::diagnostics::{Error, Remarks};
 use leastcost_table::schema::{Column, Role, TableSpec};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use leastcost::{Limits, Number, Violation};
+use leastcost::{Number, Violation};
 use leastcost_table::cell::Conventions;
 use leastcost_table::diagnostics::Error;
 use leastcost_table::read::Hints;
@@ -10,7 +10,7 @@ use leastcost_table::work::Threads;
 
 use crate::inputs::{Group, Inputs};
 use crate::planner::lp::{Export, Model};
-use crate::planner::{Answer, Breach, Costs, Pricing};
+use crate::planner::{Answer, Breach, Costs, Pricing, Solver};
 use crate::value::Heading;
 
 /// What a planner poses its questions from.
@@ -30,7 +30,7 @@ pub trait Question: Send + Sync {
 
     fn member(&self, member: usize) -> &dyn Pricing;
 
-    fn solve(self: Arc<Self>, limits: &Limits) -> Answer;
+    fn solve(self: Arc<Self>, solver: &mut Solver<'_>) -> Answer;
 
     /// Prices each member's decisions, without the solver.
     fn cost_of(&self, decisions: &[Vec<Number>]) -> Result<Costs, Vec<Breach>>;
@@ -56,7 +56,7 @@ pub fn members(questions: &[Arc<dyn Question>]) -> Vec<&dyn Pricing> {
 pub trait Lone: Export + Pricing + Send + Sync {
     fn group(&self) -> &Group;
 
-    fn solve(self: Arc<Self>, limits: &Limits) -> Answer;
+    fn solve(self: Arc<Self>, solver: &mut Solver<'_>) -> Answer;
 
     fn cost_of(&self, decisions: &[Number]) -> Result<Number, Vec<Violation>>;
 }
@@ -70,8 +70,8 @@ impl<Q: Lone> Question for Q {
         self
     }
 
-    fn solve(self: Arc<Self>, limits: &Limits) -> Answer {
-        Lone::solve(self, limits)
+    fn solve(self: Arc<Self>, solver: &mut Solver<'_>) -> Answer {
+        Lone::solve(self, solver)
     }
 
     fn cost_of(&self, decisions: &[Vec<Number>]) -> Result<Costs, Vec<Breach>> {

@@ -4,12 +4,14 @@ use leastcost::Number;
 use leastcost_table::diagnostics::Term;
 use leastcost_table::diagnostics::words::{amount, count, shortened};
 use leastcost_table::says;
+use serde::{Deserialize, Serialize};
 
 use super::Sentence;
 use super::comparison::{Decided, differences};
 use crate::results::Results;
 use crate::value::Value;
 
+#[derive(Serialize, Deserialize)]
 pub(crate) struct Check {
     /// For each group, what the plan costs; `None` if it breaks a rule, or the group has no plan and was left out.
     pub(crate) costs: Vec<Option<Number>>,
@@ -21,6 +23,7 @@ pub(crate) struct Check {
 }
 
 /// A rule that the plan breaks.
+#[derive(Serialize, Deserialize)]
 pub(crate) struct Broken {
     /// Unless the rule is on several.
     pub(crate) group: Option<usize>,

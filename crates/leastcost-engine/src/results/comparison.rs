@@ -6,6 +6,7 @@ use foldhash::HashMap;
 use leastcost::Number;
 use leastcost_table::diagnostics::words::{agree, amount, capitalised, count, shortened};
 use leastcost_table::schema::Kind;
+use serde::{Deserialize, Serialize};
 
 use super::{Results, Sentence};
 use crate::planner::{Change, Pricing, Status};
@@ -15,7 +16,7 @@ use crate::value::{Heading, Shape, Value};
 /// The most groups whose changes are put into words, for each scenario.
 const MOST_DESCRIBED: usize = 4;
 
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Comparison {
     /// The base first, unless there is no other.
     pub(crate) scenarios: Vec<Scenario>,
@@ -24,6 +25,7 @@ pub(crate) struct Comparison {
     runs: Vec<Run>,
 }
 
+#[derive(Serialize, Deserialize)]
 pub(crate) struct Scenario {
     pub(crate) name: String,
     pub(crate) status: Status,
@@ -35,6 +37,7 @@ pub(crate) struct Scenario {
 }
 
 /// The changes of one group in one scenario. Those of the base are from the plan that was checked.
+#[derive(Serialize, Deserialize)]
 struct Run {
     scenario: usize,
     group: Option<String>,
@@ -148,9 +151,9 @@ impl Results {
 
     pub(super) fn change_headings(&self) -> Vec<Heading> {
         let names = self.headings.iter().find(|heading| heading.name == self.planner.row_name.name);
-        let name = names.map_or(Shape::Text, |heading| heading.shape).named("name");
+        let name = names.map_or(Shape::Text, |heading| heading.shape).named("name").of(self.planner.row_name.name);
         let decision = if self.decides_yes_or_no() { Shape::Bool } else { Shape::Number };
-        let (scenario, group) = (Shape::Text.named("scenario"), Shape::Text.named("group"));
+        let (scenario, group) = (Shape::Text.named("scenario"), Shape::Text.named("group").of(self.planner.group.name));
         vec![scenario, group, name, decision.named("before"), decision.named("after")]
     }
 

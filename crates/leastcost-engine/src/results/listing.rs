@@ -2,10 +2,14 @@
 
 use std::ops::Range;
 
+use leastcost_table::read::KEPT;
+use leastcost_table::schema::Column;
+use leastcost_table::store::{Stored, Table};
+
 use crate::inputs::Inputs;
 use crate::planner::{List, SharedView};
 use crate::results::{Comparison, Results, Sweep, add_kept, ends};
-use crate::value::{Heading, Value};
+use crate::value::{Heading, Shape, Value};
 
 /// One of the planner's lists, and where its rows are.
 pub(super) struct Named {
@@ -39,11 +43,21 @@ pub struct Listing<'a> {
     rows: Rows<'a>,
 }
 
+/// What a column of the results holds of the input.
+pub enum Source<'a> {
+    Nothing,
+    /// Names that were headers, or the numbers of rows.
+    Names,
+    /// The names in a column, after its table's name.
+    Cells(&'static str, &'a Stored),
+}
+
 #[derive(Clone, Copy)]
 enum Rows<'a> {
     Plan,
     Curve(&'a Sweep),
     Groups,
+    Facts,
     Scenarios,
     Changes,
     /// By its index.
@@ -64,6 +78,11 @@ impl Results {
     /// A row for each group, if there are several.
     pub fn groups(&self) -> Option<Listing<'_>> {
         (self.answers.len() > 1).then_some(Listing { results: self, rows: Rows::Groups })
+    }
+
+    /// A row for each group, with its costs by kind and its other facts in place of a sentence.
+    pub fn group_facts(&self) -> Listing<'_> {
+        Listing { results: self, rows: Rows::Facts }
     }
 
     /// A row for each scenario, the base first, if there are any.
@@ -108,7 +127,7 @@ impl Results {
     }
 }
 
-impl Listing<'_> {
+impl<'a> Listing<'a> {
     /// Whether the user acts on it rather than on the plan.
     pub fn leads(self) -> bool {
         matches!(self.rows, Rows::Named(list) if self.results.lists[list].list.leads) && self.row_count() > 0
@@ -118,7 +137,7 @@ impl Listing<'_> {
         match self.rows {
             Rows::Plan => self.results.row_count(),
             Rows::Curve(sweep) => sweep.points.len(),
-            Rows::Groups => self.results.answers.len(),
+            Rows::Groups | Rows::Facts => self.results.answers.len(),
             Rows::Scenarios => self.results.comparison.scenarios.len(),
             Rows::Changes => self.results.comparison.change_count(),
             Rows::Named(list) => self.results.lists[list].ends.last().copied().unwrap_or(0),
@@ -130,7 +149,7 @@ impl Listing<'_> {
         match self.rows {
             Rows::Plan => "plan",
             Rows::Curve(_) => "sweep",
-            Rows::Groups => "groups",
+            Rows::Groups | Rows::Facts => "groups",
             Rows::Scenarios => "scenarios",
             Rows::Changes => "changes",
             Rows::Named(list) => self.results.lists[list].list.name,
@@ -142,6 +161,7 @@ impl Listing<'_> {
             Rows::Plan => self.results.headings.clone(),
             Rows::Curve(sweep) => sweep.headings(),
             Rows::Groups => self.results.group_headings(),
+            Rows::Facts => self.results.fact_headings().into(),
             Rows::Scenarios => Comparison::scenario_headings(),
             Rows::Changes => self.results.change_headings(),
             Rows::Named(list) => self.results.lists[list].list.headings.clone(),
@@ -153,6 +173,29 @@ impl Listing<'_> {
         self.headings().into_iter().map(|heading| heading.name.into_owned()).collect()
     }
 
+    /// For each of its columns, what it holds of the input.
+    pub fn sources(self) -> Vec<Source<'a>> {
+        let Results { planner, inputs, .. } = self.results;
+        let all = |of: fn(&Table) -> &[Stored]| {
+            inputs.all_tables().flat_map(move |table| of(table).iter().map(|stored| (table.origin.table, stored)))
+        };
+        let mut kept = all(|table| &table.kept);
+        let source = |heading: &Heading| {
+            let name = heading.of.unwrap_or(&heading.name);
+            let column = planner.columns.iter().find(|column| column.name == name && column.holds_text());
+            let read = |column: &Column| all(|table| &table.columns).find(|(_, stored)| stored.column == column);
+            let found = match column {
+                _ if heading.of == Some(KEPT.name) => kept.next(),
+                Some(column) if matches!(heading.shape, Shape::Text | Shape::Period) => {
+                    read(column).or_else(|| read(column.stand_in?))
+                }
+                _ => return Source::Nothing,
+            };
+            found.map_or(Source::Names, |(table, stored)| Source::Cells(table, stored))
+        };
+        self.headings().iter().map(source).collect()
+    }
+
     /// Visits some of its rows, each with a value for every column.
     #[inline]
     pub fn for_each_row(self, rows: Range<usize>, mut visit: impl FnMut(&[Value<'_>])) {
@@ -160,6 +203,7 @@ impl Listing<'_> {
             Rows::Plan => self.results.for_each_row(rows, visit),
             Rows::Curve(sweep) => rows.for_each(|index| visit(&sweep.row(index))),
             Rows::Groups => rows.for_each(|group| visit(&self.results.group_row(group))),
+            Rows::Facts => rows.for_each(|group| visit(&self.results.fact_row(group))),
             Rows::Scenarios => rows.for_each(|index| visit(&self.results.comparison.scenario_row(index))),
             Rows::Changes => rows.for_each(|index| visit(&self.results.change_row(index))),
             Rows::Named(list) => {

@@ -2,26 +2,28 @@
 
 mod check;
 mod comparison;
+mod groups;
 mod listing;
 mod summary;
 mod sweep;
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use leastcost::Number;
 use leastcost_table::diagnostics::{Message, Remarks, Wording};
+use leastcost_table::read::KEPT;
 use leastcost_table::work::{Progress, Threads};
 
 use crate::inputs::Inputs;
-use crate::planner::{Answer, GroupAnswer, Planner, Posed, Question, SharedView, Status};
+use crate::planner::{Answer, Finding, GroupAnswer, Planner, Posed, Question, SharedView, Status};
 use crate::study::Study;
 use crate::value::{Heading, Shape, Value};
 
 pub(crate) use check::{Broken, Check};
 pub(crate) use comparison::{Comparison, Scenario};
-pub use listing::Listing;
 use listing::Named;
+pub use listing::{Listing, Source};
 pub(crate) use summary::Sentence;
 pub(crate) use sweep::{Point, Sweep};
 
@@ -52,6 +54,10 @@ pub struct Results {
     pub(crate) study: Option<Arc<Study>>,
     /// What was asked, for the export.
     pub(crate) questions: Vec<Arc<dyn Question>>,
+    /// For each question, what its solver noted and the bound of a search that was stopped. Empty if nothing was noted.
+    pub(crate) findings: Vec<(Vec<Finding>, Option<Number>)>,
+    /// Those of the facts about the groups, once they are needed.
+    fact_headings: OnceLock<Vec<Heading>>,
     total_cost: Option<Number>,
     shared_cost: Number,
     lower_bound: Option<Number>,
@@ -76,6 +82,10 @@ fn ends(lengths: impl Iterator<Item = usize>) -> Vec<usize> {
     lengths.scan(0, add).collect()
 }
 
+fn as_object(costs: Vec<(&'static str, Number)>) -> Value<'static> {
+    Value::Object(costs.into_iter().map(|(kind, cost)| (kind, cost.into())).collect())
+}
+
 /// Appends a heading for each column that is kept from the input.
 fn add_kept(inputs: &Inputs, headings: &mut Vec<Heading>) {
     for stored in inputs.all_tables().flat_map(|table| &table.kept) {
@@ -83,7 +93,7 @@ fn add_kept(inputs: &Inputs, headings: &mut Vec<Heading>) {
         while headings.iter().any(|heading| heading.name == name) {
             name += " (kept)";
         }
-        headings.push(Heading { name: name.into(), shape: Shape::Text });
+        headings.push(Heading { name: name.into(), ..Shape::Text.named("").of(KEPT.name) });
     }
 }
 
@@ -102,10 +112,11 @@ impl Results {
         let bounds = || solved.iter().map(|answer| answer.lower_bound.clone().or_else(|| answer.total_cost())).sum();
         let lower_bound = solved.iter().any(Answer::is_stopped).then(bounds);
 
-        let (mut placed, mut shared) = (Vec::with_capacity(inputs.group_count()), Vec::new());
+        let (mut placed, mut shared, mut findings) = (Vec::with_capacity(inputs.group_count()), Vec::new(), Vec::new());
         for (question, answer) in questions.iter().zip(solved) {
             placed.extend(question.groups().iter().copied().zip(answer.groups));
             shared.extend(answer.shared);
+            findings.extend((!answer.findings.is_empty()).then_some((answer.findings, answer.lower_bound)));
         }
         if let Some(gathered) = shared.first().and_then(|first| first.gathered(&shared)) {
             shared = vec![gathered];
@@ -135,6 +146,8 @@ impl Results {
             comparison: Comparison::default(),
             study: None,
             questions,
+            findings,
+            fact_headings: OnceLock::new(),
             lower_bound: lower_bound.unwrap_or_else(|| total_cost.clone()),
             total_cost,
             shared_cost,
@@ -144,6 +157,11 @@ impl Results {
     /// As the face that asked would say it.
     pub(crate) fn worded(&self, message: impl Into<Message>) -> String {
         message.into().worded(self.wording)
+    }
+
+    /// Where writing reports, and looks for an interrupt.
+    pub fn progress(&self) -> &Progress {
+        &self.progress
     }
 
     /// The settings of the run, without the folders of its tables.
@@ -240,9 +258,11 @@ impl Results {
     /// What is said of the whole run, by its key in JSON.
     pub fn overview(&self) -> Vec<(&'static str, Value<'_>)> {
         let (planner, status) = (self.planner.name.into(), self.status().name().into());
+        let costs = self.total_cost().map(|_| as_object(self.costs()));
         [
             vec![("planner", planner), ("status", status), ("total_cost", self.total_cost().into())],
             vec![("lower_bound", self.lower_bound().into()), ("shared_cost", self.shared_cost().into())],
+            vec![("costs", costs.into())],
             self.check_facts(None),
         ]
         .concat()
@@ -260,29 +280,5 @@ impl Results {
 
     fn reason(&self, answer: &GroupAnswer) -> Option<String> {
         answer.reason.as_ref().map(|reason| reason.worded(self.wording))
-    }
-
-    /// All that is known of a group, by its key in JSON.
-    pub fn facts(&self, group: usize) -> Vec<(&'static str, Value<'_>)> {
-        let answer = &self.answers[group];
-        let costs = answer
-            .plan
-            .as_ref()
-            .map(|plan| Value::Object(plan.costs().into_iter().map(|(kind, cost)| (kind, cost.into())).collect()));
-        let mut facts = vec![
-            ("name", self.inputs.group_name(group).into()),
-            ("status", answer.status.name().into()),
-            ("total_cost", answer.total_cost().into()),
-            ("costs", costs.into()),
-        ];
-        facts.extend(answer.lower_bound.as_ref().map(|bound| ("lower_bound", bound.into())));
-        facts.extend(self.reason(answer).map(|reason| ("reason", Value::Text(reason.into()))));
-        match &answer.plan {
-            Some(plan) => facts.extend(plan.facts()),
-            None => facts.extend(self.planner.constant_facts.iter().map(|&key| (key, Value::Null))),
-        }
-        facts.extend(answer.facts.iter().cloned());
-        facts.extend(self.check_facts(Some(group)));
-        facts
     }
 }

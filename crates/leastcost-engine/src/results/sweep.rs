@@ -2,10 +2,12 @@
 
 use leastcost::Number;
 use leastcost_table::schema::Column;
+use serde::{Deserialize, Serialize};
 
 use crate::planner::Status;
 use crate::value::{Heading, Shape, Value};
 
+#[derive(Serialize, Deserialize)]
 pub(crate) struct Sweep {
     pub(crate) column: &'static Column,
     pub(crate) points: Vec<Point>,
@@ -13,6 +15,7 @@ pub(crate) struct Sweep {
     is_short: bool,
 }
 
+#[derive(Serialize, Deserialize)]
 pub(crate) struct Point {
     /// A number, or a date.
     pub(crate) value: Value<'static>,

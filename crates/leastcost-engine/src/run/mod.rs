@@ -6,6 +6,7 @@ mod cautions;
 mod check;
 mod keywords;
 mod own_plan;
+mod packing;
 mod posing;
 mod reading;
 mod request;
@@ -33,6 +34,7 @@ use scenarios::Scenario;
 use span::Span;
 
 pub use batch::{Survey, survey};
+pub use packing::{pack, unpack};
 pub use request::{Batch, Request};
 
 /// Reads, checks and solves. Warnings are added to `warnings` even if it fails, since they often explain why.

@@ -40,7 +40,9 @@ pub(super) fn pose(request: &Request, mut tables: Arc<Tables>, remarks: &mut Rem
     let (planner, mut flags) = (request.planner, request.read_flags()?);
     flags.write_into(&mut tables, planner.rivals, remarks)?;
     let scalings = Scaling::read(&request.scale, planner.columns, &tables, request.hints.conventions()?)?;
-    Error::gather(scalings.iter().map(|scaling| scaling.apply(&mut tables, &mut flags, remarks)))?;
+    Error::gather(
+        scalings.iter().map(|scaling| scaling.apply(&mut tables, &mut flags, request.batch.is_none(), remarks)),
+    )?;
     let set: Vec<_> = flags.columns().filter(|column| flags.is_set(column)).collect();
 
     let (inputs, asked) = (Arc::new(Inputs::new(tables, flags)), remarks.doubts.len());
@@ -50,15 +52,13 @@ pub(super) fn pose(request: &Request, mut tables: Arc<Tables>, remarks: &mut Rem
     posed.map(|posed| Case { inputs, posed }).map_err(|error| error.changing(redirect))
 }
 
+pub(super) fn context<'a>(request: &'a Request, inputs: &'a Arc<Inputs>) -> Result<Context<'a>, Error> {
+    let (hints, periods) = (&request.hints, request.batch.as_ref().map_or(&[][..], |batch| &batch.periods));
+    Ok(Context { inputs, threads: request.threads(), hints, conventions: hints.conventions()?, periods })
+}
+
 fn questions(request: &Request, inputs: &Arc<Inputs>, remarks: &mut Remarks) -> Result<Posed, Error> {
-    let periods = request.batch.as_ref().map_or(&[][..], |batch| &batch.periods);
-    let context = Context {
-        inputs,
-        threads: request.threads(),
-        hints: &request.hints,
-        conventions: request.hints.conventions()?,
-        periods,
-    };
+    let context = context(request, inputs)?;
     let (names, posed) = request.threads().join(
         inputs.row_count() >= MANY_ROWS,
         || inputs.check_names(request.planner.repeats_with),

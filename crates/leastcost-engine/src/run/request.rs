@@ -60,6 +60,8 @@ pub struct Request {
     pub progress: Arc<Progress>,
     /// Where it notes how the tables were read: the main one, the further ones, and then the plan to check.
     pub previews: Option<Arc<Previews>>,
+    /// Whether the results keep what it takes to [`pack`](super::pack) them.
+    pub may_be_packed: bool,
     /// How the results refer to settings.
     pub wording: Wording,
 }
@@ -90,6 +92,7 @@ impl Request {
             gap: 0.0,
             progress: Arc::default(),
             previews: None,
+            may_be_packed: false,
             wording: in_plain_words,
         }
     }

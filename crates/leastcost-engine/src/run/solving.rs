@@ -12,7 +12,7 @@ use leastcost::internal::with_pulse;
 use leastcost_table::work::Stage;
 use web_time::Instant;
 
-use crate::planner::{Answer, Question};
+use crate::planner::{Answer, Question, Solver};
 use crate::run::Request;
 
 /// A share is never shorter, or a busy machine would stop even the easy questions.
@@ -43,7 +43,8 @@ pub(crate) fn solve_all(questions: &[&Arc<dyn Question>], rows: usize, request: 
     };
     let solve = |asked: &[usize], limits: Limits, time: &(dyn Fn() -> Duration + Sync)| {
         request.threads().map(asked.len(), |place| {
-            let answer = Arc::clone(questions[asked[place]]).solve(&limits.clone().time(time()));
+            let solver = Solver::searching(limits.clone().time(time()), request.may_be_packed);
+            let answer = solver.answer(questions[asked[place]]);
             request.progress.advance();
             answer
         })

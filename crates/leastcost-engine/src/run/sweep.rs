@@ -40,7 +40,8 @@ impl Span {
             // Each point has a thread to itself.
             let threads = NonZero::new(1).filter(|_| lanes > 1).or(request.threads);
             let memory_limit = request.memory_limit / lanes;
-            let usual = Request { threads, memory_limit, scenarios: Vec::new(), ..request.clone() };
+            let usual =
+                Request { threads, memory_limit, scenarios: Vec::new(), may_be_packed: false, ..request.clone() };
             let solve = |place: usize| {
                 // The plan that is shown beside the curve needs a share too.
                 let rounds = 1 + (open.len() - begun.fetch_add(1, Ordering::Relaxed)).div_ceil(lanes);

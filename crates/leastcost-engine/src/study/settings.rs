@@ -1,6 +1,7 @@
 //! Keywords with their values, and how some override others.
 
 use leastcost_table::schema::title::key;
+use serde::{Deserialize, Serialize};
 
 use super::keywords::{Form, keyword};
 use crate::planner::Planner;
@@ -8,7 +9,7 @@ use crate::planner::Planner;
 /// Each keyword with its text as it is typed after the flag. One that takes several values stands once for each.
 ///
 /// Among overrides, an empty text takes a keyword away, and `KEY=` takes one key away.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Settings(pub Vec<(String, String)>);
 
 impl<K: Into<String>, T: Into<String>> FromIterator<(K, T)> for Settings {

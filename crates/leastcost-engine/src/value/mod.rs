@@ -1,18 +1,21 @@
 //! The values that results are made of.
 
+mod packing;
 mod spelling;
 
 use std::borrow::Cow;
 
 use jiff::civil::Date;
 use leastcost::Number;
+use serde::{Deserialize, Serialize};
 
+pub use packing::{Packer, Unpacker};
 pub(crate) use spelling::{
     append_each, append_json, append_object, append_plain, append_text as append_json_text, as_float,
 };
 
 /// A cell of a plan, or a fact about a group.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Value<'a> {
     /// Nothing.
     Null,
@@ -29,7 +32,7 @@ pub enum Value<'a> {
     /// Several values.
     List(Vec<Value<'a>>),
     /// Several values, each with its key.
-    Object(Vec<(&'static str, Value<'a>)>),
+    Object(#[serde(skip)] Vec<(&'static str, Value<'a>)>),
 }
 
 impl From<Number> for Value<'_> {
@@ -64,6 +67,16 @@ impl<'a, T: Into<Value<'a>>> From<Option<T>> for Value<'a> {
 pub struct Heading {
     pub name: Cow<'static, str>,
     pub shape: Shape,
+    /// The column of the input whose names it holds, if that has another name.
+    pub of: Option<&'static str>,
+}
+
+impl Heading {
+    #[must_use]
+    pub const fn of(mut self, column: &'static str) -> Self {
+        self.of = Some(column);
+        self
+    }
 }
 
 /// Which values a column of a plan has, apart from null, and how people are shown them.
@@ -85,7 +98,7 @@ pub enum Shape {
 
 impl Shape {
     pub const fn named(self, name: &'static str) -> Heading {
-        Heading { name: Cow::Borrowed(name), shape: self }
+        Heading { name: Cow::Borrowed(name), shape: self, of: None }
     }
 
     pub fn is_numeric(self) -> bool {

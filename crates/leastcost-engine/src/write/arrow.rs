@@ -19,8 +19,7 @@ use crate::value::{Shape, Value, as_float};
 
 pub(super) fn write_parquet(results: &Results, out: &mut Out<'_>) -> io::Result<()> {
     let listing = results.main_listing();
-    let settings = super::json::settings(results).map(|json| String::from_utf8_lossy(&json).into_owned());
-    let metadata = settings.map(|json| vec![KeyValue::new("leastcost.settings".into(), json)]);
+    let metadata = results.settings_json().map(|json| vec![KeyValue::new("leastcost.settings".into(), json)]);
     let properties =
         WriterProperties::builder().set_compression(Compression::SNAPPY).set_key_value_metadata(metadata).build();
     let mut writer = ArrowWriter::try_new(out, listing.record_batch(0..0).schema(), Some(properties))?;

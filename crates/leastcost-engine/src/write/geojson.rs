@@ -30,8 +30,8 @@ pub(super) fn write(results: &Results, out: &mut Out<'_>) -> io::Result<()> {
         out.write_all(&std::mem::take(&mut bytes))?;
     }
     bytes.push(b']');
-    if let Some(settings) = super::json::settings(results) {
-        bytes.extend(b",\n\"settings\":".iter().chain(&settings));
+    if let Some(settings) = results.settings_json() {
+        bytes.extend(b",\n\"settings\":".iter().chain(settings.as_bytes()));
     }
     bytes.extend_from_slice(b"}\n");
     out.write_all(&bytes)

@@ -10,8 +10,8 @@ pub(super) fn write(results: &Results, out: &mut Out<'_>) -> io::Result<()> {
     let mut head = Vec::new();
     append_object(&results.overview(), &mut head);
     head.pop();
-    if let Some(settings) = settings(results) {
-        head.extend(b",\n \"settings\": ".iter().chain(&settings));
+    if let Some(settings) = results.settings_json() {
+        head.extend(b",\n \"settings\": ".iter().chain(settings.as_bytes()));
     }
     out.write_all(&head)?;
 
@@ -31,11 +31,13 @@ pub(super) fn write(results: &Results, out: &mut Out<'_>) -> io::Result<()> {
     out.write_all(b"}\n")
 }
 
-/// The settings of the run as one object, with the keys and values of a study.
-pub(super) fn settings(results: &Results) -> Option<Vec<u8>> {
-    let mut bytes = Vec::new();
-    append_setting(&results.study()?.tree().into(), &mut bytes);
-    Some(bytes)
+impl Results {
+    /// The settings of the run as one object, with the keys and values of a study.
+    pub fn settings_json(&self) -> Option<String> {
+        let mut bytes = Vec::new();
+        append_setting(&self.study()?.tree().into(), &mut bytes);
+        String::from_utf8(bytes).ok()
+    }
 }
 
 fn append_setting(value: &toml::Value, bytes: &mut Vec<u8>) {

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use serde::{Deserialize, Serialize};
+
 /// Each sign, and the codes of the currencies that use it.
 static SIGNS: [(&str, &[&str]); 32] = [
     ("$", &["USD", "CAD", "AUD", "NZD", "SGD", "HKD", "MXN", "ARS", "CLP", "COP", "TWD"]),
@@ -41,7 +43,7 @@ static SIGNS: [(&str, &[&str]); 32] = [
 /// Currencies that are written by their code alone.
 const OTHER_CODES: [&str; 10] = ["AED", "BDT", "BGN", "HUF", "KES", "MAD", "PEN", "QAR", "SAR", "ZAR"];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Currency(u8);
 
 /// Each sign and each code, with what it may stand for.

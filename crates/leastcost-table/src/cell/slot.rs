@@ -2,9 +2,10 @@
 
 use jiff::civil::Date;
 use leastcost::Number;
+use serde::{Deserialize, Serialize};
 
 /// A number, as `mantissa × 10^tag`, or else what the tag says. Yes is 1 and no is 0; a choice is its index.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Slot {
     pub(crate) mantissa: i64,
     pub(crate) tag: i16,

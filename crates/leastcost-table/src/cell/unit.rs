@@ -3,6 +3,7 @@
 use std::fmt;
 
 use leastcost::Number;
+use serde::{Deserialize, Serialize};
 
 use super::Currency;
 use crate::words::{in_english, split_words};
@@ -80,7 +81,7 @@ const FILLERS: [&str; 12] =
     ["in", "of", "a", "and", "s", "x", "period", "periods", "order", "dollars", "euros", "metric"];
 
 /// One of the known units.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct UnitName(u8);
 
 impl UnitName {
@@ -140,7 +141,7 @@ impl UnitName {
 }
 
 /// Such as "thousand kg", "per 100" or "% per year". The default names none.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Unit {
     pub of: Option<UnitName>,
     /// The power of ten that the number counts in.

@@ -1,5 +1,7 @@
 //! Bad input: where it is, and how to fix it.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Answer, Doubt, Message, Setting, Term};
 use crate::diagnostics::words::{printable, quoted};
 use crate::says;
@@ -12,7 +14,7 @@ const MOST_DOUBTS: usize = 200;
 const MANY_IGNORED: usize = 3;
 
 /// One thing that is wrong, with as much of its place as is known.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Fault {
     /// The file, as the user named it.
     pub file: Option<String>,
@@ -25,6 +27,7 @@ pub struct Fault {
     /// What is wrong, with the value and a fix.
     pub message: Message,
     /// If settings can answer it.
+    #[serde(skip)]
     pub doubt: Option<Box<Doubt>>,
 }
 

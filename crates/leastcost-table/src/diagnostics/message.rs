@@ -1,34 +1,38 @@
 //! Sentences whose references to settings and files are typed parts, so that each face can word them for its users.
 
+use serde::{Deserialize, Serialize};
+
+use super::name::{Name, unpack};
+
 /// Something that a sentence refers to, and that the faces call differently.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Term {
     /// A setting, by its name with underscores.
-    Setting(&'static str),
+    Setting(#[serde(deserialize_with = "unpack")] Name),
     /// A setting that takes no value, turned on.
-    Switch(&'static str),
+    Switch(#[serde(deserialize_with = "unpack")] Name),
     /// A setting with one of its words.
-    Choice(&'static str, &'static str),
+    Choice(#[serde(deserialize_with = "unpack")] Name, #[serde(deserialize_with = "unpack")] Name),
     /// A setting with a number, a date, quoted text or a placeholder.
-    Value(&'static str, String),
+    Value(#[serde(deserialize_with = "unpack")] Name, String),
     /// The setting that the sentence is about.
     ThisSetting,
     /// Taking a header for a column. The header is as it is to be shown, and empty if it is left unsaid.
     Mapping(String, String),
     /// Taking two headers together for a column.
-    Joining(&'static str),
+    Joining(#[serde(deserialize_with = "unpack")] Name),
     /// A table, as the user named it.
     File(String),
     /// Writing a file of this name.
-    Save(&'static str),
+    Save(#[serde(deserialize_with = "unpack")] Name),
     /// Getting every row of this list.
-    AllRows(&'static str),
+    AllRows(#[serde(deserialize_with = "unpack")] Name),
     /// Getting every rule that a checked plan breaks.
     AllViolations,
     /// What prints this planner's starter table.
-    Example(&'static str),
+    Example(#[serde(deserialize_with = "unpack")] Name),
     /// What lists this planner's columns.
-    Help(&'static str),
+    Help(#[serde(deserialize_with = "unpack")] Name),
 }
 
 impl Term {
@@ -60,14 +64,14 @@ pub fn in_plain_words(term: &Term) -> String {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 enum Part {
     Text(String),
     Term(Term),
 }
 
 /// Text and terms. It has no `Display`, so that no term can become text before a face words it.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Message(Vec<Part>);
 
 impl Message {

@@ -1,12 +1,12 @@
 //! Arrow's record batches as a grid: a Parquet file, or a data frame from Python.
 
 use arrow_array::RecordBatch;
-use arrow_schema::Schema;
+use arrow_schema::{DataType, Schema};
 
 use super::arrow_cells::{Cells, column};
 use super::pandas::{self, Column, Values};
 use crate::cell::Cell;
-use crate::format::grid::{Broken, Grid, Habits, Visitor};
+use crate::format::grid::{Broken, Grid, Habits, TEXT, Visitor};
 use crate::format::limits;
 
 pub(crate) const PART_ROWS: usize = 1 << 14;
@@ -51,6 +51,18 @@ impl Grid for Batches {
 
     fn part_count(&self) -> usize {
         self.parts.len().max(1)
+    }
+
+    fn declared_type(&self, index: usize) -> Option<String> {
+        match &self.columns.get(index)?.values {
+            Values::Stored(_, field) if pandas::frequency(field).is_some() => Some(TEXT.into()),
+            Values::Stored(_, field) => match field.data_type() {
+                DataType::Union(..) => None,
+                DataType::Dictionary(_, kind) => Some(kind.to_string()),
+                kind => Some(kind.to_string()),
+            },
+            Values::Range { .. } | Values::Unread => None,
+        }
     }
 
     fn scan(&self, part: usize, visit: &mut Visitor<'_>) -> Result<usize, Broken> {

@@ -2,6 +2,8 @@
 
 use crate::cell::Cell;
 
+pub(crate) const TEXT: &str = "Utf8";
+
 /// What differs between formats.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Habits {
@@ -33,6 +35,11 @@ pub(crate) trait Grid: Sync {
         index
     }
 
+    /// Arrow's name for the type of the cells at this index, if the format declares one.
+    fn declared_type(&self, _index: usize) -> Option<String> {
+        None
+    }
+
     /// The records that have cells and that a sheet's filter hides, in order, counted over all parts.
     fn filtered(&self) -> &[usize] {
         &[]
@@ -42,6 +49,24 @@ pub(crate) trait Grid: Sync {
     fn narrowed(&self, _is_used: &[bool]) -> Result<Option<Box<dyn Grid>>, String> {
         Ok(None)
     }
+}
+
+/// Arrow's name for the type of a column under the header, by its first cell unless one is declared. Text that a
+/// separator parts has no type, and neither have numbers, which may be whole or not.
+pub(crate) fn type_at(grid: &dyn Grid, header: usize, index: usize) -> Option<String> {
+    let mut found = grid.declared_type(index);
+    if found.is_none() && grid.habits().separator.is_none() {
+        let _ = grid.scan(0, &mut |record, cells| {
+            match cells.get(index).filter(|_| record > header) {
+                None | Some(Cell::Empty) => return true,
+                Some(Cell::Text(_)) => found = Some(TEXT.into()),
+                Some(Cell::Date(..)) => found = Some("Date32".into()),
+                Some(_) => {}
+            }
+            false
+        });
+    }
+    found
 }
 
 /// A column's letters in a spreadsheet.

@@ -132,6 +132,10 @@ impl Grid for Parquet {
         1 + usize::from(self.file.row_count > HEAD_ROWS)
     }
 
+    fn declared_type(&self, index: usize) -> Option<String> {
+        self.head.declared_type(index)
+    }
+
     fn scan(&self, part: usize, visit: &mut Visitor<'_>) -> Result<usize, Broken> {
         if part == 0 {
             return self.head.scan(0, visit);

@@ -24,8 +24,8 @@ pub(super) struct Binding {
 }
 
 /// The columns of headers that are copied to the results, and of one that names each row's currency.
-pub(super) static KEPT: Column = Column::new("kept", Kind::Text, "");
-pub(super) static CURRENCY: Column = Column::new("currency", Kind::Text, "");
+pub static KEPT: Column = Column::new("kept", Kind::Text, "");
+pub static CURRENCY: Column = Column::new("currency", Kind::Text, "");
 
 /// What has become of a column of the file.
 #[derive(Clone, Copy, PartialEq)]

@@ -34,6 +34,7 @@ mod totals;
 mod unfold;
 mod wide;
 
+pub use header::{CURRENCY, KEPT};
 pub use identity::is_identifier;
 pub use label::is_total;
 pub use meanings::meaning_of;
@@ -46,7 +47,7 @@ use std::borrow::Cow;
 use crate::cell::{Unit, unit_in_header};
 use crate::diagnostics::{Error, Fault, Message, Remarks};
 use crate::format::Input;
-use crate::format::grid::Grid;
+use crate::format::grid::{Grid, TEXT, type_at};
 use crate::schema::title::likeness;
 use crate::store::{Layout, Origin, OtherSheet, Stored, Table, Unread};
 use crate::work::Stage;
@@ -131,6 +132,10 @@ impl Reader<'_> {
         let claims = header.claims(self.schema);
         header.bind(claims, self)?;
         let mut table = self.rows(&long, &header)?;
+        for stored in table.columns.iter_mut().chain(&mut table.kept) {
+            let place = wide.titles.iter().position(|title| *title == stored.header);
+            stored.came_as = place.and_then(|place| type_at(grid, wide.record, place));
+        }
         table.unread.extend(unread);
         table.mapped.extend(self.mapped_in(wide));
         Ok(table)
@@ -182,6 +187,10 @@ impl Reader<'_> {
             unit: self.unit_of(binding, header),
             is_own_name: binding.how == Match::Name,
             is_mapped: binding.how == Match::Mapped,
+            came_as: match binding.places[..] {
+                [place] if binding.column.holds_text() => type_at(grid, header.record, place),
+                _ => Some(TEXT.into()),
+            },
             ..Stored::new(binding.column, binding.header.clone(), data)
         });
         let (kept, columns) = columns.partition(|stored| stored.column == &header::KEPT);

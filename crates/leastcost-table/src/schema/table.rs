@@ -25,6 +25,18 @@ pub enum Role {
     Pairs([&'static Column; 3]),
 }
 
+impl TableSpec {
+    /// Those that it declares itself.
+    pub fn columns(&self) -> &[&'static Column] {
+        match &self.role {
+            Role::Groups => &[],
+            Role::Dates(column) => std::slice::from_ref(column),
+            Role::Columns(columns) => columns,
+            Role::Pairs(columns) => columns,
+        }
+    }
+}
+
 impl PartialEq for TableSpec {
     fn eq(&self, other: &Self) -> bool {
         std::ptr::eq(self, other)

@@ -1,14 +1,16 @@
 //! The cells of one column, without an allocation for each.
 
+use serde::{Deserialize, Serialize};
+
 use crate::cell::{Slot, Unit};
 
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub enum Data {
     Slots(Slots),
     Texts(Texts),
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Slots {
     mantissas: Vec<i64>,
     tags: Vec<i16>,
@@ -17,7 +19,7 @@ pub struct Slots {
 }
 
 /// An empty cell is the empty text.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Texts {
     all: String,
     ends: Vec<usize>,
@@ -87,6 +89,10 @@ impl Texts {
             end - start >= stem.len() && stem.iter().zip(&bytes[start..]).all(|(own, byte)| own == byte)
         };
         others(bytes) == others(stem) * self.ends.len() && starts.into_iter().all(starts_so)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &str> {
+        (0..self.ends.len()).map(|row| self.get(row))
     }
 
     /// The rows whose cell is empty.

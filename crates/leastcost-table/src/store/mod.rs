@@ -10,6 +10,7 @@ pub use origin::{Block, Origin, Records, Unfolding};
 pub use partition::Partition;
 
 use foldhash::HashMap;
+use serde::{Deserialize, Serialize};
 
 use crate::cell::{self, Currency, Unit};
 use crate::diagnostics::words::quoted;
@@ -18,7 +19,9 @@ use crate::says;
 use crate::schema::Column;
 
 /// The columns in use of one file. Blank rows, totals and columns without any value are gone.
-#[derive(Clone, Default)]
+///
+/// Packed, it lacks what only reading needs, and holds no cell of a column that is not in use.
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Table {
     pub origin: Origin,
     pub len: usize,
@@ -27,6 +30,7 @@ pub struct Table {
     /// Unless the layout is long, the columns that are each headed by a name or by a group.
     pub spread: Vec<Stored>,
     /// The name of each column that was found, with a place in the header that holds it.
+    #[serde(skip)]
     pub places: Vec<(&'static str, usize)>,
     /// The columns that are copied to the results, as text.
     pub kept: Vec<Stored>,
@@ -36,7 +40,9 @@ pub struct Table {
     /// The headers that the user took for columns, as typed.
     pub mapped: Vec<String>,
     /// Each currency that it names, with the first place and text that does.
+    #[serde(skip)]
     pub currencies: Vec<(Currency, Fault)>,
+    #[serde(skip)]
     pub other_sheets: Vec<OtherSheet>,
     /// Whether any of its names were given another's spelling.
     pub is_respelt: bool,
@@ -48,7 +54,7 @@ pub struct Table {
     pub schedule: Option<schedule::Schedule>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Stored {
     pub column: &'static Column,
     /// As it stands in the file.
@@ -60,11 +66,13 @@ pub struct Stored {
     pub is_own_name: bool,
     /// Whether the user took the header for the column.
     pub is_mapped: bool,
+    /// For names: Arrow's name for the type that their cells had, if that is known.
+    pub came_as: Option<String>,
 }
 
 impl Stored {
     pub fn new(column: &'static Column, header: String, data: Data) -> Self {
-        Self { column, header, data, unit: Unit::default(), is_own_name: true, is_mapped: false }
+        Self { column, header, data, unit: Unit::default(), is_own_name: true, is_mapped: false, came_as: None }
     }
 }
 
@@ -76,10 +84,11 @@ pub struct OtherSheet {
 }
 
 /// A column that was not read, though the user did not name it.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Unread {
     pub header: String,
     /// Its first cells that are filled.
+    #[serde(skip)]
     pub sample: Vec<String>,
     pub is_in_doubt: bool,
     /// Whether the header stands in the file, and is not made of the column's letters.
@@ -178,7 +187,7 @@ impl Table {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Layout {
     /// Nothing is spread.
     #[default]

@@ -2,12 +2,15 @@
 
 use std::sync::Arc;
 
-use crate::diagnostics::{Fault, Message, Term};
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Default)]
+use crate::diagnostics::{Fault, Message, Term, name};
+
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Origin {
     /// What the table is called in the run.
-    pub table: &'static str,
+    #[serde(deserialize_with = "name::unpack")]
+    pub table: name::Name,
     pub file: String,
     pub sheet: Option<String>,
     /// The number that users know record 0 by: 1 in a sheet, and 0 where it is a header that the file does not show.
@@ -24,6 +27,7 @@ pub struct Origin {
 }
 
 /// How the records of a long table were made from a file that has names across: one for each block and name.
+#[derive(Serialize, Deserialize)]
 pub struct Unfolding {
     /// The file's record that is the header.
     pub header: usize,
@@ -34,6 +38,7 @@ pub struct Unfolding {
 }
 
 /// The file's records that describe one group.
+#[derive(Serialize, Deserialize)]
 pub struct Block {
     pub first: usize,
     /// The header that each has in the long table, with its record.
@@ -51,7 +56,7 @@ impl Unfolding {
 }
 
 /// Which record of the file, counting blank ones and the header, each row was.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Records {
     /// A row and its record, wherever a row does not follow straight on the one before.
     jumps: Vec<(usize, usize)>,

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use jiff::civil::{Date, DateTime};
 use leastcost::Number;
 use leastcost::deadlines::Event::{self, Finish, Start};
+use serde::{Deserialize, Serialize};
 
 /// What schedulers call each type of link, with the earlier job's event and the later one's.
 pub const LINK_TYPES: [(&str, [Event; 2]); 4] =
@@ -13,7 +14,7 @@ pub const LINK_TYPES: [(&str, [Event; 2]); 4] =
 /// The stretches worked in a day, in minutes from midnight.
 pub type Shifts = Vec<[i64; 2]>;
 
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Schedule {
     pub start: DateTime,
     pub calendar: WorkCalendar,
@@ -21,14 +22,14 @@ pub struct Schedule {
     pub tasks: Vec<Task>,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct WorkCalendar {
     /// From Monday.
     pub week: [Shifts; 7],
     pub exceptions: BTreeMap<Date, Shifts>,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Task {
     /// What people know it by.
     pub id: String,
@@ -43,7 +44,7 @@ pub struct Task {
     pub deadlines: Vec<(DateTime, i64)>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct TaskLink {
     /// The place of the earlier task.
     pub task: usize,

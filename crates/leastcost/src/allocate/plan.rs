@@ -16,6 +16,9 @@ pub struct Plan {
     marginal_cost: Option<Number>,
 }
 
+#[cfg(feature = "serde")]
+crate::storing::storable!(problem; amounts, total_cost, supplied, shortage, marginal_cost);
+
 impl Plan {
     pub(super) fn new(problem: &Problem, amounts: Vec<Number>, total_cost: Number, marginal: Option<Number>) -> Self {
         let supplied: Number = amounts.iter().sum();
@@ -80,6 +83,7 @@ impl Priced for Plan {
 
 /// Why no amounts sum to the quantity.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Reason {
     /// Some sources must run, but have no multiple between their minimum and their capacity.

@@ -4,6 +4,7 @@ use crate::Number;
 
 /// The start or the finish of a job.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Event {
     /// When work on it begins.
     Start,

@@ -24,12 +24,16 @@ pub struct Plan {
 }
 
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct Slot {
     pub(super) start: Number,
     pub(super) end: Number,
     pub(super) shortened_by: Number,
     pub(super) extra_cost: Number,
 }
+
+#[cfg(feature = "serde")]
+crate::storing::storable!(; total_cost, charges, order, turns, slots, pauses, pauses_before, slack, bottlenecks);
 
 impl Plan {
     /// Takes the jobs and their slots by turn, and each interruption with its job's turn, in order of time.
@@ -145,6 +149,7 @@ impl Priced for Plan {
 /// crews, or a price on the finish, there is at most one bottleneck, and one more unit means that every deadline is
 /// one later.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Bottleneck {
     /// When it starts.
@@ -161,6 +166,7 @@ pub struct Bottleneck {
 
 /// Why the deadlines cannot all be met, whatever is paid.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Reason {
     /// Even at their shortest, some jobs need more time than there is in the window that they must be done in.

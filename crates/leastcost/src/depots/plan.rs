@@ -20,6 +20,9 @@ pub struct Plan {
 
 const NO_DEPOT: usize = usize::MAX;
 
+#[cfg(feature = "serde")]
+crate::storing::storable!(problem; depots, loads, served_by, building, haul, total_cost);
+
 impl Plan {
     /// `order` has the sites in the order of travel, and `depots` the rising places in it of the open ones.
     pub(super) fn new(problem: &Problem, order: &[usize], mut depots: Vec<usize>, total_cost: Number) -> Self {

@@ -17,6 +17,7 @@ use crate::Number;
 /// # Ok::<(), leastcost::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Reason {
     /// Some sites have goods, but no place within their reach can be built on.

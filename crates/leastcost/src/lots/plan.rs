@@ -25,6 +25,11 @@ pub struct Plan {
     lot_for_lot_cost: Option<Number>,
 }
 
+#[cfg(feature = "serde")]
+crate::storing::storable!(
+    problem; stock, shortages, arrival_periods, arrivals, arrival_index, costs, total_cost, lot_for_lot_cost
+);
+
 impl Plan {
     /// `levels` has the packs that have arrived up to each period.
     pub(super) fn new<T: Int>(problem: &Problem, horizon: &Horizon<T>, levels: &[T]) -> Self {
@@ -174,6 +179,7 @@ impl Priced for Plan {
 
 /// Why no plan exists. Each names the first period that no plan gets through.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Reason {
     /// The demand and the least stock up to a period cannot be supplied within the limits.

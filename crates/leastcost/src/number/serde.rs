@@ -9,6 +9,9 @@ use super::{MAX_DECIMALS, Number, big_power_of_ten};
 
 impl Serialize for Number {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if let Some(whole) = self.to_i64() {
+            return serializer.serialize_str(itoa::Buffer::new().format(whole));
+        }
         let value = self.to_big();
         if !(big_power_of_ten(MAX_DECIMALS) % value.denominator()).is_zero() {
             return serializer.collect_str(&value);
@@ -28,6 +31,9 @@ impl<'de> Deserialize<'de> for Number {
 }
 
 fn exactly(text: &str) -> Option<Number> {
+    if let Some(whole) = text.parse::<i64>().ok().filter(|_| !text.starts_with('+')) {
+        return Some(whole.into());
+    }
     let whole = |digits: &str| digits.parse::<UBig>().ok().filter(|_| digits.bytes().all(|byte| byte.is_ascii_digit()));
     let unsigned = text.strip_prefix('-').unwrap_or(text);
     let (numerator, denominator) = match (unsigned.split_once('/'), unsigned.split_once('.')) {

@@ -5,6 +5,7 @@ mod wanted;
 use std::ops::Range;
 
 use foldhash::HashMap;
+use leastcost::internal::{Reader, Writer};
 use leastcost_table::cell::Currency;
 use leastcost_table::diagnostics::words::{agree, count, list, quoted};
 use leastcost_table::diagnostics::{Error, Remarks};
@@ -14,6 +15,7 @@ use leastcost_table::schema::{Column, Role, Scope, TableSpec};
 use leastcost_table::store::{Layout, Partition, Stored, Table};
 
 use super::{Rates, Read};
+use crate::value::{Packer, Unpacker};
 
 /// The tables of a run, with each group's rows side by side. Groups that are columns each have all rows.
 #[derive(Clone)]
@@ -64,6 +66,28 @@ impl Tables {
             tables.master = Some((master, rows));
         }
         Ok(tables)
+    }
+
+    pub(super) fn pack(&self, to: &mut Packer) {
+        let further: Vec<_> = self.further.iter().map(|(spec, table)| (spec.name, table)).collect();
+        to.put(&(
+            &self.main,
+            &self.master,
+            further,
+            &self.rates,
+            self.currency,
+            &self.starts,
+            &self.stubs,
+            &self.wanted,
+        ));
+    }
+
+    pub(super) fn unpack(from: &mut Unpacker, schema: Schema, specs: &[&'static TableSpec]) -> Option<Self> {
+        let (main, master, further, rates, currency, starts, stubs, wanted): (_, _, Vec<_>, _, _, _, _, _) =
+            from.take()?;
+        let declared = |(name, table): (String, _)| Some((*specs.iter().find(|spec| spec.name == name)?, table));
+        let (further, [row_name, group]) = (further.into_iter().map(declared).collect::<Option<_>>()?, schema.keys());
+        Some(Self { main, master, further, group, row_name, schema, rates, currency, starts, stubs, wanted })
     }
 
     /// The main table first.

@@ -86,7 +86,14 @@ impl Scaling {
         self.factor.number().unwrap_or_default()
     }
 
-    pub fn apply(&self, tables: &mut Arc<Tables>, flags: &mut Flags, remarks: &mut Remarks) -> Result<(), Fault> {
+    /// Unless the tables have all rows, the column may be filled in other batches only.
+    pub fn apply(
+        &self,
+        tables: &mut Arc<Tables>,
+        flags: &mut Flags,
+        has_all_rows: bool,
+        remarks: &mut Remarks,
+    ) -> Result<(), Fault> {
         let (column, name) = (self.column, self.column.name);
         let is_own = |stored: &Stored| stored.column.name == name;
         let is_dated = |stored: &Stored, len: usize| {
@@ -124,7 +131,7 @@ impl Scaling {
                 flag.slot = flag.slot.times(self.factor);
                 flag.text = format!("{} × {percent}", flag.text);
             }
-            None if is_stored => {}
+            None if is_stored || !has_all_rows => {}
             None => {
                 let given = tables.all().flat_map(all_stored).map(|stored| stored.column).chain(flags.columns());
                 let others: Vec<_> = given.filter(|other| other.holds_numbers()).map(|other| other.name).collect();

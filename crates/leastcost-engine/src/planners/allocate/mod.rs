@@ -15,14 +15,14 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use leastcost::allocate::{self, Problem};
 use leastcost::internal::unusable_sources;
-use leastcost::{Limits, Number, Outcome, Violation};
+use leastcost::{Number, Outcome, Violation};
 use leastcost_table::diagnostics::Error;
 use leastcost_table::diagnostics::words::{agree, count, shortened};
 use leastcost_table::store::Partition;
 use leastcost_table::words::Sense;
 
 use crate::inputs::Group;
-use crate::planner::{Answer, Caution, GROUPS, GroupAnswer, Lone, Planner, Posed};
+use crate::planner::{Answer, Caution, GROUPS, GroupAnswer, Lone, Planner, Posed, Solver};
 use columns::*;
 
 pub(super) static PLANNER: Planner = Planner {
@@ -133,7 +133,7 @@ impl Item {
     }
 
     /// `is_tied` tells whether the plan is part of a basket's.
-    fn answer(self: &Arc<Self>, outcome: Outcome<allocate::Plan, allocate::Reason>, is_tied: bool) -> GroupAnswer {
+    fn answer(self: &Arc<Self>, outcome: Outcome<Arc<allocate::Plan>, allocate::Reason>, is_tied: bool) -> GroupAnswer {
         let view = |plan| view::View { item: Arc::clone(self), plan, is_tied };
         GroupAnswer::new(outcome, view, |reason| view::explain(&reason, self))
             .with_caution(&NO_OFFER, self.passed.unpriced_rows)
@@ -156,7 +156,7 @@ impl Lone for Item {
         self.problem.cost_of(amounts)
     }
 
-    fn solve(self: Arc<Self>, limits: &Limits) -> Answer {
-        self.answer(allocate::solve(&self.problem, limits), false).into()
+    fn solve(self: Arc<Self>, solver: &mut Solver<'_>) -> Answer {
+        self.answer(solver.solve(&self.problem, allocate::solve), false).into()
     }
 }

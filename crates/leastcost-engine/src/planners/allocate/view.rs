@@ -24,7 +24,7 @@ pub(super) const HEADINGS: [Heading; 4] = [
 
 pub(super) struct View {
     pub(super) item: Arc<Item>,
-    pub(super) plan: Plan,
+    pub(super) plan: Arc<Plan>,
     pub(super) is_tied: bool,
 }
 

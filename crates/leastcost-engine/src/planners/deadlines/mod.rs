@@ -27,13 +27,13 @@ mod workers;
 use std::sync::{Arc, OnceLock};
 
 use leastcost::deadlines::{self, Problem};
-use leastcost::{Limits, Number, Violation};
+use leastcost::{Number, Violation};
 use leastcost_table::diagnostics::words::amount;
 
 use leastcost_table::words::Sense;
 
 use crate::inputs::Group;
-use crate::planner::{Answer, GROUPS, GroupAnswer, Lone, Planner, Posed};
+use crate::planner::{Answer, GROUPS, GroupAnswer, Lone, Planner, Posed, Solver};
 use columns::*;
 use jobs::Rows;
 use network::Roster;
@@ -109,8 +109,8 @@ impl Lone for Worker {
         self.problem.cost_of(&[shortened_by, &junctions].concat())
     }
 
-    fn solve(self: Arc<Self>, limits: &Limits) -> Answer {
-        let (outcome, rows) = (deadlines::solve(&self.problem, limits), Rows::new(&self.group, &self.settings));
+    fn solve(self: Arc<Self>, solver: &mut Solver<'_>) -> Answer {
+        let (outcome, rows) = (solver.solve(&self.problem, deadlines::solve), Rows::new(&self.group, &self.settings));
         let cut = outcome.plan().map_or(0, |plan| {
             let is_cut = |&job: &usize| !plan.shortened_by(job).is_zero() && plan.start(job) == plan.end(job);
             plan.order().iter().copied().filter(is_cut).filter(|&job| !rows.has_least(self.roster.row(job))).count()

@@ -18,7 +18,7 @@ pub(super) fn shown(table: &Table) -> [Option<&Texts>; 2] {
 
 pub(super) struct Planned {
     pub(super) worker: Arc<Worker>,
-    pub(super) plan: Plan,
+    pub(super) plan: Arc<Plan>,
     /// The plan's order without the junctions, if there are any.
     order: Option<Vec<usize>>,
     /// Whether rows have any text beside the job.
@@ -26,7 +26,7 @@ pub(super) struct Planned {
 }
 
 impl Planned {
-    pub(super) fn new(worker: Arc<Worker>, plan: Plan) -> Self {
+    pub(super) fn new(worker: Arc<Worker>, plan: Arc<Plan>) -> Self {
         let (count, all) = (worker.roster.count, plan.order());
         let order = (count < all.len()).then(|| all.iter().copied().filter(|&job| job < count).collect());
         let shows_more = shown(worker.group.table()).iter().any(Option::is_some);

@@ -12,12 +12,12 @@ mod view;
 use std::sync::Arc;
 
 use leastcost::depots::{self, Direction, Problem, Site};
-use leastcost::{Limits, Number, Violation};
+use leastcost::{Number, Violation};
 use leastcost_table::diagnostics::Error;
 use leastcost_table::schema::Column;
 
 use crate::inputs::Group;
-use crate::planner::{Answer, GROUPS, GroupAnswer, Lone, Planner, Posed, given};
+use crate::planner::{Answer, GROUPS, GroupAnswer, Lone, Planner, Posed, Solver, given};
 use columns::*;
 use reading::Form;
 
@@ -96,13 +96,13 @@ impl Lone for Route {
         self.problem.cost_of(&open.iter().map(|open| !open.is_zero()).collect::<Vec<_>>())
     }
 
-    fn solve(self: Arc<Self>, limits: &Limits) -> Answer {
+    fn solve(self: Arc<Self>, solver: &mut Solver<'_>) -> Answer {
         let (Self { group, position, problem }, sites) = (&*self, 0..self.group.len());
         let explain = |reason| {
             let required: Vec<_> = sites.filter(|&site| problem.required(site)).collect();
             view::explain(&reason, group, &required, |sites| group.list_names(sites.iter().copied()))
         };
         let view = |plan| view::View { group: group.clone(), position, plan };
-        GroupAnswer::new(depots::solve(problem, limits), view, explain).into()
+        GroupAnswer::new(solver.solve(problem, depots::solve), view, explain).into()
     }
 }

@@ -1,5 +1,8 @@
 //! What says how far goods travel, and what the units and the doubtful columns of a table of sites come to.
 
+use std::f64::consts::{FRAC_PI_2, PI};
+
+use leastcost::Number;
 use leastcost_table::cell::UnitName;
 use leastcost_table::diagnostics::words::quoted;
 use leastcost_table::diagnostics::{Answer, Error, Fault, Remarks, Setting, Term};
@@ -51,6 +54,7 @@ pub(super) fn settle(inputs: &Inputs, ignores_rest: bool, remarks: &mut Remarks)
         ]));
     }
     remarks.doubts.extend(rival_places(inputs, form));
+    remarks.doubts.extend((form == Form::Sphere).then(|| radians(table)).flatten());
     if let Some(stored) = table.stored(&POSITION).filter(|_| matches!(form, Form::Table | Form::Roads)) {
         remarks.assume(format!("{} is not used, since distances are given.", quoted(&stored.header)));
     }
@@ -78,6 +82,25 @@ fn rival_places(inputs: &Inputs, form: Form) -> Option<Fault> {
     let on_map = Answer { meaning: "they lie on a map".into(), ..Answer::ignoring(&position.header) };
     let on_line = Answer::taking("they lie on a line", POSITION.name, &position.header);
     Some(table.doubt(None, &POSITION, "the sites have both positions and coordinates", [on_map, on_line]))
+}
+
+/// The question about coordinates that would all lie in the sea off West Africa, and that are as exact as radians are.
+fn radians(table: &Table) -> Option<Fault> {
+    const IN_DEGREES: &str = "5729.5779513%";
+    let stored = table.stored(&LATITUDE).filter(|stored| !stored.is_mapped && table.len > 2)?;
+    let (mut is_fine, thousand) = (false, Number::from(1000));
+    for (column, most) in [(&LATITUDE, FRAC_PI_2), (&LONGITUDE, PI)] {
+        let angles = table.slots(column)?;
+        for angle in (0..table.len).filter_map(|row| angles.get(row).number()) {
+            is_fine |= (&angle * &thousand).to_i64().is_none();
+            (angle.to_f64().abs() <= most).then_some(())?;
+        }
+    }
+    let scaled = |column: &Column| Setting::Value("scale", format!("{}={IN_DEGREES}", column.name));
+    let in_radians = Answer::new("they are radians", scaled(&LATITUDE)).and(scaled(&LONGITUDE));
+    let in_degrees = Answer::taking("they are degrees", LATITUDE.name, &stored.header);
+    let message = "the coordinates are all so small that they may be radians";
+    is_fine.then(|| table.doubt(None, &LATITUDE, message, [in_radians, in_degrees]))
 }
 
 fn form(inputs: &Inputs) -> Result<Form, Error> {

@@ -1,5 +1,7 @@
 //! A plan of depots as rows and sentences.
 
+use std::sync::Arc;
+
 use leastcost::Number;
 use leastcost::depots::{Plan, Reason};
 use leastcost_table::diagnostics::words::{agree, amount, count};
@@ -14,7 +16,7 @@ use crate::value::{Heading, Shape, Value};
 pub(super) const HEADINGS: [Heading; 6] = [
     Shape::Text.named("site"),
     Shape::Bool.named("open"),
-    Shape::Text.named("depot"),
+    Shape::Text.named("depot").of("site"),
     Shape::Number.named("distance"),
     Shape::Number.named("load"),
     Shape::Money.named("cost"),
@@ -23,7 +25,7 @@ pub(super) const HEADINGS: [Heading; 6] = [
 pub(super) struct View {
     pub(super) group: Group,
     pub(super) position: &'static Column,
-    pub(super) plan: Plan,
+    pub(super) plan: Arc<Plan>,
 }
 
 impl PlanView for View {

@@ -10,7 +10,7 @@ use super::book::Part;
 use super::item::Item;
 use super::view::{self, View};
 use crate::inputs::Group;
-use crate::planner::{Answer, GroupAnswer, Lone, Status};
+use crate::planner::{Answer, GroupAnswer, Lone, Solver, Status};
 
 impl Item {
     /// Whether it is quickly proven to have no plan by itself.
@@ -33,9 +33,9 @@ impl Item {
     }
 
     /// Its answer. If it has a plan, that is added to `views`.
-    pub(super) fn answer(self: &Arc<Self>, outcome: Outcome<Plan, Reason>, views: &mut Vec<View>) -> GroupAnswer {
+    pub(super) fn answer(self: &Arc<Self>, outcome: Outcome<Arc<Plan>, Reason>, views: &mut Vec<View>) -> GroupAnswer {
         let view = |plan| {
-            views.push(View { item: Arc::clone(self), plan: Arc::new(plan) });
+            views.push(View { item: Arc::clone(self), plan });
             views[views.len() - 1].clone()
         };
         let answer = GroupAnswer::new(outcome, view, |reason| view::explain(&reason, self));
@@ -52,9 +52,9 @@ impl Lone for Item {
         self.problem.cost_of(arrivals)
     }
 
-    fn solve(self: Arc<Self>, limits: &Limits) -> Answer {
+    fn solve(self: Arc<Self>, solver: &mut Solver<'_>) -> Answer {
         let mut views = Vec::with_capacity(1);
-        let answer = self.answer(lots::solve(&self.problem, limits), &mut views);
+        let answer = self.answer(solver.solve(&self.problem, lots::solve), &mut views);
         Answer { shared: Part::shared(views, Number::ZERO), ..answer.into() }
     }
 }

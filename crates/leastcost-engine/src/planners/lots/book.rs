@@ -19,7 +19,7 @@ const MOST_SUPPLIERS: usize = 5;
 pub(super) fn lists(period: Shape, leads: bool) -> Vec<List> {
     let [supplier, item] = ["supplier", "item"].map(|name| Shape::Text.named(name));
     let (quantity, value) = (Shape::Number.named("quantity"), Shape::Money.named("value"));
-    let when = [period.named("order_period"), period.named("arrival_period")];
+    let when = ["order_period", "arrival_period"].map(|name| period.named(name).of("period"));
     let what = [supplier.clone(), item.clone(), quantity.clone(), Shape::Price.named("unit_cost"), value.clone()];
     let shortages = vec![period.named("period"), supplier.clone(), item, quantity];
     let deliveries =

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use leastcost::lots::{self, joint};
-use leastcost::{Limits, Number, Outcome};
+use leastcost::{Number, Outcome};
 use leastcost_table::diagnostics::Error;
 use leastcost_table::says;
 
@@ -11,7 +11,7 @@ use super::book::Part;
 use super::columns::DELIVERY_FEE;
 use super::item::Item;
 use crate::planner::lp::{Export, Model, Name, Sense, minus, plus};
-use crate::planner::{Answer, Breach, Costs, Pricing, Question, Status};
+use crate::planner::{Answer, Breach, Costs, Pricing, Question, Solver, Status, open_bound};
 
 pub(super) struct Joint {
     groups: Vec<usize>,
@@ -44,9 +44,9 @@ impl Joint {
         Ok(Self { groups: items.iter().map(|item| item.periods.group.index()).collect(), items, fee })
     }
 
-    fn solve_some(&self, members: &[usize], limits: &Limits) -> Outcome<joint::Plan, joint::Reason> {
+    fn solve_some(&self, members: &[usize], solver: &mut Solver<'_>) -> Outcome<Arc<joint::Plan>, joint::Reason> {
         let items = members.iter().map(|&member| self.items[member].problem.clone()).collect();
-        joint::solve(&joint::Problem::new(items, self.fee.clone()).expect("a fee is not negative"), limits)
+        solver.solve(&joint::Problem::new(items, self.fee.clone()).expect("a fee is not negative"), joint::solve)
     }
 }
 
@@ -59,17 +59,18 @@ impl Question for Joint {
         &*self.items[member]
     }
 
-    fn solve(self: Arc<Self>, limits: &Limits) -> Answer {
+    fn solve(self: Arc<Self>, solver: &mut Solver<'_>) -> Answer {
         let (mut members, mut reasons) = (Vec::from_iter(0..self.items.len()), vec![None; self.items.len()]);
-        let mut outcome = self.solve_some(&members, limits);
+        let mut outcome = self.solve_some(&members, solver);
         while let Outcome::Infeasible(reason) = outcome {
             reason.items.into_iter().for_each(|(item, reason)| reasons[members[item]] = Some(reason));
             members.retain(|&member| reasons[member].is_none());
-            outcome = self.solve_some(&members, limits);
+            outcome = self.solve_some(&members, solver);
         }
-        let lower_bound = matches!(outcome, Outcome::Stopped { .. }).then(|| outcome.lower_bound().cloned()).flatten();
+        let lower_bound = open_bound(&outcome);
         let fees = outcome.plan().map(|plan| plan.delivery_cost().clone()).unwrap_or_default();
-        let (mut plans, mut views) = (outcome.into_plan().into_iter().flat_map(joint::Plan::into_items), Vec::new());
+        let plans = outcome.into_plan().into_iter().flat_map(|plan| Arc::unwrap_or_clone(plan).into_items());
+        let (mut plans, mut views) = (plans.map(Arc::new), Vec::new());
         let answer = |(item, reason): (&Arc<Item>, Option<lots::Reason>)| {
             if let Some(reason) = reason {
                 return item.answer(Outcome::Infeasible(reason), &mut views);
@@ -84,7 +85,7 @@ impl Question for Joint {
             answer
         };
         let groups = self.items.iter().zip(reasons).map(answer).collect();
-        Answer { groups, shared: Part::shared(views, fees), lower_bound }
+        Answer::new(groups, Part::shared(views, fees), lower_bound)
     }
 
     /// An item that has no plan by itself may be left out, and then costs nothing.

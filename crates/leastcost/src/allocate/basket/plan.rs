@@ -18,6 +18,29 @@ pub struct Plan {
     cost_item_by_item: Option<Number>,
 }
 
+#[cfg(feature = "serde")]
+impl crate::storing::Storable for Plan {
+    type Problem = Problem;
+
+    fn store(&self, to: &mut impl crate::storing::Writer) {
+        for item in &self.items {
+            to.put(&item.as_ref().err());
+            item.iter().for_each(|plan| plan.store(to));
+        }
+        to.put(&(&self.spends, &self.total_cost, &self.cost_item_by_item));
+    }
+
+    fn load(problem: &Problem, from: &mut impl crate::storing::Reader) -> Option<Self> {
+        let item = |item| match from.take()? {
+            Some(reason) => Some(Err(reason)),
+            None => allocate::Plan::load(item, from).map(Ok),
+        };
+        let items = problem.items().map(item).collect::<Option<_>>()?;
+        let (spends, total_cost, cost_item_by_item) = from.take()?;
+        Some(Self { problem: problem.clone(), items, spends, total_cost, cost_item_by_item })
+    }
+}
+
 impl Plan {
     /// `plans` has one for each item that is not left out.
     pub(super) fn new(problem: &Problem, plans: Vec<Option<allocate::Plan>>, alone: &[Alone]) -> Self {

@@ -9,6 +9,7 @@ use crate::limits::Budget;
 
 /// Why the sellers' terms allow no plan for the items that have one by themselves.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Reason {
     /// There is a plan, but only with more than `max_sellers`.

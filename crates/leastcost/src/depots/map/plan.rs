@@ -7,6 +7,7 @@ use crate::{Number, Priced};
 
 /// Some or all of a site's goods on their way to a depot.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Haul {
     /// Where they are.
@@ -34,6 +35,9 @@ pub struct Plan {
     costs: [Number; 3],
     total_cost: Number,
 }
+
+#[cfg(feature = "serde")]
+crate::storing::storable!(problem; depots, hauls, loads, unserved, costs, total_cost);
 
 impl Plan {
     pub(super) fn new(scaled: &Scaled<'_>, assignment: Assignment) -> Self {

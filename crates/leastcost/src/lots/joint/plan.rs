@@ -14,6 +14,20 @@ pub struct Plan {
     total_cost: Number,
 }
 
+#[cfg(feature = "serde")]
+impl crate::storing::Storable for Plan {
+    type Problem = Problem;
+
+    fn store(&self, to: &mut impl crate::storing::Writer) {
+        self.items.iter().for_each(|item| item.store(to));
+    }
+
+    fn load(problem: &Problem, from: &mut impl crate::storing::Reader) -> Option<Self> {
+        let items = problem.items().iter().map(|item| lots::Plan::load(item, from));
+        Some(Self::new(problem, items.collect::<Option<_>>()?))
+    }
+}
+
 impl Plan {
     pub(super) fn new(problem: &Problem, items: Vec<lots::Plan>) -> Self {
         let mut is_used = vec![false; problem.period_count()];
@@ -63,6 +77,7 @@ impl Priced for Plan {
 
 /// Why no plan exists. The other items have one without these.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Reason {
     /// Each item that has no plan by itself, counted from 0, and why.

@@ -8,13 +8,15 @@ use std::sync::Arc;
 
 use leastcost::allocate::{self, basket};
 use leastcost::internal::{components, delivery_of};
-use leastcost::{Limits, Number, Outcome};
+use leastcost::{Number, Outcome};
 use leastcost_table::diagnostics::{Error, Remarks};
 
 use super::Item;
 use super::columns::*;
 use crate::planner::lp::Model;
-use crate::planner::{Answer, Breach, Context, Costs, GroupAnswer, Posed, Pricing, Question, Status, given};
+use crate::planner::{
+    Answer, Breach, Context, Costs, GroupAnswer, Posed, Pricing, Question, Solver, Status, given, open_bound,
+};
 use sellers::Sellers;
 
 /// Items of which none shares a seller with any other item, or all items if the number of sellers is limited.
@@ -63,13 +65,21 @@ impl Basket {
     }
 
     /// The answer for an item of a plan, or else of a basket that has none. Its own faults come first.
-    fn answer(&self, member: usize, outcome: &Outcome<basket::Plan, basket::Reason>, limits: &Limits) -> GroupAnswer {
+    fn answer(
+        &self,
+        member: usize,
+        outcome: &Outcome<Arc<basket::Plan>, basket::Reason>,
+        solver: &mut Solver<'_>,
+    ) -> GroupAnswer {
         let item = &self.items[member];
         let own = match outcome.plan().map(|plan| plan.item(member)) {
-            Some(Ok(plan)) if plan.shortage().is_zero() => Outcome::Optimal(plan.clone()),
-            Some(Ok(plan)) => Outcome::Short(plan.clone()),
+            Some(Ok(plan)) if plan.shortage().is_zero() => Outcome::Optimal(plan.clone().into()),
+            Some(Ok(plan)) => Outcome::Short(plan.clone().into()),
             Some(Err(reason)) => Outcome::Infeasible(reason.clone()),
-            None => allocate::solve(&item.problem, limits),
+            // Without a plan, an item is only asked whether it has one by itself, which is seldom a search.
+            None => solver.solve(&item.problem, |problem, limits| {
+                allocate::solve(problem, &limits.clone().time(std::time::Duration::from_millis(20)))
+            }),
         };
         let mut answer = item.answer(own, true);
         if answer.status != Status::Infeasible && outcome.plan().is_none() {
@@ -92,14 +102,12 @@ impl Question for Basket {
         &*self.items[member]
     }
 
-    fn solve(self: Arc<Self>, limits: &Limits) -> Answer {
-        let outcome = basket::solve(&self.problem, limits);
-        // Without a plan, an item is only asked whether it has one by itself, which is seldom a search.
-        let at_once = limits.clone().time(std::time::Duration::from_millis(20));
-        let groups = (0..self.items.len()).map(|member| self.answer(member, &outcome, &at_once)).collect();
-        let lower_bound = matches!(outcome, Outcome::Stopped { .. }).then(|| outcome.lower_bound().cloned()).flatten();
+    fn solve(self: Arc<Self>, solver: &mut Solver<'_>) -> Answer {
+        let outcome = solver.solve(&self.problem, basket::solve);
+        let groups = (0..self.items.len()).map(|member| self.answer(member, &outcome, solver)).collect();
+        let lower_bound = open_bound(&outcome);
         let shared = outcome.into_plan().map(|plan| Box::new(view::Carts::new(self, plan, lower_bound.clone())) as _);
-        Answer { groups, shared, lower_bound }
+        Answer::new(groups, shared, lower_bound)
     }
 
     fn cost_of(&self, amounts: &[Vec<Number>]) -> Result<Costs, Vec<Breach>> {

@@ -49,7 +49,7 @@ impl Basket {
 
 pub(super) struct Carts {
     basket: Arc<Basket>,
-    plan: Plan,
+    plan: Arc<Plan>,
     lower_bound: Option<Number>,
     /// The seller, the member and the source of each row that buys something, in that order.
     lines: Vec<[usize; 3]>,
@@ -58,7 +58,7 @@ pub(super) struct Carts {
 }
 
 impl Carts {
-    pub(super) fn new(basket: Arc<Basket>, plan: Plan, lower_bound: Option<Number>) -> Self {
+    pub(super) fn new(basket: Arc<Basket>, plan: Arc<Plan>, lower_bound: Option<Number>) -> Self {
         let mut lines = Vec::new();
         for (member, item) in basket.items.iter().enumerate() {
             let taken = |&source: &usize| plan.item(member).is_ok_and(|own| !own.amount(source).is_zero());

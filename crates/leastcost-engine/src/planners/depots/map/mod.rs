@@ -8,7 +8,7 @@ mod ways;
 use std::sync::Arc;
 
 use leastcost::depots::map::{self, Builder, Distances, Problem, Site};
-use leastcost::{Limits, Number, Violation};
+use leastcost::{Number, Violation};
 use leastcost_table::diagnostics::{Error, Fault, Remarks};
 use leastcost_table::says;
 use leastcost_table::schema::Column;
@@ -16,7 +16,9 @@ use leastcost_table::schema::Column;
 use super::columns::*;
 use super::reading::Form;
 use crate::inputs::Group;
-use crate::planner::{Answer, Context, Decisions, Disagreement, GroupAnswer, List, Lone, Posed, Pricing, given};
+use crate::planner::{
+    Answer, Context, Decisions, Disagreement, GroupAnswer, List, Lone, Posed, Pricing, Solver, given,
+};
 use crate::value::{Shape, Value};
 use places::Places;
 use view::View;
@@ -111,14 +113,14 @@ impl Lone for Area {
         self.problem.cost_of(&open.iter().map(|open| !open.is_zero()).collect::<Vec<_>>())
     }
 
-    fn solve(self: Arc<Self>, limits: &Limits) -> Answer {
+    fn solve(self: Arc<Self>, solver: &mut Solver<'_>) -> Answer {
         let mut hauls = None;
-        let view = |plan| hauls.insert(View { area: Arc::clone(&self), plan: Arc::new(plan) }).clone();
+        let view = |plan| hauls.insert(View { area: Arc::clone(&self), plan }).clone();
         let explain = |reason| {
             let required: Vec<_> = (0..self.places.len()).filter(|&place| self.problem.required(place)).collect();
             super::view::explain(&reason, self.group(), &required, |places| self.places.list_names(places))
         };
-        let answer = GroupAnswer::new(map::solve(&self.problem, limits), view, explain).into();
+        let answer = GroupAnswer::new(solver.solve(&self.problem, map::solve), view, explain).into();
         Answer { shared: hauls.map(|view| Box::new(view) as _), ..answer }
     }
 }

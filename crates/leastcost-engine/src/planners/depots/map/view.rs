@@ -17,7 +17,7 @@ use crate::value::{Heading, Shape, Value};
 const HAUL_KEYS: [&str; 5] = ["site", "depot", "quantity", "distance", "cost"];
 pub(super) const HAUL_HEADINGS: [Heading; 5] = [
     Shape::Text.named(HAUL_KEYS[0]),
-    Shape::Text.named(HAUL_KEYS[1]),
+    Shape::Text.named(HAUL_KEYS[1]).of(HAUL_KEYS[0]),
     Shape::Number.named(HAUL_KEYS[2]),
     Shape::Number.named(HAUL_KEYS[3]),
     Shape::Money.named(HAUL_KEYS[4]),

@@ -1,19 +1,34 @@
-"""The keywords of `leastcost.spark`, for type checkers. A test holds them to those of the planners."""
+"""Every keyword with its type, for one process and for Spark. Tests hold them to those that the engine declares."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from __future__ import annotations
+
+import inspect
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date, timedelta
-from typing import Literal, SupportsFloat, SupportsIndex, TypeAlias, TypedDict
+from decimal import Decimal
+from typing import Any, Literal, Protocol, SupportsFloat, SupportsIndex, TypeAlias, TypedDict, TypeVar
 
-from pyspark.sql import DataFrame
-
-from leastcost._planners import Moment, Number
 from leastcost._tables import Table
 
-Further: TypeAlias = Table | DataFrame | bytes
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+class SparkFrame(Protocol):
+    def toArrow(self) -> object: ...
+
+
+Number: TypeAlias = int | float | Decimal | SupportsFloat | str
+Moment: TypeAlias = Number | date
+Name: TypeAlias = str | SupportsIndex | date
+Sweep: TypeAlias = tuple[str, Moment, Moment] | tuple[str, Moment, Moment, Number] | str
+Further: TypeAlias = Table | SparkFrame | bytes
 
 
 class Shared(TypedDict, total=False):
     groups: Further | None
+    set: Mapping[str, Moment | bool] | None
+    scale: Mapping[str, Number] | None
     columns: Mapping[str, str | Sequence[str]] | None
     ignore: str | Sequence[str] | None
     keep: str | Sequence[str] | None
@@ -34,6 +49,16 @@ class Shared(TypedDict, total=False):
     memory_limit: SupportsIndex | str | None
     gap: SupportsFloat | str | None
     threads: SupportsIndex | None
+
+
+class Local(TypedDict, total=False):
+    """What Spark does not take."""
+
+    without: Mapping[str, Name | Sequence[Name]] | None
+    check: Table | None
+    sweep: Sweep | None
+    scenarios: Mapping[str, Mapping[str, Any]] | None
+    save_study: str | os.PathLike[str] | None
 
 
 class Deadlines(Shared, total=False):
@@ -141,3 +166,34 @@ class Allocate(Shared, total=False):
     at_least: bool
     layout: Literal["long", "wide"] | None
     sellers: Further | None
+
+
+class LocalDeadlines(Deadlines, Local): ...
+
+
+class LocalDepots(Depots, Local): ...
+
+
+class LocalLots(Lots, Local): ...
+
+
+class LocalAllocate(Allocate, Local): ...
+
+
+def taking(keywords: type) -> Callable[[F], F]:
+    """Shows each keyword in a function's signature, for `help` and for completion in a notebook."""
+
+    def parameter(name: str, kind: Any) -> inspect.Parameter:
+        spelt = kind.__forward_arg__
+        return inspect.Parameter(
+            name, inspect.Parameter.KEYWORD_ONLY, default=False if spelt == "bool" else None, annotation=spelt
+        )
+
+    def signed(function: F) -> F:
+        signature = inspect.signature(function)
+        *own, _ = signature.parameters.values()
+        declared = (parameter(name, kind) for name, kind in keywords.__annotations__.items())
+        vars(function)["__signature__"] = signature.replace(parameters=[*own, *declared])
+        return function
+
+    return signed
