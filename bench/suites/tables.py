@@ -98,3 +98,22 @@ def run() -> None:
         for name, each in results.items()
     )
     harness.print_table("Ten times the rows", ["Sites", "ms", "Times the time", "Peak MB", "Times the memory"], rows)
+
+    compare_scenarios(million)
+
+
+def compare_scenarios(table: Path) -> None:
+    """A study with four scenarios, beside the five runs that it takes the place of."""
+    factors = ["100%", "50%", "80%", "120%", "200%"]
+    lines = ["format = 1", 'planner = "depots"', f"table = {json.dumps(table.name)}", 'direction = "forward"']
+    lines += [f'scenarios."{factor}".scale.build_cost = "{factor}"' for factor in factors[1:]]
+    (study := table.with_suffix(".toml")).write_text("\n".join(lines))
+    alone = {factor: depots(table, "--scale", f"build_cost={factor}") for factor in factors}
+    results = harness.compare({"study": Command([LEASTCOST, "run", study]), **alone}, least_runs=3)
+    together, apart = results["study"], [results[factor] for factor in factors]
+    total = sum(each.milliseconds for each in apart)
+    rows = [
+        ["Five runs, one after another", figure(total), "1.00", figure(max(each.megabytes for each in apart))],
+        ["One study", figure(together.milliseconds), figure(together.milliseconds / total), figure(together.megabytes)],
+    ]
+    harness.print_table("Scenarios", ["A million sites, five build costs", "ms", "Ratio", "Peak MB"], rows)

@@ -51,7 +51,10 @@ def test_a_plan_merges_with_its_pandas_frame(kind, has_pyarrow, monkeypatch):
     [
         ([9, 10], polars.UInt8),
         ([date(2027, 1, 4), date(2027, 1, 11)], polars.Date),
-        ([datetime(2027, 1, day, tzinfo=ZoneInfo("America/Lima")) for day in (4, 11)], polars.Datetime("ns", "America/Lima")),
+        (
+            [datetime(2027, 1, day, tzinfo=ZoneInfo("America/Lima")) for day in (4, 11)],
+            polars.Datetime("ns", "America/Lima"),
+        ),
         (["Jan", "Feb"], polars.Enum(["Jan", "Feb"])),
         (["9", "10"], polars.Categorical),
     ],

@@ -137,9 +137,7 @@ def test_a_file_keeps_its_link_and_permissions(tmp_path):
     assert (link.is_symlink(), path.stat().st_mode & 0o777, path.read_text()[:5]) == (True, 0o600, "item,")
 
 
-@pytest.mark.parametrize(
-    ("name", "fix"), [("plan.txt", "end it with"), ("no/plan.csv", "create it first")]
-)
+@pytest.mark.parametrize(("name", "fix"), [("plan.txt", "end it with"), ("no/plan.csv", "create it first")])
 def test_what_cannot_be_saved_says_why(name, fix, tmp_path):
     with pytest.raises(leastcost.InputError, match=fix):
         pickled(leastcost.lots(ITEMS, **COSTS)).save(tmp_path / "plan.csv", tmp_path / name)

@@ -73,7 +73,9 @@ def test_each_keyword_has_the_type_of_its_column(planner):
         if kind not in ("name", "group"):
             assert parameters[name].annotation in types.get(kind, [f"Literal{choices} | None"]), name
     for name, is_dates in _native.tables(planner):
-        assert parameters[name].annotation == ("Further | Iterable[date | str] | None" if is_dates else "Further | None")
+        assert parameters[name].annotation == (
+            "Further | Iterable[date | str] | None" if is_dates else "Further | None"
+        )
 
 
 @pytest.mark.parametrize("planner", PLANNERS)

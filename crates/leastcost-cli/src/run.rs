@@ -10,7 +10,7 @@ use crate::wording::with_flags;
 use crate::{console, plan, study};
 
 const HELP: &str = "\
-After the study come any flags of its planner, which override it, and these two:
+Two more flags may come after the study:
   --table FILE     The main table, in place of the study's
   --scenario NAME  Plan this scenario alone, as if it were the base
 
@@ -27,7 +27,7 @@ pub(crate) fn definition() -> Command {
         .about("Run a study, and compare its scenarios")
         .after_help(HELP)
         .arg(study.value_hint(ValueHint::FilePath).help("A .toml file, as --save-study writes it"))
-        .arg(flags.trailing_var_arg(true).allow_hyphen_values(true))
+        .arg(flags.trailing_var_arg(true).allow_hyphen_values(true).help("Any flags of its planner, which override it"))
 }
 
 pub(crate) fn run(matches: &ArgMatches) -> u8 {

@@ -1,4 +1,4 @@
-//! Tables and plans that users may have kept from a release still open. Files in `fixtures/stored` are only ever added.
+//! Tables, plans and studies that users may have kept from a release still open. Files in `fixtures/stored` are only ever added.
 
 use std::fs;
 
@@ -18,4 +18,12 @@ fn stored_plans_check_against_their_tables() {
         }
     }
     assert!(checked >= 4);
+}
+
+#[test]
+fn a_stored_study_runs_with_its_scenarios() {
+    let study = root().join("crates/leastcost-cli/tests/fixtures/stored/lots-1.study.toml");
+    let run = Run::of(Folder::new().command("run").arg(study).args(["--list", "scenarios", "--format", "csv"]));
+    let rows = "base,optimal,1092,0\nDearer orders,optimal,1236,144\nflat,optimal,84,-1008\n";
+    assert_eq!(run.out, format!("scenario,status,total_cost,difference\n{rows}"), "{}", run.err);
 }

@@ -36,6 +36,10 @@ impl Study {
 
     fn request_with(&self, settings: &Settings, open: impl Fn(&str) -> Input) -> Result<Request, Error> {
         let table = settings.all(MAIN).last().ok_or_else(|| Fault::new("there is no table; give one"))?;
+        if table.to_lowercase().ends_with(".toml") {
+            let message = "this is a study, not a table; open it with `leastcost run`, or `leastcost.run` in Python";
+            return Err(Fault { file: Some(table.into()), ..Fault::new(message) }.into());
+        }
         let mut request = Request::new(self.planner, open(table));
         Error::gather(settings.iter().filter(|&(name, _)| name != MAIN).map(|(name, text)| {
             match keyword(self.planner, name) {

@@ -119,7 +119,8 @@ impl Matcher<'_> {
             let sheet = input.clone().with_sheet(Some((*name).clone()));
             let options = Options { previews: None, ..self.request.options() };
             let Ok(table) = read::table(&sheet, schema, options, &mut Remarks::default()) else { return false };
-            Matcher { table: &table, ..*self }.plan(schema).is_ok_and(|other| decided(&other) != decided(plan))
+            let other = Matcher { table: &table, ..*self };
+            other.has_decisions() && other.plan(schema).is_ok_and(|other| decided(&other) != decided(plan))
         };
         let others: Vec<_> = self.table.other_sheets.iter().map(|other| &other.name).filter(differs).collect();
         let all = || others.iter().copied().chain(&self.table.origin.sheet);
@@ -135,19 +136,18 @@ impl Matcher<'_> {
         (!others.is_empty()).then(|| fault.asking(all().map(answer)))
     }
 
+    fn has_decisions(&self) -> bool {
+        let mut decisions = self.request.planner.decisions.iter();
+        decisions.any(|column| self.table.places.iter().any(|(name, _)| *name == column.name))
+    }
+
     fn check_columns(&self, schema: &Schema) -> Result<(), Fault> {
         let (table, planner) = (self.table, self.request.planner);
         let is_named = self.inputs.table().stored(planner.row_name).is_some()
             || table.len != self.members.iter().map(|member| member.count()).sum::<usize>();
         match () {
             _ if table.len == 0 => Ok(()),
-            _ if !planner
-                .decisions
-                .iter()
-                .any(|column| table.stored(column).is_some() || table.blank.contains(column)) =>
-            {
-                Err(schema.lacking(planner.decisions[0], &[table]))
-            }
+            _ if !self.has_decisions() => Err(schema.lacking(planner.decisions[0], &[table])),
             _ if self.members.len() > 1 && table.stored(planner.group).is_none() => {
                 Err(schema.lacking(planner.group, &[table]))
             }

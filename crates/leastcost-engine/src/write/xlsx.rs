@@ -129,8 +129,8 @@ fn summary(results: &Results, sheet: &mut Worksheet, styles: &Styles) -> Result<
         row += 1;
     }
     let costs = results.costs().into_iter().map(|(kind, cost)| (kind, cost.into()));
-    let overview = results.overview();
-    for (key, value) in overview.into_iter().chain(costs) {
+    let overview = results.overview().into_iter().filter(|(key, _)| *key != "costs");
+    for (key, value) in overview.chain(costs) {
         row += 1;
         styles.row(sheet, row, &[key.into(), value], &[Shape::Text.named(""), Shape::Money.named("")])?;
     }

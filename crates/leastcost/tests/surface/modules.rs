@@ -54,6 +54,8 @@ pub fn has(attributes: &[Attribute], text: &str) -> bool {
 
 pub fn conditions(attributes: &[Attribute]) -> String {
     let conditions = attributes.iter().filter(|each| each.path().is_ident("cfg") || each.path().is_ident("cfg_attr"));
+    // What a feature derives only adds to a type.
+    let conditions = conditions.filter(|each| !each.to_token_stream().to_string().contains("derive"));
     conditions.map(|condition| format!(" {}", condition.meta.to_token_stream())).collect()
 }
 
@@ -86,6 +88,8 @@ impl Modules {
                 self.macros.insert(name.to_string(), mac.tokens.clone());
                 return;
             }
+            // It implements a trait of `internal`.
+            Item::Macro(call) if call.mac.path.segments.last().unwrap().ident == "storable" => return,
             Item::Macro(call) => {
                 let rules = self.macros[&call.mac.path.to_token_stream().to_string()].clone();
                 let made: syn::File = syn::parse2(expand(rules, call.mac.tokens.clone())).unwrap();
