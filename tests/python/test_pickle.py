@@ -36,8 +36,26 @@ CASES = {
     "links": ("deadlines", EXAMPLES / "project.csv", {"crews": "unlimited", "overhead_cost": 700}),
     "many rows": ("lots", {"demand": range(4200)}, COSTS),
 }
-VALUES = """planner status total_cost costs checked_cost saving lower_bound shared_cost groups assumptions warnings
-violations settings plan sweep scenarios changes lists""".split()
+VALUES = [
+    "planner",
+    "status",
+    "total_cost",
+    "costs",
+    "checked_cost",
+    "saving",
+    "lower_bound",
+    "shared_cost",
+    "groups",
+    "assumptions",
+    "warnings",
+    "violations",
+    "settings",
+    "plan",
+    "sweep",
+    "scenarios",
+    "changes",
+    "lists",
+]
 
 
 def pickled(value):
