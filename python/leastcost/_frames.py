@@ -53,7 +53,7 @@ def _restored(column: Any, kind: Any, pandas: Any) -> Any:
     if isinstance(kind, pandas.PeriodDtype):
         return column.astype(object).astype(kind)
     if kind.name == "object":
-        return column.dt.date if column.dtype.kind == "M" and column.dtype.name.endswith("[ms]") else column
+        return column.dt.date if column.dtype.name == "datetime64[ms]" else column
     if column.dtype.kind == "M" and getattr(kind, "tz", None) and column.dt.tz is None:
         return column.dt.tz_localize(kind.tz).astype(kind)
     is_alike = column.dtype.kind == kind.kind or {column.dtype.kind, kind.kind} <= set("iuf")

@@ -54,7 +54,7 @@ class Shared(TypedDict, total=False):
 class Local(TypedDict, total=False):
     """What Spark does not take."""
 
-    without: Mapping[str, Name | Sequence[Name]] | None
+    without: Mapping[str, Name | Iterable[Name]] | None
     check: Table | None
     sweep: Sweep | None
     scenarios: Mapping[str, Mapping[str, Any]] | None

@@ -4,6 +4,7 @@ import numbers
 import operator
 import re
 import sys
+from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, datetime, time
 from decimal import Decimal
@@ -82,9 +83,10 @@ def text(value: object) -> str:
     return "" if plain is None else str(plain)
 
 
-def texts(value: object) -> list[str]:
+def texts(value: Any) -> list[str]:
     """One header or several."""
-    return [text(each) for each in (value if isinstance(value, list | tuple) else [value])]
+    is_several = isinstance(value, Iterable) and not isinstance(value, str | bytes)
+    return [text(each) for each in (value if is_several else [value])]
 
 
 def typed(value: object) -> str:

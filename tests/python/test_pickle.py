@@ -34,6 +34,7 @@ CASES = {
     "kept cells": ("allocate", EXAMPLES / "basket.csv", {"keep": "code"}),
     "no basket": ("allocate", OFFERS, {"quantity": 2, "min_spend": 900}),
     "links": ("deadlines", EXAMPLES / "project.csv", {"crews": "unlimited", "overhead_cost": 700}),
+    "trades": ("deadlines", {"worker": ["Ann", "Bob"], "duration": [5, 5], "after": [None, 1]}, {"crews": "unlimited"}),
     "many rows": ("lots", {"demand": range(4200)}, COSTS),
 }
 VALUES = [

@@ -23,7 +23,7 @@ def costs(result):
     [
         ({"set": {"order_cost": 0.125}}, DEMAND | {"order_cost": [0.125] * 4}),
         ({"scale": {"demand": 1.125}}, DEMAND | {"demand": [11.25, 22.5, 5.625, 56.25]}),
-        ({"without": {"item": ["a"]}}, {header: cells[2:] for header, cells in DEMAND.items()}),
+        ({"without": {"item": pandas.Series(["a"])}}, {header: cells[2:] for header, cells in DEMAND.items()}),
     ],
 )
 def test_a_what_if_is_the_edited_table(what_if, edited):

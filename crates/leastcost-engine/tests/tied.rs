@@ -39,6 +39,7 @@ static PLANNER: Planner = Planner {
     repeats_with: None,
     ties: &[&FEE],
     regroup: None,
+    recast: &[],
     constant_facts: &[],
     decisions: &[&BOUGHT],
     consequences: &[],

@@ -82,5 +82,53 @@ fn radians_are_asked_about_and_scaled() {
     assert_has(&refusal(flags, sites), &["may be radians", "--scale latitude='5729.5779513%'"]);
     let cost = |more: &str| solve(&format!("{flags} {more}"), sites)["total_cost"].as_f64().unwrap().round();
     assert_eq!(cost("--scale latitude=5729.5779513% --scale longitude=5729.5779513%"), 562.0);
-    assert_eq!(cost("--column latitude=lat"), 16.0);
+    assert_eq!(cost("--column latitude=lat"), 15.0);
+}
+
+#[test]
+fn other_numbers_keep_their_meaning() {
+    let jobs = "job,duration,deadline,cost_per_unit\nA,2 wks,8,10\nB,4 days,12,20\n";
+    assert_eq!(solve("deadlines --set duration=2~wks", jobs)["total_cost"], 80);
+    assert_eq!(solve("deadlines --without job=B", jobs)["total_cost"], 20);
+    let offers = "supplier,price,currency,quantity\nUS,10,USD,10\nDE,9,EUR,\n";
+    assert_eq!(solve("allocate --exchange USD=0.9 --set price=7", offers)["total_cost"], 63);
+}
+
+#[test]
+fn money_with_a_sign_is_not_in_the_headers_thousands_or_cents() {
+    let offers = "supplier,Price (cents),Fee (€),quantity\nA,120,5,100\n";
+    assert_eq!(solve("allocate --set unit_cost=1~€", offers)["total_cost"], 105);
+    assert_has(&refusal("allocate", offers.replace("120", "€1.20")), &["row 2", "is not in cents"]);
+}
+
+#[test]
+fn the_question_about_thousands_is_still_asked_and_its_answer_leads_on() {
+    let sites = "site,km,tonnes,Build cost (k€)\nA,0,10,2\nB,10,20,3\n";
+    assert_has(&refusal("depots --direction both --haul-cost 5 --set build_cost=1", sites), &["may or may not"]);
+    assert_has(
+        &refusal("depots --direction both --sweep haul_cost=4:6", sites),
+        &["--sweep haul_cost=0.0040:0.0060:0.0010"],
+    );
+    let study =
+        "format = 1\nplanner = 'depots'\ntable = 't.csv'\ndirection = 'both'\nhaul_cost = '5 €'\n[scenarios.dear]\n";
+    for (lines, part) in
+        [("haul_cost = 6", "write it with its unit"), ("haul_cost = ''", "units of 1,000, but the base's")]
+    {
+        let run = Folder::new().with("t.csv", sites).with("s.toml", format!("{study}{lines}")).run("run s.toml");
+        assert_has(&run.err, &[part]);
+    }
+}
+
+#[test]
+fn a_column_is_scaled_by_the_name_that_the_summary_gives_it() {
+    let offers = "supplier,price,shipping,quantity\nA,3,20,60\n";
+    assert_eq!(solve("allocate --scale delivery_fee=2", offers)["total_cost"], 220);
+}
+
+#[test]
+fn a_site_goes_from_a_matrix_too() {
+    let folder = Folder::new()
+        .with("t.csv", "site,quantity,build_cost\nA,1,2\nB,1,3\nC,1,1\nD,1,\n")
+        .with("d.csv", "km,A,B,C\nA,0,1,2\nB,1,0,1\nC,2,1,0\nD,9,8,1\n");
+    assert_eq!(cost(&folder, "depots t.csv --distances d.csv --without site=C"), 12);
 }

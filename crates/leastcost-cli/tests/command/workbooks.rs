@@ -68,3 +68,22 @@ fn a_workbook_that_unpacks_too_far_is_refused() {
     assert_has(&stating(3 << 30), &["unpacks to more than is read"]);
     assert_has(&stating(10), &["cannot be read"]);
 }
+
+#[test]
+fn each_sheet_is_offered_for_the_table_that_it_suits() {
+    let mut book = Workbook::new();
+    let sheets = [
+        ("Forecast", vec!["item", "week", "demand"]),
+        ("Open", vec!["item", "week", "quantity"]),
+        ("Master", vec!["item", "on hand", "lead time", "moq", "unit cost"]),
+    ];
+    for (name, headers) in sheets {
+        let sheet = book.add_worksheet().set_name(name).unwrap();
+        sheet.write_row(1, 0, vec![1; headers.len()]).unwrap().write_row(0, 0, headers).unwrap();
+    }
+    let book = book.save_to_buffer().unwrap();
+    for flags in ["--holding-cost 1 --order-cost 1", "--holding-cost 1"] {
+        let asked = refusal(&format!("lots {flags}"), &book);
+        assert_has(&asked, &["sheet \"Forecast\"", "--open-orders 't.csv#Open' --groups 't.csv#Master'"]);
+    }
+}

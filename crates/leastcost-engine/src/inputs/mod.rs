@@ -44,11 +44,13 @@ pub struct Inputs {
     tables: Arc<Tables>,
     flags: Flags,
     conversions: OnceLock<Vec<Conversion>>,
+    /// The power of ten that money counts in.
+    money_power: OnceLock<i8>,
 }
 
 impl Inputs {
     pub fn new(tables: Arc<Tables>, flags: Flags) -> Self {
-        Self { tables, flags, conversions: OnceLock::new() }
+        Self { tables, flags, conversions: OnceLock::new(), money_power: OnceLock::new() }
     }
 
     pub fn pack(&self, to: &mut Packer) {
@@ -211,9 +213,14 @@ impl Inputs {
         self.tables.currency.or_else(flagged)
     }
 
-    /// A sum of money for a sentence, with the input's currency if it has one.
+    /// A sum of money for a sentence, with the input's currency if it has one and counts in that.
     pub fn labelled(&self, digits: String) -> String {
-        self.currency().map(|currency| currency.label(&digits)).unwrap_or(digits)
+        let currency = self.currency().filter(|_| self.money_power() == 0);
+        currency.map(|currency| currency.label(&digits)).unwrap_or(digits)
+    }
+
+    pub fn money_power(&self) -> i8 {
+        self.money_power.get().copied().unwrap_or(0)
     }
 
     /// Refuses flags that are in another currency, or that no row has taken if these are all rows.

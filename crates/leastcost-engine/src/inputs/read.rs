@@ -32,6 +32,10 @@ impl Read {
         index.checked_sub(1).is_some_and(|index| matches!(self.further[index].0.role, Role::Groups))
     }
 
+    pub(super) fn is_of_pairs(&self, index: usize) -> bool {
+        index.checked_sub(1).is_some_and(|index| matches!(self.further[index].0.role, Role::Pairs(_)))
+    }
+
     pub(super) fn row_name(&self) -> &'static Column {
         self.schema.keys()[0]
     }

@@ -135,9 +135,14 @@ impl Inputs {
     /// The units that a column names: its header's, or else those of its cells or its flag.
     pub fn units_of(&self, column: &Column) -> Vec<Unit> {
         let headed = self.all_tables().filter_map(|table| table.stored(column)).map(|stored| stored.unit);
-        match headed.into_iter().find(|unit| unit.of.is_some() || unit.power != 0) {
-            Some(unit) => vec![unit],
-            None => {
+        let former = self.all_tables().filter_map(|table| table.stored(column)).map(|stored| &stored.former_units);
+        match (
+            headed.into_iter().find(|unit| unit.of.is_some() || unit.power != 0),
+            former.into_iter().find(|units| !units.is_empty()),
+        ) {
+            (Some(unit), _) => vec![unit],
+            (_, Some(former)) => former.clone(),
+            _ => {
                 self.mentions().iter().filter(|mention| mention.column == column).map(|mention| mention.unit).collect()
             }
         }
@@ -164,7 +169,7 @@ impl Inputs {
             settler.bases[dimension as usize] =
                 Unit { of: base.of.filter(|name| name.family() != Family::Any), ..base };
         }
-        settler.bases[Dimension::Money as usize].power = self.money_power()?;
+        settler.bases[Dimension::Money as usize].power = self.settle_money_power()?;
 
         let convert = |mention: &Mention<'_>| match settler.factor(mention) {
             Ok(factor) => {
@@ -227,13 +232,14 @@ impl Inputs {
             ));
         }
         _ = self.conversions.set(conversions);
+        _ = self.money_power.set(settler.bases[Dimension::Money as usize].power);
         Ok(())
     }
 }
 
 impl Inputs {
     /// Money that is all in thousands stays so, unless a flag is in plain money. One that could be either is asked about.
-    fn money_power(&self) -> Result<i8, Error> {
+    fn settle_money_power(&self) -> Result<i8, Error> {
         let is_money = |column: &Column| column.measure.of == Some(Dimension::Money);
         let stored = self.all_tables().flat_map(|table| table.columns.iter().map(move |stored| (table, stored)));
         let mut money = stored.filter(|(_, stored)| is_money(stored.column));

@@ -54,6 +54,8 @@ pub struct Planner {
     /// Changes what a column of the main table is taken for, before its rows are put into groups. It is not called
     /// with a table of groups. It is told the columns that other tables may give.
     pub regroup: Option<fn(&mut Table, &Flags, &[&Column])>,
+    /// The columns that that may take one for, other than those above.
+    pub recast: &'static [&'static Column],
     /// The keys of [`PlanView::facts`] that every group has. They are null where there is no plan.
     pub constant_facts: &'static [&'static str],
     /// The columns of a plan that hold its decisions, the proper one first.

@@ -82,7 +82,7 @@ impl Prepared {
         let (started, for_scenarios) = (Instant::now(), (!request.scenarios.is_empty()).then(|| read.clone()));
         let tables = posing::arrange(request, read, &flags, remarks)?;
         if let Some(span) = span.as_ref().filter(|_| !sweeps || !remarks.doubts.is_empty()) {
-            pose(&span.at(request.clone(), &span.values[0]), tables, remarks)?;
+            span.pose(request, &span.values[0], tables, remarks)?;
             return Err(Error::default());
         }
         let (case, sweep) = match span {
@@ -97,7 +97,8 @@ impl Prepared {
         if !remarks.doubts.is_empty() {
             return Err(Error::default());
         }
-        let scenarios = for_scenarios.map_or(Ok(Vec::new()), |read| scenarios::pose(request, read, remarks))?;
+        let scenarios =
+            for_scenarios.map_or(Ok(Vec::new()), |read| scenarios::pose(request, &case.inputs, read, remarks))?;
         check_list(request, &case.posed)?;
         if request.is_strict && !remarks.warnings.is_empty() {
             return Err(as_errors(std::mem::take(&mut remarks.warnings)));

@@ -23,7 +23,12 @@ const RELEASE: &str = env!("CARGO_PKG_VERSION");
 
 fn all_columns() -> Vec<&'static Column> {
     let own = PLANNERS.iter().flat_map(|planner| {
-        planner.columns.iter().chain(planner.tables.iter().flat_map(|spec| spec.columns())).copied()
+        planner
+            .columns
+            .iter()
+            .chain(planner.recast)
+            .chain(planner.tables.iter().flat_map(|spec| spec.columns()))
+            .copied()
     });
     own.chain([&KEPT, &CURRENCY]).collect()
 }

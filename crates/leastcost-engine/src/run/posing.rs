@@ -29,7 +29,18 @@ pub(super) fn arrange(
     let planner = request.planner;
     let has_groups = read.further.iter().any(|(spec, _)| matches!(spec.role, Role::Groups));
     if let Some(regroup) = planner.regroup.filter(|_| !has_groups) {
+        let taken: Vec<_> = read.main.columns.iter().map(|stored| stored.column).collect();
         regroup(&mut read.main, flags, &read.schema.elsewhere);
+        // One that is scaled by its name keeps that.
+        let is_scaled = |column: &Column| {
+            request.scale.iter().any(|text| text.split('=').next().is_some_and(|name| column.is_named(name)))
+        };
+        read.main
+            .columns
+            .iter_mut()
+            .zip(taken)
+            .filter(|(_, taken)| is_scaled(taken))
+            .for_each(|(stored, taken)| stored.column = taken);
     }
     leave_out(&mut read, &request.without, planner.columns, planner.leave_out, remarks)?;
     Tables::new(read, remarks).map(Arc::new)

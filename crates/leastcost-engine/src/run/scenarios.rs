@@ -1,5 +1,7 @@
 //! Poses a study's scenarios. Those that read the same tables in the same way share one reading.
 
+use leastcost::Number;
+use leastcost_table::cell::Currency;
 use leastcost_table::diagnostics::words::{amount, count, quoted};
 use leastcost_table::diagnostics::{Error, Fault, Remarks, Setting, Term};
 use leastcost_table::format::Input;
@@ -8,7 +10,7 @@ use leastcost_table::says;
 
 use super::posing::{self, Case};
 use super::{Request, reading, solving};
-use crate::inputs::{Flags, Read};
+use crate::inputs::{Flags, Inputs, Read};
 
 pub(super) struct Scenario {
     pub(super) name: String,
@@ -58,8 +60,8 @@ impl<'a> Way<'a> {
     }
 }
 
-/// `read` is what the base has read. Only the warnings that the base does not have are added.
-pub(super) fn pose(base: &Request, read: Read, remarks: &mut Remarks) -> Result<Vec<Scenario>, Error> {
+/// `inputs` and `read` are the base's. Only the warnings that the base does not have are added.
+pub(super) fn pose(base: &Request, inputs: &Inputs, read: Read, remarks: &mut Remarks) -> Result<Vec<Scenario>, Error> {
     check_size(base, &read)?;
     let requests: Vec<_> = base.scenarios.iter().map(|(_, own)| base.lending_limits(own)).collect();
     let (mut readings, mut error) = (vec![(Way::of(base, &base.read_flags()?), Some(read))], Error::default());
@@ -92,6 +94,7 @@ pub(super) fn pose(base: &Request, read: Read, remarks: &mut Remarks) -> Result<
         let mut faults = Error::default();
         own.doubts.into_iter().for_each(|doubt| faults.add(doubt));
         let case = case.and_then(|case| faults.keep(case));
+        case.iter().for_each(|case| _ = faults.keep(check_money(inputs, &case.inputs)));
         error.add(within(name, faults.changing(|fault| spell_out(fault, &overridden))));
         remarks.warnings.extend(new_warnings(name, own.warnings, &warned));
         remarks.titles.extend(own.titles);
@@ -107,10 +110,24 @@ fn spell_out(fault: &mut Fault, overridden: &[&str]) {
         _ => None,
     };
     let values: Vec<_> = fault.answers().iter().filter_map(|answer| value(&answer.settings)).collect();
-    if !values.is_empty() {
-        fault.message = says![fault.message.clone(), "; write ", values.join(" or ")];
+    let is_overridden = |setting: &Setting| matches!(setting, Setting::Value(name, _) if overridden.contains(name));
+    if fault.answers().iter().flat_map(|answer| &answer.settings).any(is_overridden) {
+        let fix = if values.is_empty() { "it with its unit".into() } else { values.join(" or ") };
+        fault.message = says![fault.message.clone(), "; write ", fix];
         fault.doubt = None;
     }
+}
+
+/// Costs can be compared only in one unit.
+fn check_money(base: &Inputs, own: &Inputs) -> Result<(), Fault> {
+    if let Err([one, other]) = Currency::common(base.currency(), own.currency()) {
+        return Err(Fault::new(format!("its costs are in {other}, but the base's in {one}; exchange both into one")));
+    }
+    let [usual, own] = [base, own].map(|inputs| amount(&Number::scientific(1, inputs.money_power().into())));
+    let fix = "write the flags for money alike in both, with a currency or without";
+    let differs =
+        || Fault::new(format!("its costs count in units of {own}, but the base's in units of {usual}; {fix}"));
+    if usual == own { Ok(()) } else { Err(differs()) }
 }
 
 /// All scenarios are in memory at once.

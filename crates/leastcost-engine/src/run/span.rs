@@ -5,7 +5,7 @@ use leastcost_table::cell;
 use leastcost_table::cell::days::{days_after, days_between};
 use leastcost_table::cell::{Slot, Typed};
 use leastcost_table::diagnostics::words::{amount, either, nearest, quoted};
-use leastcost_table::diagnostics::{Answer, Fault, Message, Term};
+use leastcost_table::diagnostics::{Answer, Fault, Message, Setting, Term};
 use leastcost_table::schema::{Column, Dimension, Kind};
 
 use crate::run::Request;
@@ -101,10 +101,20 @@ impl Span {
         format!("{}{sign}", without_thousands(digits))
     }
 
-    /// The request with one of its values in every row.
-    pub(super) fn at(&self, mut request: Request, value: &Value<'_>) -> Request {
-        request.set.push(format!("{}={}", self.column.name, self.spelt(value)));
-        request
+    /// Turns a setting that gives the column another number in place of `value` into a sweep that is scaled alike.
+    pub(super) fn restate(&self, setting: &mut Setting, value: &Value<'_>) {
+        let number = |value: &Value<'_>| if let Value::Number(number) = value { Some(number.clone()) } else { None };
+        let range = || {
+            let Setting::Value("set", text) = &*setting else { return None };
+            let restated: Number = text.strip_prefix(self.column.name)?.strip_prefix('=')?.parse().ok()?;
+            let factor = restated.checked_div(&number(value)?)?;
+            let [first, last] = [self.values.first()?, self.values.last()?].map(number);
+            let step = self.values.get(1).and_then(number).map_or(Some(1.into()), |next| Some(next - first.clone()?));
+            Some([first?, last?, step?.abs()].map(|own| self.spelt(&(own * &factor).into())).join(":"))
+        };
+        if let Some(range) = range() {
+            *setting = Setting::Value("sweep", format!("{}={range}", self.column.name));
+        }
     }
 }
 

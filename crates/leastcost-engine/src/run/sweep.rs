@@ -6,11 +6,12 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use leastcost::Number;
-use leastcost_table::diagnostics::{Error, Remarks, Term};
+use leastcost_table::diagnostics::{Error, Fault, Remarks, Term};
 use leastcost_table::says;
 use leastcost_table::work::Stage;
 use web_time::Instant;
 
+use super::posing::Case;
 use super::span::Span;
 use super::{posing, solving};
 use crate::inputs::Tables;
@@ -60,11 +61,7 @@ impl Span {
                     let at = |error: Error| {
                         error.with_context(&says!["with ", Term::Setting("sweep"), " at ", &*value.text()])
                     };
-                    Ok::<_, Error>((
-                        open[place],
-                        solve_at(tables, &self.at(own, value), value).map_err(at)?,
-                        time_limit,
-                    ))
+                    Ok::<_, Error>((open[place], self.solve_at(tables, &own, value).map_err(at)?, time_limit))
                 })
             };
             let solved: Vec<_> =
@@ -85,17 +82,31 @@ impl Span {
             }
         }
     }
-}
 
-fn solve_at(tables: &Arc<Tables>, request: &Request, value: &Value<'static>) -> Result<Point, Error> {
-    let mut remarks = Remarks::default();
-    let case = posing::pose(request, Arc::clone(tables), &mut remarks)?;
-    Error::refuse(remarks.doubts)?;
-    let answers = solving::solve_all(&Vec::from_iter(&case.posed.questions), case.inputs.row_count(), request);
-    let status = answers.iter().map(Answer::status).max().unwrap_or(Status::Optimal);
-    let plans = answers.iter().flat_map(|answer| &answer.groups).flat_map(|group| &group.plan);
-    let shortage = plans.map(|plan| plan.shortage()).sum();
-    Ok(Point { value: value.clone(), status, total_cost: answers.iter().map(Answer::total_cost).sum(), shortage })
+    /// The request with one of its values in every row. An answer that restates the value restates the whole range.
+    pub(super) fn pose(
+        &self,
+        request: &Request,
+        value: &Value<'_>,
+        tables: Arc<Tables>,
+        remarks: &mut Remarks,
+    ) -> Result<Case, Error> {
+        let mut request = request.clone();
+        request.set.push(format!("{}={}", self.column.name, self.spelt(value)));
+        let restate = |fault: &mut Fault| fault.settings_mut().for_each(|setting| self.restate(setting, value));
+        posing::pose(&request, tables, remarks).map_err(|error| error.changing(restate))
+    }
+
+    fn solve_at(&self, tables: &Arc<Tables>, request: &Request, value: &Value<'static>) -> Result<Point, Error> {
+        let mut remarks = Remarks::default();
+        let case = self.pose(request, value, Arc::clone(tables), &mut remarks)?;
+        Error::refuse(remarks.doubts)?;
+        let answers = solving::solve_all(&Vec::from_iter(&case.posed.questions), case.inputs.row_count(), request);
+        let status = answers.iter().map(Answer::status).max().unwrap_or(Status::Optimal);
+        let plans = answers.iter().flat_map(|answer| &answer.groups).flat_map(|group| &group.plan);
+        let shortage = plans.map(|plan| plan.shortage()).sum();
+        Ok(Point { value: value.clone(), status, total_cost: answers.iter().map(Answer::total_cost).sum(), shortage })
+    }
 }
 
 #[cfg(test)]

@@ -30,6 +30,16 @@ pub(super) fn gather(
         )
     });
     let mut found: Vec<_> = headed.chain(written).collect();
+    for (_, witness) in &evidence.currencies {
+        let title = &header.titles[witness.spot.place];
+        if table.columns.iter().any(|stored| stored.header == *title && stored.unit.power < 0) {
+            let message = format!(
+                "{} is not in cents, as its header is; write it in cents, without a sign",
+                quoted(&witness.text)
+            );
+            return Err(origin.fault(Some(witness.spot.record), Some(title), message));
+        }
+    }
     let of_rows = of_rows(table)?;
     for (row, currency) in of_rows.iter().enumerate().filter_map(|(row, currency)| Some((row, (*currency)?))) {
         if found.iter().all(|(known, _)| *known != currency) {

@@ -77,6 +77,8 @@ fn named(wanted: &str, sheets: &[Sheet]) -> Result<usize, String> {
 struct Fit {
     /// Whether it has rows, the columns that are required, and more than names.
     is_complete: bool,
+    /// Whether it has what no flag or other table would give, as demand.
+    has_subject: bool,
     has_rows: bool,
     is_visible: bool,
     known: usize,
@@ -102,6 +104,7 @@ impl Fit {
             && needed.into_iter().all(|column| has(column) || column.stand_in.is_some_and(has));
         Self {
             is_complete,
+            has_subject: first.is_some() && schema.required.iter().all(|column| column.across.is_none() || has(column)),
             has_rows: first.is_some(),
             is_visible: !sheet.is_hidden,
             known: header.known + 2 * usize::from(is_spread),
@@ -111,7 +114,7 @@ impl Fit {
     fn rivals(self, best: Self) -> bool {
         self.has_rows
             && self.is_visible == best.is_visible
-            && self.is_complete == best.is_complete
+            && (self.is_complete, self.has_subject) == (best.is_complete, best.has_subject)
             && (2 * self.known > best.known && self.is_complete || self.known == best.known)
     }
 }
@@ -136,13 +139,17 @@ fn best(workbook: &mut dyn Workbook, sheets: &[Sheet], reader: &mut Reader<'_>) 
     let mut alike = vec![&sheets[index].name];
     for (fit, other, head) in fits.iter().filter(|(_, other, _)| *other != index) {
         let sheet = &sheets[*other];
-        let table = further_table(head, sheet, schema);
+        let further = further_table(head, sheet, schema);
+        let is_further = further.is_some_and(|(known, table)| {
+            let is_called = |word: &str| sheet.name.to_lowercase().split([' ', '_', '-']).any(|own| own == word);
+            !fit.is_complete || known > fit.known || table.split('_').next().is_some_and(is_called)
+        });
         if schema.is_plan() {
             reader.other_sheets.extend(fit.is_complete.then(|| OtherSheet { name: sheet.name.clone(), table: PLAN }));
-        } else if fit.rivals(best) && (fit.is_complete || table.is_none()) {
+        } else if fit.rivals(best) && !is_further {
             alike.push(&sheet.name);
         } else {
-            reader.other_sheets.extend(table.map(|table| OtherSheet { name: sheet.name.clone(), table }));
+            reader.other_sheets.extend(further.map(|(_, table)| OtherSheet { name: sheet.name.clone(), table }));
         }
     }
     if alike.len() > 1 {
@@ -158,8 +165,8 @@ fn best(workbook: &mut dyn Workbook, sheets: &[Sheet], reader: &mut Reader<'_>) 
     Ok(index)
 }
 
-/// The name of the further table that a sheet fits best, of those that were not given.
-fn further_table(head: &Head, sheet: &Sheet, schema: &Schema) -> Option<&'static str> {
+/// The further table that a sheet fits best, of those that were not given: how many headers it knows, and its name.
+fn further_table(head: &Head, sheet: &Sheet, schema: &Schema) -> Option<(usize, &'static str)> {
     let fit = |spec: &&'static crate::schema::TableSpec| {
         let own = schema.of_further(spec);
         let fit = Fit::of(head, sheet, &own);
@@ -172,5 +179,5 @@ fn further_table(head: &Head, sheet: &Sheet, schema: &Schema) -> Option<&'static
         };
         (fit.is_complete && fit.is_visible && is_keyed).then_some((fit.known, spec.name))
     };
-    schema.absent.iter().rev().filter_map(fit).max_by_key(|&(known, _)| known).map(|(_, name)| name)
+    schema.absent.iter().rev().filter_map(fit).max_by_key(|&(known, _)| known)
 }

@@ -26,9 +26,13 @@ pub struct Texts {
 }
 
 impl Slots {
-    pub fn filled(len: usize, slot: Slot, unit: Unit) -> Self {
-        let units = vec![unit; if unit.is_none() { 0 } else { len }];
-        Self { mantissas: vec![slot.mantissa; len], tags: vec![slot.tag; len], units }
+    /// Puts one value into every cell. Unless it names a currency, each cell keeps its own.
+    pub fn fill(&mut self, slot: Slot, unit: Unit) {
+        self.update(|_| slot);
+        if !unit.is_none() {
+            self.units.resize(self.tags.len(), Unit::default());
+        }
+        self.units.iter_mut().for_each(|own| *own = Unit { currency: unit.currency.or(own.currency), ..unit });
     }
 
     #[inline]

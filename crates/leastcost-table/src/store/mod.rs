@@ -68,11 +68,24 @@ pub struct Stored {
     pub is_mapped: bool,
     /// For names: Arrow's name for the type that their cells had, if that is known.
     pub came_as: Option<String>,
+    /// The units that its cells named before a what-if changed them. Plain numbers keep their meaning by those.
+    pub former_units: Vec<Unit>,
 }
 
 impl Stored {
     pub fn new(column: &'static Column, header: String, data: Data) -> Self {
-        Self { column, header, data, unit: Unit::default(), is_own_name: true, is_mapped: false, came_as: None }
+        let (unit, came_as, former_units) = Default::default();
+        Self { column, header, data, unit, is_own_name: true, is_mapped: false, came_as, former_units }
+    }
+
+    /// To be called before cells are replaced or dropped.
+    pub fn remember_units(&mut self) {
+        let named = self.data.slots().map_or(&[][..], Slots::units).iter().filter(|unit| unit.of.is_some());
+        for unit in named.map(|unit| unit.over(self.unit)) {
+            if !self.former_units.contains(&unit) {
+                self.former_units.push(unit);
+            }
+        }
     }
 }
 

@@ -10,7 +10,7 @@ mod without;
 use leastcost_table::diagnostics::words::{either, nearest, quoted};
 use leastcost_table::diagnostics::{Fault, Term};
 use leastcost_table::schema::Column;
-use leastcost_table::schema::title::likeness;
+use leastcost_table::schema::title::{key, likeness};
 use leastcost_table::store::{Stored, Table};
 
 pub use scale::Scaling;
@@ -39,12 +39,15 @@ pub(super) fn column_named(
 ) -> Result<&'static Column, Fault> {
     let mut read = tables.iter().flat_map(|table| &table.columns).filter(|stored| columns.contains(&stored.column));
     let by_header = || read.find(|stored| likeness(typed, &stored.header).is_some()).map(|stored| stored.column);
-    columns.iter().copied().find(|column| column.is_named(typed)).or_else(by_header).ok_or_else(|| {
-        let names: Vec<_> = columns.iter().map(|column| column.name).collect();
-        let meant = nearest(typed, names.iter().map(|&name| (name, name)));
-        let fix = meant.map_or_else(|| format!("give {}", one_of(names)), |meant| format!("did you mean {meant}?"));
-        Fault::in_setting(Term::Setting(setting), format!("it takes no column {}; {fix}", quoted(typed)))
-    })
+    let by_alias = || columns.iter().copied().find(|column| column.examples.iter().any(|own| key(own) == key(typed)));
+    columns.iter().copied().find(|column| column.is_named(typed)).or_else(by_header).or_else(by_alias).ok_or_else(
+        || {
+            let names: Vec<_> = columns.iter().map(|column| column.name).collect();
+            let meant = nearest(typed, names.iter().map(|&name| (name, name)));
+            let fix = meant.map_or_else(|| format!("give {}", one_of(names)), |meant| format!("did you mean {meant}?"));
+            Fault::in_setting(Term::Setting(setting), format!("it takes no column {}; {fix}", quoted(typed)))
+        },
+    )
 }
 
 /// "a, b or c", without repeats.

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use leastcost_table::cell::Unit;
 use leastcost_table::diagnostics::words::shortened;
 use leastcost_table::diagnostics::{Fault, Remarks};
 use leastcost_table::schema::Column;
-use leastcost_table::store::{Data, Slots, Stored, Table, Texts};
+use leastcost_table::store::{Data, Stored, Table, Texts};
 
 use super::{all_stored, in_words};
 use crate::inputs::flags::Flag;
@@ -44,7 +45,8 @@ impl Flags {
                 return Err(flag.fault("a scheduler's file gives each task its own; scale it instead"));
             }
             // A bare number is in the header's unit, also for the rows that only the flag reaches.
-            let unit = flag.unit.over(first.unit);
+            let power = if flag.currency.is_some() { 0 } else { first.unit.power };
+            let unit = flag.unit.over(Unit { power, ..first.unit });
             Arc::make_mut(tables).all_mut().for_each(|table| fill(table, flag));
             flag.unit = unit;
             flag.mark_used();
@@ -56,10 +58,14 @@ impl Flags {
 fn fill(table: &mut Table, flag: &Flag) {
     let all = table.columns.iter_mut().chain(&mut table.spread);
     for stored in all.filter(|stored| stored.column.name == flag.column.name) {
-        stored.is_mapped = true;
-        stored.data = match stored.data {
-            Data::Slots(_) => Data::Slots(Slots::filled(table.len, flag.slot, flag.unit)),
-            Data::Texts(_) => Data::Texts(Texts::from_iter(std::iter::repeat_n(flag.text.as_str(), table.len))),
-        };
+        // The user has named the column, so its header is no longer in doubt.
+        stored.is_own_name = true;
+        stored.remember_units();
+        // As in a flag, an amount with its currency is not in the header's thousands or cents.
+        stored.unit.power = if flag.currency.is_some() { 0 } else { stored.unit.power };
+        match &mut stored.data {
+            Data::Slots(slots) => slots.fill(flag.slot, flag.unit),
+            Data::Texts(texts) => *texts = Texts::from_iter(std::iter::repeat_n(flag.text.as_str(), table.len)),
+        }
     }
 }

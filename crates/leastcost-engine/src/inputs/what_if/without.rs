@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 use leastcost_table::diagnostics::words::{count, nearest, quoted};
 use leastcost_table::diagnostics::{Error, Fault, Remarks, Term};
 use leastcost_table::schema::{Column, Kind, Scope};
-use leastcost_table::store::{Data, Layout, Table, Texts};
+use leastcost_table::store::{Data, Layout, Stored, Table, Texts};
 
 use super::{column_named, in_words, sides};
 use crate::inputs::{Read, folded};
@@ -86,6 +86,7 @@ impl Marks {
         let mut spread = self.spread.into_iter();
         table.spread.retain(|_| spread.next() == Some(false));
         if self.rows.contains(&true) {
+            table.columns.iter_mut().for_each(Stored::remember_units);
             table.arrange((0..).zip(self.rows).filter(|(_, is_out)| !is_out).map(|(row, _)| row).collect());
         }
     }
@@ -131,7 +132,9 @@ impl<'t> Omission<'t> {
                 let own = Some(text_in(table, group, row)).filter(|name| takes_group && !name.is_empty());
                 groups.extend(own.map(str::to_owned));
             }
-            if is_main && table.spread_by(group).is_some_and(|heading| heading.name == self.column.name) {
+            // A matrix between places has a column for each.
+            let is_matrix = !is_main && read.is_of_pairs(index) && self.column == read.row_name();
+            if is_matrix || is_main && table.spread_by(group).is_some_and(|heading| heading.name == self.column.name) {
                 for (is_out, stored) in marks.spread.iter_mut().zip(&table.spread) {
                     *is_out |= is_meant(&stored.header);
                     is_found |= is_meant(&stored.header);

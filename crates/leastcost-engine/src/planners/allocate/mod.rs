@@ -37,6 +37,7 @@ pub(super) static PLANNER: Planner = Planner {
     repeats_with: Some(&FROM_QUANTITY),
     ties: TERMS,
     regroup: Some(reading::regroup),
+    recast: &[],
     constant_facts: &["supplied", "marginal_cost"],
     decisions: &[&pricing::AMOUNT],
     consequences: &[],

@@ -51,6 +51,7 @@ pub(super) static PLANNER: Planner = Planner {
     repeats_with: None,
     ties: &[&OUTLINE_LEVEL, &WBS, &FROM_NODE],
     regroup: Some(workers::regroup),
+    recast: &[&SHOWN_WORKER],
     constant_facts: &["finish", "bottlenecks"],
     decisions: &[&pricing::SHORTENED_BY],
     consequences: &[],

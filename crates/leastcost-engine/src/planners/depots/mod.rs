@@ -33,6 +33,7 @@ pub(super) static PLANNER: Planner = Planner {
     repeats_with: None,
     ties: &[],
     regroup: None,
+    recast: &[],
     constant_facts: &["unserved"],
     decisions: &[&pricing::OPEN],
     consequences: &[&pricing::DEPOT, &pricing::HAULED],

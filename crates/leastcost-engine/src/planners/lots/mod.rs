@@ -44,6 +44,7 @@ pub(super) static PLANNER: Planner = Planner {
     repeats_with: Some(&PERIOD),
     ties: &[&DELIVERY_FEE],
     regroup: None,
+    recast: &[],
     constant_facts: &["orders", "lot_for_lot_cost"],
     decisions: &[&pricing::ARRIVAL, &pricing::ORDER],
     consequences: &[],
