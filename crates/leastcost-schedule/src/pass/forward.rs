@@ -1,0 +1,122 @@
+//! The forward pass of the critical path method, on calendars.
+
+use jiff::civil::DateTime;
+
+use crate::moment::{LAST, Moment, date_time, moment};
+use crate::order::order;
+use crate::timeline::Timeline;
+use crate::{Event, Link, Placement, Role, Schedule, Task};
+
+pub(super) struct Pass<'a> {
+    pub(super) schedule: &'a Schedule,
+    pub(super) timelines: Vec<Timeline>,
+    pub(super) order: Vec<usize>,
+    pub(super) times: Vec<Times>,
+}
+
+/// Where the pass puts a task. Work is counted on the task's calendar.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Times {
+    /// The work before its start.
+    pub(super) start: i64,
+    /// The same if no date were mandatory for it.
+    pub(super) unforced_start: i64,
+    pub(super) length: i64,
+    /// Its start and finish as links take them.
+    events: [Moment; 2],
+    pub(super) shown: [Moment; 2],
+}
+
+impl Times {
+    /// The work from its start to an event.
+    pub(super) fn offset(&self, event: Event) -> i64 {
+        if event == Event::Start { 0 } else { self.length }
+    }
+
+    /// The latest start that keeps some dates for its start and its finish.
+    pub(super) fn latest_start(&self, timeline: &Timeline, dates: [Option<DateTime>; 2]) -> i64 {
+        let starts = dated(dates).map(|(event, moment)| timeline.work(moment) - self.offset(event));
+        starts.min().unwrap_or(i64::MAX)
+    }
+}
+
+fn dated(dates: [Option<DateTime>; 2]) -> impl Iterator<Item = (Event, Moment)> {
+    [Event::Start, Event::Finish].into_iter().zip(dates).filter_map(|(event, date)| Some((event, moment(date?))))
+}
+
+impl Schedule {
+    /// When each open task and junction starts and finishes, given the minutes of work that each task has left.
+    ///
+    /// A task that `lengths` does not reach keeps its own. Dates stop at the end of the year 9999.
+    pub fn dates(&self, lengths: &[i64]) -> Vec<Option<[DateTime; 2]>> {
+        let mut pass = Pass::run(self, lengths);
+        pass.shift_late_tasks();
+        let dates = |(task, times): (&Task, &Times)| {
+            matches!(task.role, Role::Open | Role::Junction).then(|| times.shown.map(date_time))
+        };
+        self.tasks.iter().zip(&pass.times).map(dates).collect()
+    }
+
+    pub(super) fn timelines(&self) -> Vec<Timeline> {
+        self.calendars.iter().map(Timeline::new).collect()
+    }
+}
+
+impl<'a> Pass<'a> {
+    pub(super) fn run(schedule: &'a Schedule, lengths: &[i64]) -> Self {
+        let times = vec![Times::default(); schedule.tasks.len()];
+        let mut pass = Self { schedule, timelines: schedule.timelines(), order: Vec::new(), times };
+        let order = order(&schedule.tasks).tasks;
+        let first = moment(schedule.start);
+        for &index in &order {
+            let task = &schedule.tasks[index];
+            let length = match task.role {
+                Role::Open => lengths.get(index).unwrap_or(&task.remaining).saturating_add(task.paused),
+                Role::Junction | Role::FirstOf => 0,
+                Role::Summary | Role::LeftOut => continue,
+            };
+            pass.times[index] = pass.place(task, length.clamp(0, LAST), first);
+        }
+        Self { order, ..pass }
+    }
+
+    fn place(&self, task: &Task, length: i64, first: Moment) -> Times {
+        let timeline = &self.timelines[task.calendar];
+        let mut times = Times { length, ..Times::default() };
+        let [start_bound, finish_bound] = self.bounds(task, first, |times| times.events);
+        times.unforced_start = timeline.work(start_bound).max(timeline.work(finish_bound) - length);
+        times.start = times.unforced_start;
+        if task.mandatory != [None; 2] {
+            times.start = times.start.min(times.latest_start(timeline, task.mandatory)).max(timeline.work(first));
+        }
+        times.events = [timeline.start(times.start), timeline.finish(times.start + length)];
+        times.shown = times.events;
+        if length == 0 {
+            // No work lies between these, so the milestone may be shown anywhere from one to the other.
+            let [next_start, last_finish] = times.events;
+            let [start_bound, finish_bound] = self.bounds(task, first, |times| times.shown);
+            let forced = dated(task.mandatory).fold(start_bound.max(finish_bound), |at, (_, date)| at.min(date));
+            let awaited = forced.max(first).max(last_finish).min(next_start);
+            times.shown = [if task.placement == Placement::AtStart { next_start } else { awaited }; 2];
+        }
+        times
+    }
+
+    /// The moments that a task's start and its finish wait for.
+    fn bounds(&self, task: &Task, first: Moment, events: impl Fn(&Times) -> [Moment; 2]) -> [Moment; 2] {
+        let end_of = |link: &Link| {
+            let from = events(&self.times[link.task])[link.from as usize];
+            (link.to, self.timelines[link.calendar].after(from, link.lag))
+        };
+        let mut bounds = [first; 2];
+        let mut wait = |(event, moment): (Event, Moment)| bounds[event as usize] = moment.max(bounds[event as usize]);
+        dated(task.not_before).for_each(&mut wait);
+        let ends = task.links.iter().map(end_of);
+        if task.role == Role::FirstOf {
+            ends.min_by_key(|&(_, moment)| moment).into_iter().for_each(wait);
+        } else {
+            ends.for_each(wait);
+        }
+        bounds
+    }
+}

@@ -1,0 +1,125 @@
+//! The calendars that a reader has met, each once.
+
+use foldhash::HashMap;
+use jiff::civil::{Date, DateTime};
+
+use crate::calendar::{Calendar, Shifts, weekday};
+use crate::limits;
+use crate::moment::{date_time, moment};
+use crate::timeline::Timeline;
+use crate::words::quoted;
+
+/// The index of the project's calendar.
+pub(super) const PROJECT: usize = 0;
+/// The index of the one that runs round the clock.
+pub(super) const ELAPSED: usize = 1;
+
+const EXCEPTIONS: &str = "days off and special shifts";
+
+/// A calendar that is being put together.
+pub(super) struct Draft {
+    pub(super) calendar: Calendar,
+    /// Days and shifts that have been gone through, whether or not they were kept.
+    size: usize,
+}
+
+impl Draft {
+    pub(super) fn new(calendar: Calendar) -> Self {
+        Self { calendar, size: 0 }
+    }
+
+    pub(super) fn count(&mut self, more: usize) -> Result<(), String> {
+        self.size += more;
+        limits::check(self.size, limits::EXCEPTIONS, EXCEPTIONS)
+    }
+
+    pub(super) fn except(&mut self, date: Date, shifts: &Shifts) -> Result<(), String> {
+        self.calendar.exceptions.insert(date, shifts.clone());
+        self.count(shifts.len().max(1))
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Calendars {
+    list: Vec<Calendar>,
+    timelines: Vec<Timeline>,
+    indices: HashMap<Calendar, usize>,
+    unions: HashMap<[usize; 2], usize>,
+    intersections: HashMap<[usize; 2], Option<usize>>,
+    size: usize,
+}
+
+impl Calendars {
+    pub(super) fn new(project: Draft) -> Result<Self, String> {
+        if project.calendar.day_minutes() == 0 {
+            return Err("the project's calendar has no working day; give it one".into());
+        }
+        let mut calendars = Self::default();
+        calendars.add(project)?;
+        calendars.add(Draft::new(Calendar::elapsed()))?;
+        Ok(calendars)
+    }
+
+    /// The index of a calendar, if it has working time in its week.
+    pub(super) fn add(&mut self, Draft { mut calendar, size }: Draft) -> Result<Option<usize>, String> {
+        self.size += size + calendar.week.iter().map(Vec::len).sum::<usize>();
+        limits::check(self.size, limits::ALL_EXCEPTIONS, "days off and special shifts in all its calendars")?;
+        if calendar.day_minutes() == 0 {
+            return Ok(None);
+        }
+        calendar.exceptions.retain(|&date, shifts| *shifts != calendar.week[weekday(date)]);
+        let index = self.indices.entry(calendar).or_insert_with_key(|calendar| {
+            self.timelines.push(Timeline::new(calendar));
+            self.list.push(calendar.clone());
+            self.list.len() - 1
+        });
+        Ok(Some(*index))
+    }
+
+    fn add_combined(&mut self, calendar: Calendar) -> Result<Option<usize>, String> {
+        let size = calendar.exceptions.values().map(|shifts| shifts.len().max(1)).sum();
+        self.add(Draft { calendar, size })
+    }
+
+    /// The time that any of some calendars works.
+    pub(super) fn union(&mut self, calendars: &[usize]) -> Result<Option<usize>, String> {
+        let Some((&(mut union), others)) = calendars.split_first() else { return Ok(None) };
+        for &other in others {
+            let pair = [union, other];
+            union = match self.unions.get(&pair) {
+                Some(&known) => known,
+                None => self.add_combined(self.list[union].union(&self.list[other]))?.unwrap_or(union),
+            };
+            self.unions.insert(pair, union);
+        }
+        Ok(Some(union))
+    }
+
+    /// The time that two calendars both work, if they do in each week.
+    pub(super) fn intersection(&mut self, pair: [usize; 2]) -> Result<Option<usize>, String> {
+        if let Some(&known) = self.intersections.get(&pair) {
+            return Ok(known);
+        }
+        let both = self.add_combined(self.list[pair[0]].intersection(&self.list[pair[1]]))?;
+        self.intersections.insert(pair, both);
+        Ok(both)
+    }
+
+    /// The minutes of work before a date.
+    pub(super) fn work(&self, calendar: usize, date: DateTime) -> i64 {
+        self.timelines[calendar].work(moment(date))
+    }
+
+    /// The end of a lag that begins at a date.
+    pub(super) fn after(&self, calendar: usize, date: DateTime, lag: i64) -> DateTime {
+        date_time(self.timelines[calendar].after(moment(date), lag))
+    }
+
+    pub(super) fn into_list(self) -> Vec<Calendar> {
+        self.list
+    }
+}
+
+pub(super) fn never_works(name: &str) -> String {
+    format!("the calendar {} has no working day in its week; give it one", quoted(name))
+}

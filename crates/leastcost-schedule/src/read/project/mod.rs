@@ -1,0 +1,94 @@
+//! Microsoft Project's XML (MSPDI).
+
+mod assignments;
+mod calendars;
+mod network;
+mod recurrence;
+mod row;
+
+use jiff::civil::DateTime;
+
+use self::calendars::FileCalendars;
+use self::network::Network;
+use self::row::{Row, Settings};
+use super::Reading;
+use super::finish::finish;
+use super::xml::{Document, Element};
+use crate::Event::Start;
+use crate::words::quoted;
+use crate::{Error, Omissions, Role, Schedule, limits};
+
+const WANTED: &str = "Name Title StartDate FinishDate StatusDate CalendarUID HonorConstraints SplitsInProgressTasks \
+    Tasks Task UID ID IsNull OutlineLevel Active Manual ExternalTask Start Finish Duration DurationFormat \
+    RemainingDuration ManualDuration PercentComplete ActualStart ActualFinish Resume ConstraintType ConstraintDate \
+    Deadline LevelingDelay LevelingDelayFormat IgnoreResourceCalendar PredecessorLink PredecessorUID Type LinkLag \
+    LagFormat CrossProject Calendars Calendar BaseCalendarUID WeekDays WeekDay DayType DayWorking WorkingTimes \
+    WorkingTime FromTime ToTime TimePeriod FromDate ToDate WorkWeeks WorkWeek Exceptions Exception Period Occurrences \
+    EnteredByOccurrences DaysOfWeek MonthItem MonthPosition Month MonthDay Resources Resource MaxUnits Assignments \
+    Assignment TaskUID ResourceUID Units RemainingWork TimephasedData Value";
+
+pub(crate) fn read<'a>(text: &'a str, name: Option<&str>) -> Result<Reading<'a>, Error> {
+    let document = Document::read(text, WANTED)?;
+    let project = document.root();
+    let elements: Vec<_> = project.items("Tasks", "Task").filter(|task| !task.field("IsNull").is_true()).collect();
+    if elements.is_empty() {
+        return Err("this XML has no tasks; save the schedule from Microsoft Project as XML".into());
+    }
+    limits::check(elements.len(), limits::TASKS, "tasks")?;
+    check_name(project, name)?;
+
+    let settings = Settings::read(project)?;
+    let mut omissions = Omissions::default();
+    let mut calendars = FileCalendars::read(project, &mut omissions)?;
+    let mut durations = Vec::new();
+    let mut rows = Vec::with_capacity(elements.len());
+    for element in elements {
+        let row = Row::read(element, rows.len(), &mut durations);
+        rows.push(row.map_err(|why| format!("in task {}, {why}", quoted(element.text("ID"))))?);
+    }
+    let indices = row::indices(&rows)?;
+    row::outline(&mut rows)?;
+    let resources = assignments::assign(project, &mut rows, &indices, &mut calendars, &mut omissions)?;
+    let calendars = calendars.into_calendars();
+    let tasks = Network::build(&rows, &indices, &settings, &calendars, &mut omissions)?;
+
+    let mut schedule = Schedule {
+        start: settings.start,
+        calendars: calendars.into_list(),
+        tasks,
+        listed: rows.len(),
+        must_finish_by: None,
+        stored_finish: project.field("FinishDate").date_time()?,
+        resources,
+    };
+    set_start(&mut schedule, &settings, rows.iter().any(Row::has_started));
+    finish(&mut schedule)?;
+    Ok(Reading { schedule, omissions, durations })
+}
+
+fn check_name(project: Element<'_, '_>, name: Option<&str>) -> Result<(), Error> {
+    let mut names = vec![project.text("Title").to_owned(), project.text("Name").to_owned()];
+    names.retain(|name| !name.is_empty());
+    names.dedup();
+    match name {
+        Some(name) if !names.is_empty() && names.iter().all(|own| own.to_lowercase() != name.to_lowercase()) => {
+            Err(Error::NoSuchProject(names))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Project has no data date that holds all work back. So the schedule starts at the status date, or at the project's
+/// start if nothing has begun, unless some of the work that is left stands earlier.
+fn set_start(schedule: &mut Schedule, settings: &Settings, has_progress: bool) {
+    schedule.start = DateTime::ZERO;
+    let dates = schedule.dates(&[]);
+    let open = schedule.tasks.iter().zip(dates).filter(|(task, _)| task.role == Role::Open);
+    let earliest = open.filter_map(|(_, dates)| Some(dates?[0])).min();
+    let usual = settings.status_date.or((!has_progress).then_some(settings.start));
+    schedule.start = usual.into_iter().chain(earliest).min().unwrap_or(settings.start);
+    for task in &mut schedule.tasks {
+        // The schedule's start says as much, and may be moved.
+        task.not_before[Start as usize].take_if(|date| *date <= schedule.start && task.not_after[0].is_none());
+    }
+}
