@@ -5,19 +5,24 @@ pub use crate::allocate::basket::audit::delivery_of;
 pub use crate::allocate::basket::parts::components;
 pub use crate::allocate::basket::surplus::{TopUp, saving_with_surplus, top_ups};
 pub use crate::allocate::outline::cost_curve;
-pub use crate::deadlines::finish::{finishing_by, without_deadlines};
+pub use crate::deadlines::finish::{finishing_by, soonest_cuts, without_deadlines};
 pub use crate::deadlines::one_crew::contracts::{Contract, ContractSolver};
 pub use crate::deadlines::topological_order::link_order;
 pub use crate::depots::line::stream::RowStream;
 pub use crate::number::Digits;
 #[cfg(feature = "serde")]
 pub use crate::storing::{Reader, Storable, Writer};
-use crate::{Limits, Number, Outcome};
+use crate::{Limits, Number, Outcome, Violation};
 
 /// Has a search call `pulse` whenever it looks at its limits. Where there is only one thread, that may interrupt it.
 pub fn with_pulse(mut limits: Limits, pulse: Option<fn()>) -> Limits {
     limits.pulse = pulse;
     limits
+}
+
+/// A broken rule in the engine's words.
+pub fn violation(index: Option<usize>, message: String) -> Violation {
+    Violation::new(index, message)
 }
 
 /// The same outcome, with its plan in another form.

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::link::Event;
+use super::link::{Event, Link};
 use super::problem::{Crews, Problem};
 use crate::{Number, Violation};
 
@@ -12,7 +12,8 @@ impl Problem {
     ///
     /// # Errors
     /// Each job that is shortened beyond its limit, or that ends late. For this, one crew always works on the most
-    /// urgent job that is ready, and unlimited crews start each job as early as they can.
+    /// urgent job that is ready, and unlimited crews start each job as early as they can. On calendars, each event
+    /// counts to the nearest tick.
     pub fn cost_of(&self, shortened_by: &[Number]) -> Result<Number, Vec<Violation>> {
         Violation::unless_miscounted(shortened_by.len(), self.job_count())?;
         let mut violations = Vec::new();
@@ -25,12 +26,13 @@ impl Problem {
             }
         }
 
-        let lengths = shortened_by.iter().enumerate().map(|(job, cut)| (self.duration(job) - cut).max(Number::ZERO));
+        let lengths = self.lengths(shortened_by);
         let ends = match self.crews() {
-            Crews::One => self.ends_in_turn(lengths.collect()),
-            Crews::Unlimited => self.ends_side_by_side(lengths.collect()),
+            Crews::One => self.ends_in_turn(lengths),
+            Crews::Unlimited => self.ends_side_by_side(&lengths),
         };
-        let finish = ends.iter().max().cloned().unwrap_or_default();
+        let on_project = |(job, end)| self.after_lag(end, &Link::new(job, Event::Finish, Event::Finish, 0), 0);
+        let finish = ends.iter().enumerate().map(on_project).max().unwrap_or_default();
         for (index, end) in ends.into_iter().enumerate() {
             if let Some(deadline) = self.deadline(index).filter(|&deadline| end > *deadline) {
                 violations
@@ -46,18 +48,54 @@ impl Problem {
         if violations.is_empty() { Ok(costs.sum()) } else { Err(violations) }
     }
 
-    fn ends_side_by_side(&self, lengths: Vec<Number>) -> Vec<Number> {
+    /// When each job ends, in the work of its own calendar.
+    fn ends_side_by_side(&self, lengths: &[Number]) -> Vec<Number> {
         let mut ends = vec![Number::ZERO; lengths.len()];
-        let until_end = |job: usize, event| if event == Event::Start { lengths[job].clone() } else { Number::ZERO };
-        for &index in self.topological_order() {
-            let start = self.after(index).iter().map(|&earlier| &ends[earlier]).fold(self.release(index), Ord::max);
-            let by_links = self
-                .links(index)
-                .iter()
-                .map(|link| &ends[link.job] - until_end(link.job, link.from) + &link.lag + until_end(index, link.to));
-            ends[index] = by_links.fold(start + &lengths[index], Ord::max);
+        for &job in self.topological_order() {
+            let asked = self.ends_asked(job, lengths, &ends);
+            let by_links = if self.is_first_of(job) { asked.min() } else { asked.max() };
+            ends[job] = by_links.into_iter().fold(self.release(job) + &lengths[job], Ord::max);
         }
         ends
+    }
+
+    /// The end that each of a job's links asks of it, with those that it comes after first.
+    fn ends_asked(&self, job: usize, lengths: &[Number], ends: &[Number]) -> impl Iterator<Item = Number> {
+        let until_end = |job: usize, event| if event == Event::Start { lengths[job].clone() } else { Number::ZERO };
+        let plain = self.after(job).iter().map(|&earlier| Link::new(earlier, Event::Finish, Event::Start, 0));
+        plain.chain(self.links(job).iter().cloned()).map(move |link| {
+            let event = &ends[link.job] - until_end(link.job, link.from);
+            self.after_lag(&event, &link, self.calendar(job)) + until_end(job, link.to)
+        })
+    }
+
+    /// The work on the calendar `later` by the end of a link's lag, if its earlier event is at this time.
+    fn after_lag(&self, event: &Number, link: &Link, later: usize) -> Number {
+        let calendars = self.calendars();
+        let Some(of_lag) = calendars.get(link.calendar) else { return event + &link.lag };
+        let earlier = &calendars[self.calendar(link.job)];
+        let ticks = |time: &Number, tick| time.checked_div(tick).and_then(|ticks| ticks.round(0).to_i64()).unwrap_or(0);
+        let [work, lag] = [ticks(event, earlier.tick()), ticks(&link.lag, of_lag.tick())];
+        let moment = if link.from == Event::Start { earlier.start_of(work) } else { earlier.end_of(work) };
+        let moment = match (lag, of_lag.work_before(moment) + lag) {
+            (0, _) => moment,
+            (_, ..0) => 0,
+            (1.., work) => of_lag.end_of(work),
+            (_, work) => of_lag.start_of(work),
+        };
+        Number::from(calendars[later].work_before(moment)) * calendars[later].tick()
+    }
+
+    fn lengths(&self, shortened_by: &[Number]) -> Vec<Number> {
+        shortened_by.iter().enumerate().map(|(job, cut)| (self.duration(job) - cut).max(Number::ZERO)).collect()
+    }
+
+    /// Each job that waits only for the first of its links, with the index of that.
+    pub(super) fn first_links(&self, shortened_by: &[Number]) -> Vec<(usize, usize)> {
+        let lengths = self.lengths(shortened_by);
+        let ends = self.ends_side_by_side(&lengths);
+        let first = |job: usize| Some((job, self.ends_asked(job, &lengths, &ends).zip(0..).min()?.1));
+        (0..self.job_count()).filter(|&job| self.is_first_of(job)).filter_map(first).collect()
     }
 
     /// A job is as urgent as any that waits for it. If this order misses a deadline, so does every other.

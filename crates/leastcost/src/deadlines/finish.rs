@@ -1,8 +1,9 @@
 //! When the last job can end, and how much later the deadlines would have to be.
 
-use super::plan::Reason;
+use super::plan::{Plan, Reason};
 use super::problem::{Crews, Problem};
 use super::scaled::{Scaled, time_scale};
+use super::{first_of, mixed, overhead};
 use crate::kernel::sort::sorted_by_int;
 use crate::number::{Int, with_width};
 use crate::{Limits, Number};
@@ -21,6 +22,9 @@ impl Problem {
 
     /// The least time by which every deadline must move for there to be a plan.
     pub fn least_grace(&self) -> Number {
+        if self.has_choices() {
+            return first_of::decided(self, &soonest_cuts(self)).least_grace();
+        }
         // Without prices there is nothing to search for. One crew may lack time in a window, once each chain fits.
         let (mut problem, mut grace) = (self.without_terms(), Number::ZERO);
         problem.prices.iter_mut().flatten().for_each(|price| *price = Number::ZERO);
@@ -36,6 +40,9 @@ impl Problem {
     }
 
     fn earliest_finish(&self, may_shorten: bool) -> Number {
+        if !self.calendars.is_empty() {
+            return mixed::earliest_finish(self, may_shorten);
+        }
         let (scale, width) = time_scale(self);
         with_width!(width, T => {
             let scaled = Scaled::<T>::ranked(self, scale, std::iter::repeat(0));
@@ -67,6 +74,38 @@ pub fn without_deadlines(problem: &Problem) -> Problem {
 /// The problem of ending every job by this time, at the least cost of shortening.
 pub fn finishing_by(problem: &Problem, finish: &Number) -> Problem {
     let mut problem = problem.without_terms();
-    problem.jobs.iter_mut().for_each(|job| job.deadline = Some(finish.clone()));
+    let last_moment = problem.calendars.first().map(|project| {
+        project.start_of(finish.checked_div(project.tick()).and_then(|ticks| ticks.floor().to_i64()).unwrap_or(0))
+    });
+    for job in &mut problem.jobs {
+        let own = problem.calendars.get(job.calendar as usize).zip(last_moment);
+        job.deadline = Some(own.map_or(finish.clone(), |(own, moment)| own.time(own.work_before(moment))));
+    }
     problem
+}
+
+/// With unlimited crews, the time bought from each job for the earliest finish, whatever it costs.
+pub fn soonest_cuts(problem: &Problem) -> Vec<Number> {
+    if !problem.calendars.is_empty() {
+        return mixed::soonest_cuts(problem);
+    }
+    let (scale, width) = time_scale(problem);
+    with_width!(width, T => {
+        let scaled = Scaled::<T>::ranked(problem, scale, std::iter::repeat(0));
+        let spans = scaled.earliest(|job| scaled.any_length(job)).into_iter().zip(&scaled.tasks);
+        spans.map(|([start, finish], task)| scaled.number(&(start + &task.full - finish))).collect()
+    })
+}
+
+/// With unlimited crews, the plan that buys this time from each job. Its slack means nothing if it misses a deadline.
+pub(super) fn with_cuts(problem: &Problem, cuts: &[Number]) -> Plan {
+    let problem = &first_of::decided(problem, cuts);
+    if !problem.calendars.is_empty() {
+        return mixed::with_cuts(problem, cuts);
+    }
+    let (scale, width) = time_scale(problem);
+    with_width!(width, T => {
+        let scaled = Scaled::<T>::new(problem, scale);
+        overhead::lay_out(&scaled, &Vec::from_iter(cuts.iter().map(|cut| scaled.scaled(cut))))
+    })
 }

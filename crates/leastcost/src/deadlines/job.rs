@@ -13,6 +13,8 @@ pub struct Job {
     pub(super) deadline: Option<Number>,
     pub(super) after: Box<[usize]>,
     pub(super) links: Box<[Link]>,
+    pub(super) calendar: u32,
+    pub(super) is_first_of: bool,
     price: Option<Price>,
 }
 
@@ -28,7 +30,29 @@ impl Job {
     /// A job that takes `duration` unless time is bought.
     pub fn new(duration: impl Into<Number>) -> Self {
         let (min_duration, release, deadline, after, links, price) = Default::default();
-        Self { duration: duration.into(), min_duration, release, deadline, after, links, price }
+        Self {
+            duration: duration.into(),
+            min_duration,
+            release,
+            deadline,
+            after,
+            links,
+            calendar: 0,
+            is_first_of: false,
+            price,
+        }
+    }
+
+    /// A job of no length that waits only for the first of these links, which must all lead to its start. A summary's
+    /// start is one, with a link from the start of each job under it. It needs unlimited crews, and no other links.
+    pub fn first_of(links: impl IntoIterator<Item = Link>) -> Self {
+        Self { is_first_of: true, ..Self::new(0).links(links) }
+    }
+
+    /// Its duration, release and deadline count the work of the [calendar](super::Builder::calendars) with this index.
+    /// The default is 0, the project's.
+    pub fn calendar(self, calendar: usize) -> Self {
+        Self { calendar: calendar.try_into().unwrap_or(u32::MAX), ..self }
     }
 
     /// It must end by this time. By default it may end at any time. A deadline before 0 cannot be met.

@@ -63,11 +63,30 @@
 //! assert_eq!(plan.total_cost(), &Number::from(160 + 8 * 200));
 //! # Ok::<(), leastcost::Error>(())
 //! ```
+//!
+//! Jobs and lags may each have a [`Calendar`]. Here concrete cures through the weekend if it is poured by Thursday.
+//!
+//! ```
+//! use leastcost::deadlines::{self, Calendar, Crews, Job, Problem};
+//! use leastcost::{Limits, Number};
+//!
+//! let calendars = vec![Calendar::new([[0, 5]], 7, 7)?, Calendar::new([[0, 7]], 7, 7)?];
+//! let pour = Job::new(6).min_duration(3).cost_per_unit(100);
+//! let jobs = vec![pour, Job::new(3).calendar(1).after([0]), Job::new(2).after([1]).deadline(7)];
+//! let problem = Problem::builder(jobs).crews(Crews::Unlimited).calendars(calendars).build()?;
+//! let plan = deadlines::solve(&problem, &Limits::default()).into_plan().unwrap();
+//!
+//! assert_eq!([problem.normal_finish(), plan.finish(), plan.shortened_by(0)], [11, 7, 2].map(Number::from));
+//! # Ok::<(), leastcost::Error>(())
+//! ```
 
 mod audit;
+mod calendar;
 pub(crate) mod finish;
+mod first_of;
 mod job;
 mod link;
+mod mixed;
 pub(crate) mod one_crew;
 mod overhead;
 mod passes;
@@ -75,24 +94,38 @@ mod plan;
 mod problem;
 mod project;
 mod scaled;
+mod ticks;
 pub(crate) mod topological_order;
 
+pub use calendar::Calendar;
 pub use job::Job;
 pub use link::{Event, Link};
 pub use plan::{Bottleneck, Plan, Reason};
 pub use problem::{Builder, Crews, Problem};
 
+use crate::limits::Budget;
 use crate::number::with_width;
 use crate::{Limits, Outcome};
 use scaled::{Scaled, time_scale};
 
 /// The cheapest way to meet every deadline. The limits can stop it only with unlimited crews.
 pub fn solve(problem: &Problem, limits: &Limits) -> Outcome<Plan, Reason> {
-    let (budget, (scale, width)) = (limits.start(), time_scale(problem));
+    let budget = limits.start();
+    match problem.has_choices() {
+        true => first_of::solve(problem, &budget, &|decided| solve_within(decided, &budget.unobserved())),
+        false => solve_within(problem, &budget),
+    }
+}
+
+fn solve_within(problem: &Problem, budget: &Budget<'_>) -> Outcome<Plan, Reason> {
+    if !problem.calendars.is_empty() {
+        return mixed::solve(problem, budget).unwrap_or_else(Outcome::Infeasible);
+    }
+    let (scale, width) = time_scale(problem);
     let solved = with_width!(width, T => match problem.crews {
-        _ if problem.terms.have_a_price() => overhead::solve(Scaled::<T>::new(problem, scale), &budget),
+        _ if problem.terms.have_a_price() => overhead::solve(Scaled::<T>::new(problem, scale), budget),
         Crews::One => one_crew::solve(Scaled::<T>::new(problem, scale)).map(Outcome::Optimal),
-        Crews::Unlimited => project::solve(Scaled::<T>::new(problem, scale), &budget),
+        Crews::Unlimited => project::solve(Scaled::<T>::new(problem, scale), budget),
     });
     solved.unwrap_or_else(Outcome::Infeasible)
 }

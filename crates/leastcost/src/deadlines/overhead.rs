@@ -75,7 +75,7 @@ pub(super) fn solve<T: Int>(scaled: Scaled<'_, T>, budget: &Budget<'_>) -> Resul
     Ok(Outcome::Optimal(plan))
 }
 
-fn lay_out<T: Int>(scaled: &Scaled<'_, T>, bought: &[T]) -> Plan {
+pub(super) fn lay_out<T: Int>(scaled: &Scaled<'_, T>, bought: &[T]) -> Plan {
     let mut plan = match scaled.problem.crews {
         Crews::One => one_crew::with_cuts(scaled, bought),
         Crews::Unlimited => project::lay_out(scaled.clone(), bought, Some(Number::ZERO)),

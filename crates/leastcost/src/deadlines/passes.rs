@@ -24,6 +24,10 @@ impl<T: Int> Scaled<'_, T> {
     #[inline]
     pub(super) fn bounds(&self, job: usize, spans: &[Span<T>]) -> Span<T> {
         let mut bounds = [self.tasks[job].release.clone(), T::ZERO];
+        if self.problem.jobs[job].is_first_of {
+            let first = self.links(job).map(|(earlier, from, _, lag)| lag + &spans[earlier][from as usize]).min();
+            return [first.into_iter().fold(bounds[0].clone(), Ord::max), T::ZERO];
+        }
         self.links(job).for_each(|(earlier, from, to, lag)| {
             let bound = &mut bounds[to as usize];
             *bound = Ord::max(lag + &spans[earlier][from as usize], bound.clone());

@@ -1,7 +1,10 @@
 //! The jobs together, and their validation.
 
+use std::sync::Arc;
+
+use super::calendar::Calendar;
 use super::job::Job;
-use super::link::Link;
+use super::link::{Event, Link};
 use super::topological_order::link_order;
 use crate::{Error, Number};
 
@@ -52,9 +55,18 @@ pub struct Builder {
     jobs: Vec<Job>,
     crews: Crews,
     terms: Terms,
+    calendars: Arc<[Calendar]>,
 }
 
 impl Builder {
+    /// Sets the calendars that jobs and lags name by their indices. They need unlimited crews.
+    ///
+    /// The first is the project's, which the finish and a plan's starts and ends count on. Every time must be a whole
+    /// number of its calendar's ticks, and so is every cut.
+    pub fn calendars(self, calendars: Vec<Calendar>) -> Self {
+        Self { calendars: calendars.into(), ..self }
+    }
+
     /// Sets how many jobs can run at once. The default is one.
     pub fn crews(self, crews: Crews) -> Self {
         Self { crews, ..self }
@@ -89,10 +101,15 @@ impl Builder {
     /// # Errors
     /// A negative duration, release or price, a least duration above the duration, a crash cost below the normal
     /// cost, or a job that comes after one that does not exist or, through any others, after itself. Also typed
-    /// links with one crew, and a penalty or bonus without a target.
+    /// links or calendars with one crew, a calendar that is not given, a time that is no whole number of its ticks, and
+    /// a penalty or bonus without a target.
     pub fn build(self) -> Result<Problem, Error> {
-        let Self { jobs, crews, terms } = self;
+        let Self { mut jobs, crews, terms, calendars } = self;
         terms.check()?;
+        if crews == Crews::One && !calendars.is_empty() {
+            return Err(Error::new("calendars need unlimited crews"));
+        }
+        let calendar_count = calendars.len().max(1);
         if jobs.iter().map(|job| 1 + job.after.len() + job.links.len()).sum::<usize>() > MOST_JOBS_AND_LINKS {
             return Err(Error::new(format!("there are more than {MOST_JOBS_AND_LINKS} jobs and links")));
         }
@@ -101,6 +118,13 @@ impl Builder {
             prices.push(job.checked_price(index)?);
             if crews == Crews::One && !job.links.is_empty() {
                 return Err(Error::at(Some(index), "links", "a link with a type or a lag needs unlimited crews"));
+            }
+            if job.links.iter().map(|link| link.calendar).fold(job.calendar as usize, usize::max) >= calendar_count {
+                let message = format!("there is no such calendar; use indices below {calendar_count}");
+                return Err(Error::at(Some(index), "calendar", message));
+            }
+            if job.is_first_of && (!job.after.is_empty() || job.links.iter().any(|link| link.to != Event::Start)) {
+                return Err(Error::at(Some(index), "links", "the links of a first_of must all lead to its start"));
             }
             let mut linked = job.after.iter().chain(job.links.iter().map(|link| &link.job));
             if let Some(unknown) = linked.find(|&&earlier| earlier >= jobs.len()) {
@@ -112,7 +136,11 @@ impl Builder {
             let message = format!("jobs {cycle:?} each come after the next, and the last after the first; drop a link");
             Error::at(Some(cycle[0]), "after", message)
         })?;
-        Ok(Problem { jobs, crews, terms, prices, order })
+        if !calendars.is_empty() {
+            super::ticks::check(&calendars, &jobs, terms.target_finish.as_ref())?;
+        }
+        super::first_of::simplify(&mut jobs);
+        Ok(Problem { jobs, crews, terms, calendars, prices, order })
     }
 }
 
@@ -123,6 +151,7 @@ pub struct Problem {
     pub(super) jobs: Vec<Job>,
     pub(super) crews: Crews,
     pub(super) terms: Terms,
+    pub(super) calendars: Arc<[Calendar]>,
     /// Per unit of time, for each job that can be shortened.
     pub(super) prices: Vec<Option<Number>>,
     /// Every job, later than those that it comes after.
@@ -132,7 +161,7 @@ pub struct Problem {
 impl Problem {
     /// Starts a problem.
     pub fn builder(jobs: Vec<Job>) -> Builder {
-        Builder { jobs, crews: Crews::One, terms: Terms::default() }
+        Builder { jobs, crews: Crews::One, terms: Terms::default(), calendars: Arc::default() }
     }
 
     /// How many jobs there are.
@@ -189,6 +218,21 @@ impl Problem {
         &self.jobs[job].links
     }
 
+    /// Whether the job waits only for the first of its links. Those that cannot be the first may have been dropped.
+    pub fn is_first_of(&self, job: usize) -> bool {
+        self.jobs[job].is_first_of
+    }
+
+    /// The index of the job's calendar.
+    pub fn calendar(&self, job: usize) -> usize {
+        self.jobs[job].calendar as usize
+    }
+
+    /// Those that were given, if any.
+    pub fn calendars(&self) -> &[Calendar] {
+        &self.calendars
+    }
+
     /// What is paid for each unit of time until the last job ends.
     pub fn overhead_cost(&self) -> &Number {
         &self.terms.overhead_cost
@@ -213,6 +257,10 @@ impl Problem {
     #[inline]
     pub fn topological_order(&self) -> &[usize] {
         &self.order
+    }
+
+    pub(super) fn has_choices(&self) -> bool {
+        self.crews == Crews::Unlimited && self.jobs.iter().any(|job| job.is_first_of)
     }
 
     /// The same with no price on the finish.

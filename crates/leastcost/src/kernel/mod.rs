@@ -1,5 +1,6 @@
 //! Data structures and algorithms that know no planner.
 
+pub(crate) mod closure;
 pub(crate) mod hull;
 pub(crate) mod li_chao;
 pub(crate) mod lookahead;
