@@ -85,6 +85,8 @@ class Deadlines(Shared, total=False):
     start: date | str | None
     hours_per_day: Number | None
     workdays: str | None
+    project: str | None
+    reschedule: bool
     prices: Further | None
     holidays: Further | Iterable[date | str] | None
 

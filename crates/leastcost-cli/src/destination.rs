@@ -22,6 +22,8 @@ const ENDINGS: &[(&str, Format)] = &[
     (".html", Format::Html),
     #[cfg(feature = "parquet")]
     (".parquet", Format::Parquet),
+    (".xer", Format::Xer),
+    (".xml", Format::Xml),
     (".lp", Format::Lp),
 ];
 

@@ -79,7 +79,7 @@ pub(crate) fn command(planner: &Planner) -> Command {
             option("list", "NAME", "The list to print, and to write to CSV or Parquet [default: plan]"),
             path(
                 "output",
-                "Write a .csv, .json, .geojson, .xlsx or .parquet file, or an .html report; may be repeated",
+                "Write a .csv, .json, .geojson, .xlsx or .parquet file, an .html report, or a schedule's own .xer or .xml; may be repeated",
             )
             .short('o')
             .action(ArgAction::Append),

@@ -1,10 +1,12 @@
 //! The kinds of file, and the way to each one's reader.
 
+use serde::{Deserialize, Serialize};
+
 use crate::read::{Reading, primavera, project, xml};
 use crate::{Error, Omissions, Schedule};
 
 /// A kind of scheduler's file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Format {
     /// Primavera P6's tables.
     Xer,

@@ -80,6 +80,11 @@ impl Flags {
         self.get(column).is_some()
     }
 
+    /// The value of the flag with this name, as typed.
+    pub fn text(&self, name: &str) -> Option<&str> {
+        self.0.iter().find(|flag| flag.column.name == name).map(|flag| flag.text.as_str())
+    }
+
     /// The proper word for the choice that the flag with this name has.
     pub fn word(&self, name: &str) -> Option<&'static str> {
         let flag = self.0.iter().find(|flag| flag.column.name == name)?;

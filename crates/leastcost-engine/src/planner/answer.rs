@@ -77,6 +77,11 @@ pub trait PlanView: Send + Sync {
     /// What was decided for a job, site, period or source, as [`Pricing`](super::Pricing) takes it.
     fn decision(&self, index: usize) -> Number;
 
+    /// For a scheduler's file: each task that takes less time than the file says, and by how many minutes.
+    fn cuts(&self) -> Vec<(usize, i64)> {
+        Vec::new()
+    }
+
     /// The plan in pictures, for the report.
     fn charts(&self) -> Vec<Chart<'_>>;
 

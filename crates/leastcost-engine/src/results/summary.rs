@@ -212,6 +212,7 @@ impl Results {
             (Status::Stopped, Some(cost), None) => {
                 format!("a limit ended the search. Its part of the best plan found costs {cost}.")
             }
+            (Status::Stopped, None, _) if let Some(reason) = self.reason(answer) => format!("{reason}."),
             (Status::Stopped, None, None) => "a limit ended the search before it found a plan.".into(),
             (Status::Stopped, Some(cost), Some(bound)) => {
                 format!("a limit ended the search. The best plan found costs {cost}, and none costs less than {bound}.")

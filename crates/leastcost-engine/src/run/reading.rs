@@ -55,6 +55,7 @@ impl<'a> Schemas<'a> {
         main.required
             .extend((has_groups && planner.columns.iter().all(|column| !column.is_wanted)).then_some(planner.group));
         main.sheet.clone_from(&request.hints.sheet);
+        main.project = flags.text("project").map(str::to_owned);
         main.lay_out(flags.word("layout").and_then(Layout::named), |column| flags.has(column) && !flags.is_set(column));
         let mut schemas = Self { main, further, plan };
         request.hints.columns.iter().try_for_each(|(name, header)| schemas.map(name, header.trim(), request))?;

@@ -39,6 +39,7 @@ struct Way<'a> {
     tables: Vec<(&'a str, &'a str, Option<&'a str>)>,
     hints: &'a Hints,
     layout: Option<&'static str>,
+    project: Option<String>,
     /// For each column: whether a flag makes it matter, and whether one keeps it from standing side by side.
     columns: Vec<[bool; 2]>,
 }
@@ -55,6 +56,7 @@ impl<'a> Way<'a> {
             tables: [named("", &request.input)].into_iter().chain(further).collect(),
             hints: &request.hints,
             layout: flags.word("layout"),
+            project: flags.text("project").map(str::to_owned),
             columns: columns.collect(),
         }
     }

@@ -56,7 +56,7 @@ impl Study {
             let last = texts[texts.len() - 1];
             let value = match form(self.planner, name) {
                 Form::Switch => (!["", "no"].contains(&last)).into(),
-                Form::One if name != "sheet" => scalar(last),
+                Form::One if !["sheet", "project"].contains(&name) => scalar(last),
                 Form::One | Form::Table => last.into(),
                 Form::List => texts.into_iter().filter(|text| !text.is_empty()).collect::<Vec<_>>().into(),
                 Form::Map => keyed(&texts, if ["columns", "without"].contains(&name) { quoted } else { scalar }).into(),

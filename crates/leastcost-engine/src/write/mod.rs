@@ -7,6 +7,7 @@ mod geojson;
 mod json;
 mod lp;
 mod report;
+mod schedule;
 mod text;
 mod xlsx;
 
@@ -40,6 +41,10 @@ pub enum Format {
     Parquet,
     /// The problem itself, as a model for a general solver.
     Lp,
+    /// The input with the plan's durations, if it is Primavera's XER.
+    Xer,
+    /// The same if it is a scheduler's XML.
+    Xml,
 }
 
 type Out<'a> = dyn Write + Send + 'a;
@@ -56,6 +61,7 @@ impl Results {
             Format::Xlsx => xlsx::write(self, out),
             #[cfg(feature = "parquet")]
             Format::Parquet => arrow::write_parquet(self, out),
+            Format::Xer | Format::Xml => schedule::write(self, format == Format::Xer, out),
             Format::Lp => lp::write(self, out),
         }?;
         out.flush()

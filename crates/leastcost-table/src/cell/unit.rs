@@ -32,7 +32,7 @@ const UNITS: &[(Family, i64, &[&str])] = &[
     (Family::Time, 0, &["hour", "hours", "h", "hr", "hrs"]),
     (Family::Time, 0, &["day", "days", "d", "dy", "dys"]),
     (Family::Time, 0, &["working day", "working days", "workday", "workdays", "wd"]),
-    (Family::Time, 0, &["calendar day", "calendar days"]),
+    (Family::Time, 0, &["calendar day", "calendar days", "eday", "edays"]),
     (Family::Time, 0, &["week", "weeks", "w", "wk", "wks"]),
     (Family::Time, 0, &["month", "months", "mo", "mos", "mon", "mons", "mth", "mths"]),
     (Family::Time, 0, &["quarter", "quarters", "qtr", "qtrs"]),

@@ -38,19 +38,8 @@ pub(crate) fn workbook_too_large() -> String {
     format!("the workbook unpacks to more than is read ({most} GiB, or 500 times its size); save the sheet as CSV")
 }
 
-/// Those of a scheduler's file.
-pub(crate) const TASKS: usize = 2_000_000;
+/// Those that an arrow network or summaries may make.
 pub const LINKS: usize = 20_000_000;
-pub(crate) const EXCEPTIONS: usize = 200_000;
-/// A duration or lag of about 2,000 years.
-pub(crate) const TASK_MINUTES: i64 = 1 << 30;
-pub(crate) const XML_DEPTH: usize = 16;
-/// The elements that are kept, of which a task has about 15 and a link 6.
-pub(crate) const XML_ELEMENTS: usize = 50_000_000;
-
-pub(crate) fn schedule_too_large(limit: usize, things: &str) -> String {
-    format!("the schedule has more than {} {things}, the most that are read; export a part", amount(&limit.into()))
-}
 
 pub fn too_many_links() -> String {
     format!("this makes more than {} links, the most that are planned; link through milestones", amount(&LINKS.into()))

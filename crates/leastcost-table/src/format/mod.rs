@@ -19,12 +19,8 @@ mod panic;
 #[cfg(feature = "parquet")]
 pub(crate) mod parquet;
 pub(crate) mod pivot;
-pub(crate) mod project_xml;
-pub(crate) mod schedule;
 pub(crate) mod sparse;
 pub(crate) mod workbook;
-pub(crate) mod xer;
-pub(crate) mod xml;
 
 pub use input::{Bytes, Content, Input};
 pub use panic::without_panic;

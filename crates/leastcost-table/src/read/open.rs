@@ -53,11 +53,9 @@ pub(super) fn read(input: &Input, reader: &mut Reader<'_>) -> Result<Table, Erro
     let label = reader.options.hints.encoding.as_deref();
     let label = label.filter(|_| !reader.schema.is_plan() || str::from_utf8(bytes).is_err());
     let (text, guess) = encoding::decode(bytes, label, &reader.origin)?;
-    // XER is as a rule not UTF-8, so that is no news.
-    let format = schedule::format_of(&text);
-    reader.remarks.notes.extend(guess.filter(|_| format.is_none()));
-    if let Some(read) = format {
-        return schedule::table(&text, read, reader);
+    reader.remarks.notes.extend(guess);
+    if let Some(format) = leastcost_schedule::Format::of(&text) {
+        return schedule::table(format, &text, content.clone(), reader);
     }
     read_text(&text, reader)
 }

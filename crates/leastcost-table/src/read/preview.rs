@@ -163,7 +163,7 @@ impl Preview {
 
     /// Adds what only the whole table tells: its currency, or a scheduler's tasks.
     pub(super) fn finish(&mut self, table: &Table) {
-        if let Some(schedule) = &table.schedule {
+        if let Some(schedule) = table.schedule.as_ref().map(|file| &file.schedule) {
             let units = [Unit::default(), Unit::default(), UnitName::MINUTE.into()];
             let headed = |(place, (stored, unit)): (usize, (&Stored, Unit))| Headed {
                 header: stored.header.clone(),

@@ -26,6 +26,8 @@ pub struct Schema {
     pub(super) mapped: Vec<Mapping>,
     pub(super) role: Part,
     pub sheet: Option<String>,
+    /// Which of those in a scheduler's file is read.
+    pub project: Option<String>,
     /// The files and sheets that hold other tables.
     pub taken_sheets: Vec<(String, String)>,
     /// The further tables that were not given, which another sheet may hold.
@@ -92,6 +94,7 @@ impl Schema {
             mapped: Vec::new(),
             role: Part::Whole,
             sheet: None,
+            project: None,
             taken_sheets: Vec::new(),
             absent: Vec::new(),
             given: Vec::new(),

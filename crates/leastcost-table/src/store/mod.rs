@@ -9,6 +9,8 @@ pub use data::{Data, Slots, Texts};
 pub use origin::{Block, Origin, Records, Unfolding};
 pub use partition::Partition;
 
+use std::sync::Arc;
+
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
@@ -51,7 +53,7 @@ pub struct Table {
     /// The columns that have a header but no value.
     pub blank: Vec<&'static Column>,
     /// If the file is a scheduler's.
-    pub schedule: Option<schedule::Schedule>,
+    pub schedule: Option<Arc<schedule::SchedulerFile>>,
 }
 
 #[derive(Clone, Serialize, Deserialize)]

@@ -21,12 +21,11 @@ pub(super) static CUT_TO_NOTHING: Caution =
     warning(|jobs| format!("{} cut to nothing; if that cannot be done, give a min_duration", are(jobs, "job")));
 pub(super) static STRICTER: Caution = warning(|links| {
     let links = are(links, "link");
-    format!(
-        "{links} from a summary's start or to its finish, and kept for each job under it; a scheduler asks that of only one"
-    )
+    format!("{links} to a summary's finish, and kept for each job under it; a scheduler asks that of only one")
 });
-pub(super) static ELAPSED: Caution =
-    warning(|lags| format!("{} converted to working time by the week's ratio", are(lags, "elapsed lag")));
+pub(super) static ELAPSED: Caution = warning(|lags| {
+    format!("{} converted to working time by the week's ratio; a start date would place them", are(lags, "elapsed lag"))
+});
 pub(super) static NUMBERED: Caution =
     assumption(|links| format!("{} read by row number, from 1 below the header.", are(links, "link")));
 pub(super) static ASSUMED_DAYS: Caution =

@@ -1,11 +1,13 @@
 //! A schedule as a Gantt chart.
 
+use jiff::civil::Date;
 use leastcost::Number;
 use leastcost::deadlines::Event::{self, Finish, Start};
 use leastcost_table::diagnostics::words::{amount, count, money};
 
 use super::planned::Planned;
 use super::reason::Stretch;
+use super::worker;
 use crate::planner::chart::{Axis, Chart, Form, Ink, Lane, Layer, Mark, Panel, Symbol, Upright, largest, runs};
 
 /// Up to this many jobs get a lane each. More share half as many lanes.
@@ -66,15 +68,15 @@ pub(super) fn gantt(planned: &Planned, is_project: bool) -> Chart<'_> {
     let far = gantt.deadlines.extract_if(.., |(time, _)| end > 0.0 && *time > end * REACH).count();
     gantt.notes.extend((far > 0).then(|| format!("Not drawn: {} far beyond the plan's end.", count(far, "deadline"))));
     let height = gantt.lanes.len() as f64;
-    let upright = |name: &str, ink, time: &Number| {
-        let line = Form::Line(vec![[time.to_f64(), 0.0], [time.to_f64(), height]]);
-        Layer::new(name, ink, is_project.then(|| line.tip(format!("{name}: {}", planned.worker.moment(time)))))
+    let upright = |name: &str, ink, finish: &worker::Finish| {
+        let line = Form::Line(vec![[finish.time.to_f64(), 0.0], [finish.time.to_f64(), height]]);
+        Layer::new(name, ink, is_project.then(|| line.tip(format!("{name}: {finish}"))))
     };
     let layers = vec![
         Layer::new("Bottleneck", Ink::Alert, bands),
         Layer::new("Link", Ink::Given, gantt.links),
         upright("Finish with nothing shortened", Ink::Limit, &planned.worker.finishes()[0]),
-        upright("Finish", Ink::Plan, &plan.finish()),
+        upright("Finish", Ink::Plan, &planned.finish()),
         Layer::new("Work", Ink::Plan, gantt.work),
         Layer::new("Critical work", Ink::Alert, gantt.critical),
         Layer::new("Time bought", Ink::Paid, gantt.bought),
@@ -88,17 +90,18 @@ pub(super) fn gantt(planned: &Planned, is_project: bool) -> Chart<'_> {
 impl Gantt {
     fn add_job(&mut self, planned: &Planned, job: usize, least_slack: Option<&Number>) {
         let (plan, lane, name) = (&planned.plan, self.lanes.len(), planned.worker.short_name(job));
-        let mut pieces: Vec<_> = plan.pieces(job).take(MOST_PIECES + 1).collect();
+        let mut pieces: Vec<_> = planned.pieces(job).take(MOST_PIECES + 1).collect();
         if pieces.len() > MOST_PIECES {
             self.notes.push(format!("{name} is interrupted too often to show."));
         }
         if pieces.is_empty() || pieces.len() > MOST_PIECES {
-            pieces = vec![(plan.start(job), plan.end(job))];
+            pieces = vec![planned.span(job).into()];
         }
         let is_critical = least_slack.is_some() && plan.slack(job).as_ref() == least_slack;
         let bars = if is_critical { &mut self.critical } else { &mut self.work };
-        bars.extend(pieces.iter().map(|(start, end)| bar(planned, lane, &name, start, end)));
-        let release = Some(planned.worker.problem.release(job).clone());
+        let days = planned.days(job).filter(|_| pieces.len() == 1);
+        bars.extend(pieces.iter().map(|(start, end)| bar(planned, lane, &name, [start, end], days)));
+        let release = Some(planned.worker.on_project(job, planned.worker.problem.release(job), false).0);
         self.releases.extend(release.filter(|time| *time > Number::ZERO).map(|time| {
             Form::on_lane(lane, Symbol::Stroke, time.to_f64()).tip(format!("{name}: released at {}", amount(&time)))
         }));
@@ -107,18 +110,19 @@ impl Gantt {
 
     /// The links between the jobs that have these lanes. Of one from a summary, the part from its last job is drawn.
     fn add_links(&mut self, planned: &Planned, jobs: &[usize]) {
-        let (problem, plan) = (&planned.worker.problem, &planned.plan);
+        let problem = &planned.worker.problem;
         let links = |job: usize| {
             let typed = problem.links(job).iter().map(|link| (link.job, link.from, link.to));
             problem.after(job).iter().map(|&earlier| (earlier, Finish, Start)).chain(typed)
         };
-        let at = |job, event: Event| if event == Start { plan.start(job) } else { plan.end(job) }.to_f64();
+        let at = |job, event: Event| planned.span(job)[event as usize].to_f64();
         let word = |event| if event == Start { "start" } else { "finish" };
         for (lane, &job) in jobs.iter().enumerate() {
             for (mut earlier, mut from, to) in links(job) {
                 if earlier >= planned.worker.roster.count {
                     let last = links(earlier).max_by(|one, other| at(one.0, one.1).total_cmp(&at(other.0, other.1)));
-                    (earlier, from, _) = last.expect("a junction has a job");
+                    let Some(last) = last else { continue };
+                    (earlier, from, _) = last;
                 }
                 let Some(above) = jobs.iter().position(|&shown| shown == earlier) else { continue };
                 let ([left, right], [top, bottom]) =
@@ -139,19 +143,26 @@ impl Gantt {
             (&planned.plan, [before + 1, before + jobs.len()].map(|place| amount(&place.into())));
         let name = if jobs.len() == 1 { first } else { format!("{first}–{last}") };
         let latest = jobs.iter().copied().max_by_key(|&job| plan.end(job)).expect("a run has a job");
-        self.work.push(bar(planned, self.lanes.len(), &name, &plan.start(jobs[0]), &plan.end(latest)));
+        let days = planned.days(jobs[0]).zip(planned.days(latest)).map(|(first, last)| [first[0], last[1]]);
+        self.work.push(bar(
+            planned,
+            self.lanes.len(),
+            &name,
+            [&planned.span(jobs[0])[0], &planned.span(latest)[1]],
+            days,
+        ));
         let bought: Number = jobs.iter().map(|&job| plan.shortened_by(job)).sum();
         self.end_lane(planned, name, latest, &bought, &jobs.iter().map(|&job| plan.extra_cost(job)).sum());
     }
 
     /// Adds the time bought, as what would have followed the lane's last job, and that job's deadline.
     fn end_lane(&mut self, planned: &Planned, name: String, last: usize, bought: &Number, cost: &Number) {
-        let (lane, end) = (self.lanes.len(), planned.plan.end(last).to_f64());
+        let (lane, end) = (self.lanes.len(), planned.span(last)[1].to_f64());
         let tip = format!("{name}: shortened by {} for {}", amount(bought), money(cost));
         self.bought.extend((!bought.is_zero()).then(|| Form::in_lane(lane, [end, end + bought.to_f64()]).tip(tip)));
         let deadline = planned.worker.problem.deadline(last).cloned();
         self.deadlines.extend(deadline.map(|time| {
-            let date = planned.worker.settings.calendar.as_ref().and_then(|calendar| calendar.date_until(&time));
+            let (time, date) = planned.worker.on_project(last, &time, true);
             let tip = format!("{name}: due by {}", date.map_or_else(|| amount(&time), |date| date.to_string()));
             (time.to_f64(), Form::on_lane(lane, Symbol::Diamond, time.to_f64()).tip(tip))
         }));
@@ -159,8 +170,14 @@ impl Gantt {
     }
 }
 
-fn bar(planned: &Planned, lane: usize, name: &str, start: &Number, end: &Number) -> Mark {
-    let stretch = Stretch::new(start, end, planned.worker.settings.calendar.as_ref()).words();
+fn bar(
+    planned: &Planned,
+    lane: usize,
+    name: &str,
+    [start, end]: [&Number; 2],
+    days: Option<[Option<Date>; 2]>,
+) -> Mark {
+    let stretch = Stretch::new(start, end, planned.worker.settings.calendar.as_ref()).on(days).words();
     Form::in_lane(lane, [start.to_f64(), end.to_f64()]).tip(format!("{name}: {stretch}"))
 }
 

@@ -33,6 +33,8 @@ pub(super) static ALL: &[&Column] = &[
     &START,
     &HOURS_PER_DAY,
     &WORKDAYS,
+    &PROJECT,
+    &RESCHEDULE,
 ];
 
 pub(super) static JOB: Column = Column::new("job", Kind::Name, "The job's name, or its ID if there are both")
@@ -227,6 +229,13 @@ pub(super) static WORKDAYS: Column =
     Column::new("workdays", Kind::Text, "The days worked, such as sun-thu or mon,wed,fri")
         .scope(Scope::Run)
         .default("mon-fri");
+
+pub(super) static PROJECT: Column = Column::new("project", Kind::Text, "Which project of a Primavera file to plan")
+    .scope(Scope::Run)
+    .default("the only one with work");
+pub(super) static RESCHEDULE: Column =
+    Column::new("reschedule", Kind::Switch, "Go by a schedule's links and calendars, though it stores another finish")
+        .scope(Scope::Run);
 
 pub(super) static PRICES: TableSpec = TableSpec {
     name: "prices",

@@ -24,7 +24,8 @@ fn cheapest(problem: &Problem) -> Option<Plan> {
 
 /// `None` if there is no choice of a finish, or the project is too large.
 pub(super) fn chart(planned: &Planned) -> Option<Chart<'_>> {
-    let (problem, [normal, shortest]) = (&planned.worker.problem, planned.worker.finishes());
+    let problem = &planned.worker.problem;
+    let (normal, shortest) = (&problem.normal_finish(), &problem.shortest_finish());
     let steps = (JOBS_IN_ALL / problem.job_count().max(1)).min(MOST_STEPS);
     let step = (normal - shortest).checked_div(&steps.into()).filter(|step| steps >= LEAST_STEPS && !step.is_zero())?;
     let step = if normal - shortest >= LEAST_STEPS.into() { step.ceil() } else { step };
@@ -50,7 +51,7 @@ pub(super) fn chart(planned: &Planned) -> Option<Chart<'_>> {
         format!(
             "{} for a finish at {}",
             planned.worker.group.money(plan.total_cost()),
-            planned.worker.moment(&plan.finish())
+            planned.worker.finish_at(plan.finish())
         )
     };
     let point = |name: &str, ink, symbol, plan: &Plan| {

@@ -17,6 +17,11 @@ impl Export for Worker {
 
     fn export(&self, model: &mut Model) -> Result<(), Error> {
         let problem = &self.problem;
+        if !problem.calendars().is_empty() || (0..problem.job_count()).any(|job| problem.is_first_of(job)) {
+            let message =
+                "no linear model holds several calendars, or a link from a summary that any of several jobs may start";
+            return Err(self.group.table().origin.fault(None, None, message).into());
+        }
         for job in 0..problem.job_count() {
             let reducible = problem.duration(job) - problem.min_duration(job);
             let (price, most) = problem.cost_per_unit(job).map(|price| (price.clone(), reducible)).unwrap_or_default();

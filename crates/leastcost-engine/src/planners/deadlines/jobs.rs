@@ -3,17 +3,21 @@
 use leastcost::Number;
 use leastcost::deadlines::{Builder, Crews, Job, Problem};
 use leastcost::internal::link_order;
-use leastcost_table::cell::UnitName;
-use leastcost_table::diagnostics::Error;
+use leastcost_schedule::Schedule;
+use leastcost_table::diagnostics::{Error, Message};
 use leastcost_table::schema::Column;
 
+use super::clocks::Clocks;
 use super::columns::*;
 use super::links::{Links, cycle_fault};
 use super::network::{Network, Roster};
 use super::prices::Prices;
+use super::reading::is_elapsed;
+use super::replay::Replay;
+use super::scheduled::Scheduled;
 use super::settings::Settings;
 use super::workers::{self, crews};
-use crate::inputs::{Field, Group};
+use crate::inputs::{Entry, Field, Group};
 use crate::planner::given;
 
 /// Reads one group's rows.
@@ -22,15 +26,14 @@ pub(super) struct Rows<'a> {
     settings: &'a Settings,
     fields: [Field<'a>; 4],
     prices: Prices<'a>,
-    /// For a scheduler's file, whose times are in those.
-    minute: Option<Number>,
+    schedule: Option<&'a Schedule>,
 }
 
 impl<'a> Rows<'a> {
     pub(super) fn new(group: &'a Group, settings: &'a Settings) -> Self {
         let fields = [&DURATION, &RELEASE, &DEADLINE, &PERCENT_COMPLETE].map(|column| group.field(column));
-        let minute = group.table().schedule.as_ref().and_then(|_| settings.units.size(UnitName::MINUTE));
-        Self { group, settings, fields, prices: Prices::new(group, settings.price_rows.as_deref()), minute }
+        let schedule = group.table().schedule.as_ref().map(|file| &file.schedule);
+        Self { group, settings, fields, prices: Prices::new(group, settings.price_rows.as_deref()), schedule }
     }
 
     /// Whether anything says how short the row's job can be.
@@ -38,66 +41,84 @@ impl<'a> Rows<'a> {
         self.prices.least(row, &Number::ZERO).is_some()
     }
 
+    /// The index of a row's calendar among the clocks.
+    fn calendar(&self, row: usize) -> usize {
+        let is_elapsed =
+            || self.settings.clocks.is_some() && is_elapsed(self.group.table(), self.group.first_row() + row);
+        self.schedule.map_or_else(|| is_elapsed().into(), |schedule| schedule.tasks[row].calendar)
+    }
+
     /// A row's job, without its links.
     #[inline]
     fn job(&self, row: usize) -> Result<Job, Error> {
-        let ([duration, release, deadline, done], settings) = (&self.fields, self.settings);
-        let duration = given(duration.required(row)?, self.minute.as_ref(), |minutes, minute| minutes * minute);
+        let ([duration, .., done], clocks) = (&self.fields, self.settings.clocks.as_ref());
+        let (calendar, scheduled) = (self.calendar(row), self.schedule.zip(clocks));
+        let minute = scheduled.map(|(_, clocks)| clocks.time(calendar, 1));
+        let duration = given(duration.required(row)?, minute, |minutes, minute| minutes * minute);
         let least = self.prices.least(row, &duration).unwrap_or_default();
         let left = done.share(row)?.map(|done| Number::from(1) - done);
-        let mut window = [settings.time(release, row, false)?, settings.time(deadline, row, true)?];
-        if settings.outline.is_some() || self.minute.is_some() {
-            self.narrow(&mut window, self.group.first_row() + row)?;
-        }
-        let [release, deadline] = window;
+        let paused = scheduled.map(|(schedule, clocks)| clocks.time(calendar, schedule.tasks[row].paused));
+        let rounded = |time: Number| given(time, clocks, |time, clocks| clocks.rounded(calendar, &time));
         // A fault is told in the numbers as they were given.
-        let rest =
-            |time: &Number| given(time.clone(), left.as_ref().filter(|_| least <= duration), |time, left| time * left);
-        let job = Job::new(rest(&duration)).min_duration(rest(&least));
+        let rest = |time: &Number| {
+            let rest = given(time.clone(), left.as_ref().filter(|_| least <= duration), |time, left| time * left);
+            given(rounded(rest), paused.as_ref(), |rest, paused| rest + paused)
+        };
+        let job = Job::new(rest(&duration)).min_duration(rest(&least)).calendar(calendar);
+        let [release, deadline] = self.window(row, calendar)?;
         // Only a date before the start is negative, and such a job is simply ready.
-        let job = given(job, release.filter(|release| !release.is_negative()), Job::release);
+        let job = given(job, release.filter(|release| !release.is_negative()).map(rounded), Job::release);
         let with_grace =
-            |deadline| given(deadline, settings.grace.as_ref(), |deadline: Number, grace| deadline + grace);
-        self.prices.priced(
-            given(job, deadline.map(with_grace), Job::deadline),
-            row,
-            || &duration - &least,
-            left.as_ref(),
-        )
+            |deadline| given(deadline, self.settings.grace.as_ref(), |deadline: Number, grace| deadline + grace);
+        let job = given(job, deadline.map(with_grace).map(rounded), Job::deadline);
+        self.prices.priced(job, row, || &duration - &least, left.as_ref())
     }
 
-    /// Applies the dates that a scheduler's file has for a row of the table, and those of the summaries above it.
-    fn narrow(&self, [release, deadline]: &mut [Option<Number>; 2], row: usize) -> Result<(), Error> {
+    /// A row's release and deadline, with those of the summaries above it or of a scheduler's file.
+    #[inline]
+    fn window(&self, row: usize, calendar: usize) -> Result<[Option<Number>; 2], Error> {
         let (table, settings) = (self.group.table(), self.settings);
-        let above = settings.outline.iter().flat_map(|outline| outline.above(row));
-        for row in above.chain(table.schedule.as_ref().map(|_| row)) {
-            let [releases, deadlines] = match table.schedule.as_ref().zip(settings.calendar.as_ref()) {
-                Some((schedule, calendar)) => {
-                    [&schedule.tasks[row].releases, &schedule.tasks[row].deadlines].map(|dates| {
-                        let minutes = |moment, more| schedule.calendar.minutes_before(moment) + more;
-                        dates
-                            .iter()
-                            .map(|&(moment, more)| calendar.time_into(moment.date(), minutes(moment, more)))
-                            .collect()
-                    })
-                }
-                None => {
-                    let time = |column: &Column| {
-                        let time = settings.time_of(self.group.inputs().entry(table, column, row), column == &DEADLINE);
-                        time.map(Vec::from_iter).map_err(|message| table.fault(row, column, message))
-                    };
-                    [time(&RELEASE)?, time(&DEADLINE)?]
-                }
-            };
-            *release = releases.into_iter().chain(release.take()).max();
-            *deadline = deadlines.into_iter().chain(deadline.take()).min();
+        let own = |field: &Field<'_>, is_end| {
+            self.time(field.slot(row), calendar, is_end).map_err(|message| settings.fault(field, row, message))
+        };
+        let (mut release, mut deadline) = (own(&self.fields[1], false)?, own(&self.fields[2], true)?);
+        let mut narrow = |[from, until]: [Option<Number>; 2]| {
+            release = release.take().max(from);
+            deadline = deadline.take().into_iter().chain(until).min();
+        };
+        if let Some((schedule, clocks)) = self.schedule.zip(settings.clocks.as_ref()) {
+            let task = &schedule.tasks[row];
+            let due = task.not_after[1].into_iter().chain(schedule.must_finish_by).min();
+            narrow([task.not_before[0], due].map(|moment| Some(clocks.time_until(calendar, moment?))));
+        } else if let Some(outline) = &settings.outline {
+            for summary in outline.above(self.group.first_row() + row) {
+                let time = |column: &Column| {
+                    let time =
+                        self.time(self.group.inputs().entry(table, column, summary), calendar, column == &DEADLINE);
+                    time.map_err(|message| table.fault(summary, column, message))
+                };
+                narrow([time(&RELEASE)?, time(&DEADLINE)?]);
+            }
         }
-        Ok(())
+        Ok([release, deadline])
+    }
+
+    /// A date, or a time on the project's calendar, as a time on a job's.
+    #[inline]
+    fn time(&self, entry: Entry<'_>, calendar: usize, is_end: bool) -> Result<Option<Number>, Message> {
+        let time = self.settings.time_of(entry, is_end)?;
+        let Some(clocks) = self.settings.clocks.as_ref().filter(|_| calendar > 0) else { return Ok(time) };
+        let of_number = |time: Number| {
+            if time.is_negative() { time } else { clocks.time_until(calendar, clocks.moment(0, &time, is_end)) }
+        };
+        Ok(entry.date().map(|date| clocks.time_of_date(calendar, date, is_end)).or_else(|| time.map(of_number)))
     }
 
     fn network(&self) -> Result<Network<'a>, Error> {
-        let (group, outline) = (self.group, self.settings.outline.as_ref());
-        Ok(Network::new(group, outline, Links::new(group, self.settings, crews(group)?)?, Roster::new(group, outline)?))
+        let (group, settings) = (self.group, self.settings);
+        let (links, roster) =
+            (Links::new(group, settings, crews(group)?)?, Roster::new(group, settings.outline.as_ref())?);
+        Ok(Network::new(group, settings, links, roster))
     }
 
     fn crews(&self) -> Result<Crews, Error> {
@@ -126,6 +147,8 @@ impl<'a> Rows<'a> {
             .settings
             .time_of(target.of_group()?, true)
             .map_err(|message| self.settings.fault(&target, row(), message))?;
+        let target =
+            target.map(|time| given(time, self.settings.clocks.as_ref(), |time, clocks| clocks.rounded(0, &time)));
         let price = |column| group.field(column).of_group().map(|entry| entry.number().unwrap_or_default());
         let builder = given(Problem::builder(jobs).crews(self.crews()?), target, Builder::target_finish);
         Ok(builder
@@ -134,16 +157,42 @@ impl<'a> Rows<'a> {
             .early_bonus(price(&EARLY_BONUS)?))
     }
 
-    pub(super) fn problem(&self) -> Result<(Problem, Roster), Error> {
+    pub(super) fn problem(&self) -> Result<(Problem, Roster, Option<Replay>), Error> {
+        let clocks = self.settings.clocks.as_ref();
+        if let Some((schedule, clocks)) = self.schedule.zip(clocks) {
+            return self.of_schedule(Scheduled::new(self.group, schedule, clocks), clocks);
+        }
         let mut network = self.network()?;
         let mut jobs = Vec::with_capacity(network.roster.count);
         for job in 0..network.roster.count {
             let row = network.roster.row(job);
             jobs.push(self.job(row).and_then(|job| network.linked(job, row)).map_err(|_| self.faults(None))?);
         }
-        let roster = network.finish(&mut jobs);
+        let roster = network.finish(&mut jobs)?;
         let builder = self.builder(jobs).map_err(|_| self.faults(None))?;
-        Ok((builder.build().map_err(|error| self.faults(Some(error)))?, roster))
+        let builder = given(builder, clocks, |builder, clocks| builder.calendars(clocks.calendars.clone()));
+        let problem = builder.build().map_err(|error| self.faults(Some(error)))?;
+        let replay = clocks.map(|clocks| Replay::of_table(&problem, roster.count, clocks));
+        Ok((problem, roster, replay))
+    }
+
+    fn of_schedule(
+        &self,
+        scheduled: Scheduled<'_>,
+        clocks: &Clocks,
+    ) -> Result<(Problem, Roster, Option<Replay>), Error> {
+        scheduled.check_crews(self.group.table(), self.crews()?)?;
+        let (jobs, roster) = scheduled.jobs(|row| self.job(row), self.settings.grace.as_ref())?;
+        let calendars = if scheduled.is_mixed() { clocks.calendars.clone() } else { Vec::new() };
+        let problem = self.builder(jobs)?.calendars(calendars).build().map_err(|error| {
+            let priced = error.row().and_then(|job| self.prices.place(&error, roster.row(job)));
+            priced.unwrap_or_else(|| self.group.place(&error, ALL, |job| [roster.row(job)]))
+        })?;
+        let Scheduled { schedule, mut tasks, .. } = scheduled;
+        tasks.truncate(roster.count);
+        let replay =
+            (problem.crews() == Crews::Unlimited).then(|| Replay::of_schedule(schedule, tasks, &problem, clocks));
+        Ok((problem, roster, replay))
     }
 
     /// Every fault of the group. The library stops at its `first`, so it is asked about each row alone.
@@ -154,7 +203,9 @@ impl<'a> Rows<'a> {
         let Some(mut network) = error.keep(self.network()) else { return error };
         for job in 0..network.roster.count {
             let row = network.roster.row(job);
-            if let Some(Err(fault)) = error.keep(self.job(row)).map(|job| Problem::builder(vec![job]).build()) {
+            if let Some(Err(fault)) =
+                error.keep(self.job(row)).map(|job| Problem::builder(vec![job.calendar(0)]).build())
+            {
                 error.add(self.prices.place(&fault, row).unwrap_or_else(|| self.group.place(&fault, ALL, |_| [row])));
             }
             linked.push(error.keep(network.linked(Job::new(0), row)).unwrap_or_else(|| Job::new(0)));
@@ -162,7 +213,7 @@ impl<'a> Rows<'a> {
                 return error;
             }
         }
-        let roster = network.finish(&mut linked);
+        let Some(roster) = error.keep(network.finish(&mut linked)) else { return error };
         let rows = |cycle: Vec<usize>| Vec::from_iter(cycle.into_iter().map(|job| roster.row(job)));
         error.keep(link_order(&linked).map_err(|cycle| cycle_fault(self.group, &rows(cycle))));
         match first {

@@ -1,11 +1,10 @@
-//! The links that each row states: in `after`, by its nodes, or in a scheduler's file.
+//! The links that each row states: in `after` or by its nodes.
 
 use std::cell::Cell;
 
 use leastcost::Number;
 use leastcost::deadlines::Event::{Finish, Start};
-use leastcost::deadlines::{Crews, Link};
-use leastcost_table::cell::UnitName;
+use leastcost::deadlines::{Crews, Job, Link};
 use leastcost_table::diagnostics::words::{nearest, quoted};
 use leastcost_table::diagnostics::{Answer, Error, Fault, Message, Term, words};
 use leastcost_table::says;
@@ -18,7 +17,7 @@ use super::directory::Directory;
 use super::names::{Entry, LagUnit, Names};
 use super::settings::Settings;
 use crate::inputs::{Field, Group, Inputs};
-use crate::planner::Caution;
+use crate::planner::{Caution, given};
 
 /// The most jobs of a cycle that a message names.
 const MOST_IN_CYCLE: usize = 20;
@@ -26,7 +25,6 @@ const MOST_IN_CYCLE: usize = 20;
 enum Source<'a> {
     After(Names<'a>, &'a Directory),
     Arrows(Vec<Vec<usize>>),
-    Schedule,
 }
 
 /// Those of one group. A link's `job` is a row of that group.
@@ -51,12 +49,17 @@ pub(super) fn is_plain(link: &Link) -> bool {
     link.from == Finish && link.to == Start && link.lag.is_zero()
 }
 
+pub(super) fn with_links(job: Job, mut links: Vec<Link>) -> Job {
+    let job = job.after(links.iter().filter(|link| is_plain(link)).map(|link| link.job));
+    links.retain(|link| !is_plain(link));
+    job.links(links)
+}
+
 impl<'a> Links<'a> {
     /// `None` if nothing links the rows.
     pub(super) fn new(group: &'a Group, settings: &'a Settings, crews: Option<Crews>) -> Result<Option<Self>, Error> {
         let (table, rows) = (group.table(), group.first_row()..group.first_row() + group.len());
         let source = match &settings.directory {
-            _ if table.schedule.is_some() => Some(Source::Schedule),
             Some(directory) => Some(Source::After(Names::new(table, rows), directory)),
             None if crews == Some(Crews::Unlimited) || crews.is_some() && table.stored(&FROM_NODE).is_some() => {
                 arrows::links(table, rows)?.map(Source::Arrows)
@@ -99,7 +102,6 @@ impl<'a> Links<'a> {
             Source::Arrows(links) => {
                 return Ok(links.get(own).into_iter().flatten().map(|&row| Link::new(row, Finish, Start, 0)).collect());
             }
-            Source::Schedule => return self.scheduled(row),
         };
         let cell = table.texts(&AFTER).map_or("", |cells| cells.get(row));
         let flagged: String =
@@ -133,33 +135,21 @@ impl<'a> Links<'a> {
         ))
     }
 
-    fn scheduled(&self, row: usize) -> Result<Vec<Link>, Error> {
-        let (schedule, minute) = (self.group.table().schedule.as_ref(), self.settings.units.size(UnitName::MINUTE));
-        let (schedule, minute) = schedule.zip(minute).expect("a schedule is in working days");
-        let links = schedule.tasks[row].links.iter();
-        let links: Vec<_> =
-            links.map(|link| Link::new(link.task, link.events[0], link.events[1], &link.lag * &minute)).collect();
-        match links.iter().find(|link| self.crews == Some(Crews::One) && !is_plain(link)) {
-            Some(link) => Err(self
-                .group
-                .fault(row, says!["the link from ", self.group.short_name(link.job), " ", needs_crews()])
-                .into()),
-            None => Ok(links),
-        }
-    }
-
     fn link(&self, entry: &Entry<'_>) -> Result<Link, Message> {
         let (units, mut lag) = (&self.settings.units, Number::ZERO);
         let count = |index: usize, is_met: bool| self.counts[index].update(|count| count + usize::from(is_met));
         count(0, entry.is_numbered);
+        let clocks = self.settings.clocks.as_ref();
+        let calendar = usize::from(clocks.is_some() && matches!(entry.lag, Some((_, LagUnit::Elapsed(_)))));
         if let Some((size, unit)) = &entry.lag {
-            count(1, matches!(unit, LagUnit::Elapsed(_)));
+            count(1, matches!(unit, LagUnit::Elapsed(_)) && calendar == 0);
             count(2, units.implied.is_none() && matches!(unit, LagUnit::Worked(_)));
             let unconverted = "has a lag that cannot be converted to the unit of the other times; write it without \
                                a unit, or name theirs in the duration's header, as in \"Duration (days)\"";
             let factor = match *unit {
                 LagUnit::Plain => 1.into(),
                 LagUnit::Worked(name) => units.size(name).ok_or(unconverted)?,
+                LagUnit::Elapsed(name) if calendar > 0 => units.size_on_the_clock(name).ok_or(unconverted)?,
                 LagUnit::Elapsed(name) => units.elapsed_size(name).ok_or(unconverted)?,
                 LagUnit::Percent => {
                     let duration = self.group.field(&DURATION).number(entry.row);
@@ -167,9 +157,9 @@ impl<'a> Links<'a> {
                         * Number::scientific(1, -2)
                 }
             };
-            lag = size * factor;
+            lag = given(size * factor, clocks, |lag, clocks| clocks.rounded(calendar, &lag));
         }
-        let link = Link::new(entry.row, entry.events[0], entry.events[1], lag);
+        let link = Link::new(entry.row, entry.events[0], entry.events[1], lag).on_calendar(calendar);
         if self.crews == Some(Crews::One) && !is_plain(&link) { Err(needs_crews()) } else { Ok(link) }
     }
 

@@ -183,6 +183,11 @@ impl<'a> Names<'a> {
     }
 }
 
+pub(super) fn has_elapsed_lag(list: &str) -> bool {
+    let mut lags = list.split(SEPARATORS).filter_map(|entry| lag(entry.rsplit_once(SIGNS)?.1.trim()));
+    lags.any(|(_, unit)| matches!(unit, LagUnit::Elapsed(_)))
+}
+
 /// A lag without its sign, such as `2`, `1.5 wks`, `50%` or `3 edays`.
 fn lag(text: &str) -> Option<(Number, LagUnit)> {
     let (digits, words) = text.split_at(text.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(text.len()));

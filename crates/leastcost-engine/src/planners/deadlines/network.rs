@@ -2,19 +2,21 @@
 //!
 //! A summary's links go to each job under it. Links from a summary leave a *junction*, a job of no length that follows
 //! the starts or the finishes of those under it, so that linking two summaries takes the sum of their jobs and not the
-//! product. Junctions come after the real jobs, and no result shows them.
+//! product. A finished job leaves one too, and a lag that is running counts from one at time 0. Junctions come after the real jobs, and no result shows them.
 
 use foldhash::HashMap;
+use leastcost::Number;
 use leastcost::deadlines::Event::{self, Finish, Start};
 use leastcost::deadlines::{Job, Link};
-use leastcost_table::diagnostics::Error;
 use leastcost_table::diagnostics::words::quoted;
+use leastcost_table::diagnostics::{Answer, Error, Fault};
 use leastcost_table::format::limits::{LINKS, too_many_links};
 
 use super::cautions::{LEFT_OUT, STRICTER, SUMMARIES};
-use super::columns::{IS_ACTIVE, PERCENT_COMPLETE};
-use super::links::{Links, is_plain};
+use super::columns::{AFTER, DURATION, IS_ACTIVE, PERCENT_COMPLETE};
+use super::links::{Links, with_links};
 use super::outline::Outline;
+use super::settings::Settings;
 use crate::inputs::Group;
 use crate::planner::Caution;
 
@@ -31,19 +33,23 @@ pub(super) struct Roster {
 impl Roster {
     pub(super) fn new(group: &Group, outline: Option<&Outline>) -> Result<Self, Error> {
         let (done, active) = (group.field(&PERCENT_COMPLETE), group.field(&IS_ACTIVE));
-        let schedule = group.table().schedule.as_ref();
-        if done.is_absent() && active.is_absent() && outline.is_none() && schedule.is_none() {
+        if done.is_absent() && active.is_absent() && outline.is_none() {
             return Ok(Self { count: group.len(), rows: None, cautions: Vec::new() });
         }
         let is_summary = |row: usize| outline.is_some_and(|outline| outline.is_summary(group.first_row() + row));
         let others: Vec<_> = (0..group.len()).filter(|&row| !is_summary(row)).collect();
         let job = |&row: &usize| {
-            let is_out = active.slot(row).choice() == Some(0) || schedule.is_some_and(|own| own.tasks[row].is_left_out);
+            let is_out = active.slot(row).choice() == Some(0);
             done.share(row).map(|done| (!is_out && done != Some(1.into())).then_some(row))
         };
         let rows: Vec<_> = Error::gather(others.iter().map(job))?.into_iter().flatten().collect();
         let cautions = vec![(&SUMMARIES, group.len() - others.len()), (&LEFT_OUT, others.len() - rows.len())];
         Ok(Self { count: rows.len(), rows: Some(rows), cautions })
+    }
+
+    /// The first `count` rows are those of the jobs, in order.
+    pub(super) fn of_rows(rows: Vec<usize>, count: usize, cautions: Vec<(&'static Caution, usize)>) -> Self {
+        Self { count, rows: Some(rows), cautions }
     }
 
     #[inline]
@@ -58,6 +64,7 @@ impl Roster {
 
 pub(super) struct Network<'a> {
     group: &'a Group,
+    settings: &'a Settings,
     outline: Option<&'a Outline>,
     stated: Option<Links<'a>>,
     pub(super) roster: Roster,
@@ -66,25 +73,34 @@ pub(super) struct Network<'a> {
     junction_of: HashMap<(usize, Event), Option<usize>>,
     /// The links of each summary, by its row in the table.
     inherited: HashMap<usize, Vec<Link>>,
+    /// That under each summary.
+    progress_of: HashMap<usize, (Option<Number>, bool)>,
+    origin: Option<usize>,
+    /// The finished rows whose junctions have no links yet, with those.
+    passages: Vec<(usize, usize)>,
     link_count: usize,
     stricter_count: usize,
 }
 
-fn with_links(job: Job, mut links: Vec<Link>) -> Job {
-    let job = job.after(links.iter().filter(|link| is_plain(link)).map(|link| link.job));
-    links.retain(|link| !is_plain(link));
-    job.links(links)
-}
-
 impl<'a> Network<'a> {
-    pub(super) fn new(
-        group: &'a Group,
-        outline: Option<&'a Outline>,
-        stated: Option<Links<'a>>,
-        roster: Roster,
-    ) -> Self {
+    pub(super) fn new(group: &'a Group, settings: &'a Settings, stated: Option<Links<'a>>, roster: Roster) -> Self {
         let (junctions, junction_of, inherited, link_count, stricter_count) = Default::default();
-        Self { group, outline, stated, roster, junctions, junction_of, inherited, link_count, stricter_count }
+        let (outline, origin, passages) = (settings.outline.as_ref(), None, Vec::new());
+        Self {
+            group,
+            settings,
+            outline,
+            origin,
+            passages,
+            progress_of: HashMap::default(),
+            stated,
+            roster,
+            junctions,
+            junction_of,
+            inherited,
+            link_count,
+            stricter_count,
+        }
     }
 
     /// The job with the links of its row, and of the summaries above it.
@@ -93,6 +109,10 @@ impl<'a> Network<'a> {
         if self.stated.is_none() {
             return Ok(job);
         }
+        Ok(with_links(job, self.links(row)?))
+    }
+
+    fn links(&mut self, row: usize) -> Result<Vec<Link>, Error> {
         let in_table = self.group.first_row() + row;
         let mut links = self.between_jobs(in_table, true)?;
         for summary in self.outline.into_iter().flat_map(|outline| outline.above(in_table)) {
@@ -106,7 +126,7 @@ impl<'a> Network<'a> {
             }
             links.extend_from_slice(&self.inherited[&summary]);
         }
-        Ok(with_links(job, links))
+        Ok(links)
     }
 
     /// The links that a row of the table states, each from a job or a junction.
@@ -116,48 +136,155 @@ impl<'a> Network<'a> {
             return Ok(stated);
         }
         let mut links = Vec::with_capacity(stated.len());
-        for Link { job: earlier, from, to, lag, .. } in stated {
-            let outline = self.outline.filter(|outline| outline.is_summary(self.group.first_row() + earlier));
-            self.stricter_count += usize::from(outline.is_some() && from == Start || !is_job && to == Finish);
-            links.extend(match outline {
-                Some(outline) => self.junction(outline, earlier, from)?.map(|job| Link::new(job, Finish, to, lag)),
-                None => self.roster.job(earlier).map(|job| Link::new(job, from, to, lag)),
+        for link in stated {
+            self.stricter_count += usize::from(!is_job && link.to == Finish);
+            let summary = self.outline.filter(|outline| outline.is_summary(self.group.first_row() + link.job));
+            let (worked, is_finished) = self.progress_under(summary, link.job)?;
+            let mut link = link;
+            if let Some(worked) = worked.filter(|_| link.from == Start) {
+                link.lag = (&link.lag - self.spent(&worked, &link)).max(Number::ZERO);
+                if !is_finished {
+                    links.extend((!link.lag.is_zero()).then(|| moved(link, self.origin(row), Finish)));
+                    continue;
+                }
+            }
+            if is_finished {
+                if !is_job || !self.is_finished(row - self.group.first_row()) {
+                    self.check_spent(row, &link)?;
+                }
+                link.lag = Number::ZERO;
+                if link.from == Start {
+                    continue;
+                }
+            }
+            links.extend(match summary {
+                Some(outline) => self.junction(outline, link.job, link.from)?.map(|job| moved(link, job, Finish)),
+                None => self.job_or_passage(link.job).map(|job| moved(link.clone(), job, link.from)),
             });
         }
         Ok(links)
+    }
+
+    /// The work done on an active row that has begun, and whether that is all.
+    fn progress(&self, row: usize) -> Option<(Number, bool)> {
+        let done = self.group.field(&PERCENT_COMPLETE).share(row).ok()??;
+        let is_active = self.group.field(&IS_ACTIVE).slot(row).choice() != Some(0);
+        let duration = self.group.field(&DURATION).cell(row).number().unwrap_or_default();
+        (is_active && !done.is_zero()).then(|| (duration * &done, done == 1.into()))
+    }
+
+    /// The most work done on a row or on any under it, and whether all are finished.
+    fn progress_under(&mut self, summary: Option<&Outline>, row: usize) -> Result<(Option<Number>, bool), Error> {
+        let Some(outline) = summary else {
+            return Ok(self.progress(row).map_or((None, false), |(worked, is_all)| (Some(worked), is_all)));
+        };
+        if !self.progress_of.contains_key(&row) {
+            let rows = self.leaves(outline, row)?;
+            let worked = rows.iter().filter_map(|&row| Some(self.progress(row)?.0)).max();
+            self.progress_of.insert(row, (worked, rows.iter().all(|&row| self.is_finished(row))));
+        }
+        Ok(self.progress_of[&row].clone())
+    }
+
+    fn is_finished(&self, row: usize) -> bool {
+        self.progress(row).is_some_and(|(_, is_all)| is_all)
+    }
+
+    /// How much of a lag some work has used up.
+    fn spent(&self, worked: &Number, link: &Link) -> Number {
+        let Some(clocks) = &self.settings.clocks else { return worked.clone() };
+        let in_week = |calendar: usize| clocks.shifts[calendar].week.iter().filter(|day| !day.is_empty()).count();
+        let ratio = Number::ratio(in_week(link.calendar), in_week(0)).expect("a week has work");
+        clocks.rounded(link.calendar, &(worked * ratio))
+    }
+
+    /// Nothing says when a finished job ended, and so whether a lag after it is over.
+    fn check_spent(&self, row: usize, link: &Link) -> Result<(), Fault> {
+        let table = self.group.table();
+        let stored = table.stored(&PERCENT_COMPLETE).filter(|stored| !stored.is_mapped && link.lag > Number::ZERO);
+        let Some(stored) = stored else { return Ok(()) };
+        let message = format!(
+            "{} is finished, but nothing says whether the lag after it is over; if not, give this row a release",
+            self.group.short_name(link.job)
+        );
+        let over = Answer::taking("the lags after finished jobs are over", PERCENT_COMPLETE.name, &stored.header);
+        Err(table.doubt(Some(row), &AFTER, message, [over]))
+    }
+
+    /// A junction at time 0. `row` is one of the table that needs it.
+    fn origin(&mut self, row: usize) -> usize {
+        let own = row.saturating_sub(self.group.first_row()).min(self.group.len() - 1);
+        let origin = self.origin.unwrap_or_else(|| self.add_junction(own, Job::new(0)));
+        *self.origin.insert(origin)
+    }
+
+    fn add_junction(&mut self, row: usize, junction: Job) -> usize {
+        self.junctions.push(junction);
+        self.roster.rows.as_mut().expect("not every row is a plain job").push(row);
+        self.roster.count + self.junctions.len() - 1
+    }
+
+    /// A row's job. One that was finished out of sequence passes on what it should have waited for.
+    fn job_or_passage(&mut self, row: usize) -> Option<usize> {
+        if !self.is_finished(row) {
+            return self.roster.job(row);
+        }
+        if let Some(&known) = self.junction_of.get(&(row, Finish)) {
+            return known;
+        }
+        // Its links are read later, as a chain of finished jobs may be of any length.
+        let passage = self.add_junction(row, Job::new(0));
+        self.passages.push((row, passage));
+        self.junction_of.insert((row, Finish), Some(passage));
+        Some(passage)
+    }
+
+    /// The group's rows under a summary.
+    fn leaves(&self, outline: &Outline, summary: usize) -> Result<Vec<usize>, Error> {
+        let group = self.group;
+        let own = |leaf: usize| leaf.checked_sub(group.first_row()).filter(|&row| row < group.len());
+        outline.leaves(group.first_row() + summary).into_iter().map(own).collect::<Option<_>>().ok_or_else(|| {
+            let name = quoted(&group.name(summary));
+            let message =
+                format!("a job comes after {name}, whose jobs have several workers, each planned alone; use a release");
+            group.fault(summary, message).into()
+        })
     }
 
     fn junction(&mut self, outline: &Outline, summary: usize, event: Event) -> Result<Option<usize>, Error> {
         if let Some(&known) = self.junction_of.get(&(summary, event)) {
             return Ok(known);
         }
-        let (group, mut links) = (self.group, Vec::new());
-        for leaf in outline.leaves(group.first_row() + summary) {
-            let row = leaf.checked_sub(group.first_row()).filter(|&row| row < group.len()).ok_or_else(|| {
-                let name = quoted(&group.name(summary));
-                group.fault(
-                    summary,
-                    format!(
-                        "a job comes after {name}, whose jobs have several workers, each planned alone; use a release"
-                    ),
-                )
-            })?;
-            links.extend(self.roster.job(row).map(|job| Link::new(job, event, Start, 0)));
+        let mut links = Vec::new();
+        for row in self.leaves(outline, summary)? {
+            links.extend(self.job_or_passage(row).map(|job| Link::new(job, event, Start, 0)));
         }
-        let junction = (!links.is_empty()).then_some(self.roster.count + self.junctions.len());
-        if junction.is_some() {
-            self.junctions.push(with_links(Job::new(0), links));
-            self.roster.rows.as_mut().expect("a summary is no job").push(summary);
-        }
+        let junction = (!links.is_empty()).then(|| {
+            self.add_junction(
+                summary,
+                if event == Start { Job::first_of(links) } else { with_links(Job::new(0), links) },
+            )
+        });
         self.junction_of.insert((summary, event), junction);
         Ok(junction)
     }
 
     /// Appends the junctions to the jobs.
-    pub(super) fn finish(mut self, jobs: &mut Vec<Job>) -> Roster {
+    pub(super) fn finish(mut self, jobs: &mut Vec<Job>) -> Result<Roster, Error> {
+        while let Some((row, passage)) = self.passages.pop() {
+            let links = self.links(row)?.into_iter().filter(|link| link.from == Finish);
+            let waits = links.map(|link| Link::new(link.job, Finish, Start, 0)).collect();
+            self.junctions[passage - self.roster.count] = with_links(Job::new(0), waits);
+        }
         jobs.append(&mut self.junctions);
         let of_links = self.stated.iter().flat_map(Links::cautions).chain([(&STRICTER, self.stricter_count)]);
         self.roster.cautions.extend(of_links.filter(|&(_, count)| count > 0));
-        self.roster
+        Ok(self.roster)
     }
+}
+
+/// The same link from another job's event.
+fn moved(mut link: Link, job: usize, from: Event) -> Link {
+    (link.job, link.from) = (job, from);
+    link
 }

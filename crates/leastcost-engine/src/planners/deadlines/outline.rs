@@ -22,7 +22,7 @@ impl Outline {
     /// `None` if no row is under another.
     pub(super) fn of(table: &Table, remarks: &mut Remarks) -> Result<Option<Self>, Error> {
         let parents = match (&table.schedule, table.slots(&OUTLINE_LEVEL), table.texts(&WBS)) {
-            (Some(schedule), ..) => by_level(schedule.tasks.iter().map(|task| task.outline_level.into()).enumerate()),
+            (Some(file), ..) => file.schedule.tasks[..table.len].iter().map(|task| task.parent).collect(),
             (_, Some(levels), _) => {
                 let mut rows: Vec<_> = (0..table.len).collect();
                 rows.sort_by_key(|&row| table.origin.place(row));

@@ -22,6 +22,11 @@ fn name<'a>(table: &'a Table, column: &Column, row: usize) -> Option<Cow<'a, str
     typed.map(Cow::from).or_else(|| (column == &JOB).then(|| table.origin.ordinal(row).to_string().into()))
 }
 
+/// Whether anything gives any job a price.
+pub(super) fn are_given(inputs: &Inputs) -> bool {
+    COLUMNS[..LEAST].iter().any(|column| inputs.has(column))
+}
+
 /// For each row of the main table, the row of prices with its ID, or else with its name.
 pub(super) fn join(
     inputs: &Inputs,

@@ -2,14 +2,16 @@
 
 use jiff::civil::Date;
 use leastcost::Number;
-use leastcost::deadlines::Reason;
-use leastcost_table::diagnostics::Message;
+use leastcost::deadlines::{Crews, Reason};
+use leastcost_table::cell::UnitName;
 use leastcost_table::diagnostics::words::{agree, amount, list};
+use leastcost_table::diagnostics::{Message, Term};
 use leastcost_table::says;
 
 use super::Worker;
 use super::calendar::Calendar;
-use super::columns::GRACE;
+use super::columns::{COST_PER_UNIT, GRACE, MIN_DURATION, PRICES};
+use super::prices;
 use crate::value::Value;
 
 /// A stretch of time, with its dates if there is a calendar.
@@ -22,6 +24,11 @@ impl<'a> Stretch<'a> {
     pub(super) fn new(from: &'a Number, until: &'a Number, calendar: Option<&Calendar>) -> Self {
         let dates = calendar.map(|calendar| [calendar.date_from(from), calendar.date_until(until)]);
         Self { times: [from, until], dates }
+    }
+
+    /// The same with these dates, if there are any.
+    pub(super) fn on(self, dates: Option<[Option<Date>; 2]>) -> Self {
+        Self { dates: dates.or(self.dates), ..self }
     }
 
     fn ends(&self) -> [String; 2] {
@@ -81,6 +88,11 @@ fn explain(reason: &Reason, worker: &Worker, stretch: &Stretch<'_>, jobs: &[usiz
 /// The sentences and the facts of a group that has no plan.
 pub(super) fn describe(reason: &Reason, worker: &Worker) -> (Message, Vec<(&'static str, Value<'static>)>) {
     let (kind, stretch, jobs, missing) = parts(reason, worker.settings.calendar.as_ref());
+    let (problem, ends) = (&worker.problem, [jobs[0], jobs[jobs.len() - 1]]);
+    let own_days = worker.replay.as_ref().zip(problem.deadline(ends[1])).map(|(_, deadline)| {
+        [worker.on_project(ends[0], problem.release(ends[0]), false).1, worker.on_project(ends[1], deadline, true).1]
+    });
+    let stretch = stretch.on(own_days);
     let jobs: Vec<_> = jobs.iter().copied().filter(|&job| job < worker.roster.count).collect();
     let names = jobs.iter().map(|&job| Value::Text(worker.group.name(worker.roster.row(job)).into_owned().into()));
     let mut conflict = vec![("kind", kind.into())];
@@ -90,19 +102,31 @@ pub(super) fn describe(reason: &Reason, worker: &Worker) -> (Message, Vec<(&'sta
     // On top of any grace that was given, so that it is the value to give.
     let grace = worker.settings.grace.iter().fold(worker.problem.least_grace(), |more, given| more + given);
     let [normal, shortest] = worker.finishes();
-    let message = says![
-        explain(reason, worker, &stretch, &jobs, missing),
-        format!(
-            ". The finish is {} with nothing shortened, and {} at the soonest. ",
-            worker.moment(normal),
-            worker.moment(shortest)
-        ),
-        "The least ",
-        GRACE.flag(),
-        " that gives a plan is ",
-        amount(&grace)
-    ];
-    let finishes = [("normal_finish", normal), ("shortest_finish", shortest), ("least_grace", &grace)];
+    let is_unpriced = problem.crews() == Crews::Unlimited && !prices::are_given(worker.group.inputs());
+    let (cause, finishes) = match jobs.last().filter(|_| is_unpriced) {
+        Some(&last) => {
+            let unit = worker.settings.units.time.map_or("unit", UnitName::singular);
+            let late = format!("{} {unit}{}", amount(missing), if *missing == 1.into() { "" } else { "s" });
+            let cause = format!("{} is {late} late for {}", worker.short_name(last), stretch.ends()[1]);
+            let (table, price) = (Term::Setting(PRICES.name), Term::Value(COST_PER_UNIT.name, "400".into()));
+            let least = Term::Value(MIN_DURATION.name, "80%".into());
+            let advice = says![
+                ". No job has a price, so none can be shortened; give ",
+                table,
+                ", or estimate with ",
+                least,
+                " ",
+                price
+            ];
+            (cause, says![". The finish is {normal}", advice, ". "])
+        }
+        None => {
+            let finishes = says![". The finish is {normal} with nothing shortened, and {shortest} at the soonest. "];
+            (explain(reason, worker, &stretch, &jobs, missing), finishes)
+        }
+    };
+    let message = says![cause, finishes, "The least ", GRACE.flag(), " that gives a plan is ", amount(&grace)];
+    let finishes = [("normal_finish", &normal.time), ("shortest_finish", &shortest.time), ("least_grace", &grace)];
     let finishes = finishes.map(|(key, time)| (key, time.into()));
     (message, [("conflict", Value::Object(conflict))].into_iter().chain(finishes).collect())
 }

@@ -8,17 +8,20 @@ use leastcost_table::diagnostics::{Answer, Error, Fault, Message, Remarks, Setti
 use leastcost_table::says;
 
 use super::calendar::Calendar;
+use super::clocks::Clocks;
 use super::columns::*;
 use super::directory::Directory;
 use super::links::has_lists;
 use super::outline::Outline;
 use super::reading::Units;
-use super::{prices, workdays, workers};
+use super::{prices, scheduled, workdays, workers};
 use crate::inputs::{Entry, Field};
 use crate::planner::Context;
 
 pub(super) struct Settings {
     pub(super) calendar: Option<Calendar>,
+    /// For a scheduler's file, and for a table with a start and elapsed time. All times are then whole minutes.
+    pub(super) clocks: Option<Clocks>,
     pub(super) units: Units,
     pub(super) grace: Option<Number>,
     /// If there is an `after` or a `before`.
@@ -33,19 +36,23 @@ pub(super) struct Settings {
 impl Settings {
     pub(super) fn read(context: &Context<'_>, remarks: &mut Remarks) -> Result<Self, Error> {
         let inputs = context.inputs;
-        let schedule = inputs.table().schedule.as_ref();
-        let is_dated = schedule.is_some_and(|schedule| schedule.tasks.iter().any(|task| !task.deadlines.is_empty()));
+        let schedule = inputs.table().schedule.as_ref().map(|file| &file.schedule);
+        let is_dated = schedule.is_some_and(|schedule| {
+            schedule.must_finish_by.is_some() || schedule.tasks.iter().any(|task| task.not_after != [None; 2])
+        });
         if inputs.has(&GRACE) && !inputs.has(&DEADLINE) && !is_dated {
             let message =
                 says!["it would change nothing, since no job has a deadline; give some, or drop ", Term::ThisSetting];
             return Err(Fault::in_setting(GRACE.flag(), message).into());
         }
-        let (units, calendar) = workdays::settle(inputs, remarks)?;
+        scheduled::check(inputs, remarks)?;
+        let (units, calendar, clocks) = workdays::settle(inputs, remarks)?;
         inputs.check_percentages(&PERCENT_COMPLETE)?;
         workers::check(inputs, remarks)?;
         let is_unlimited = |group| matches!(workers::crews(&inputs.group(group)), Ok(Some(Crews::Unlimited)));
         Ok(Self {
             calendar,
+            clocks,
             units,
             grace: inputs.setting(&GRACE).number(),
             directory: has_lists(inputs).then(|| Directory::new(inputs)),
@@ -53,12 +60,6 @@ impl Settings {
             price_rows: prices::join(inputs, context.hints.ignore_rest, remarks)?,
             has_slack: (inputs.has(&CREWS) || schedule.is_some()) && (0..inputs.group_count()).any(is_unlimited),
         })
-    }
-
-    /// A row's release or deadline as a time, without the grace.
-    #[inline]
-    pub(super) fn time(&self, field: &Field<'_>, row: usize, at_end_of_day: bool) -> Result<Option<Number>, Fault> {
-        self.time_of(field.slot(row), at_end_of_day).map_err(|message| self.fault(field, row, message))
     }
 
     /// That of a time. A date is a question, since it needs only a start.

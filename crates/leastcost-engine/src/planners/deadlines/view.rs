@@ -1,9 +1,10 @@
 //! A schedule as rows and sentences.
 
+use jiff::civil::Date;
 use leastcost::Number;
 use leastcost::deadlines::{Bottleneck, Crews};
 use leastcost_table::cell::UnitName;
-use leastcost_table::diagnostics::words::{agree, amount, count, list};
+use leastcost_table::diagnostics::words::{agree, amount, count, list, shortened};
 use leastcost_table::store::Texts;
 
 use super::Worker;
@@ -15,8 +16,9 @@ use crate::planner::PlanView;
 use crate::planner::chart::{Chart, largest};
 use crate::value::{Heading, Shape, Value};
 
-/// The most bottlenecks that get a sentence each.
+/// The most bottlenecks, and resources, that get a sentence each.
 const MOST_BOTTLENECKS: usize = 5;
+const MOST_OVERLOADS: usize = 5;
 /// More cuts than a sentence names.
 const MOST_CUTS: usize = 32;
 /// A plan has its jobs in another order than the table. This many are fetched at once, so that the waits for memory overlap.
@@ -63,7 +65,7 @@ impl Planned {
 
     fn describe_finish(&self) -> String {
         let [normal, shortest] = self.worker.finishes();
-        let [finish, normal, shortest] = [&self.plan.finish(), normal, shortest].map(|time| self.worker.moment(time));
+        let finish = self.finish();
         format!("The finish is {finish}: it is {normal} with nothing shortened, and {shortest} at the soonest.")
     }
 
@@ -87,6 +89,24 @@ impl Planned {
             format!("The time {stretch} is full; one more {} in it would save {saving}.", self.unit())
         };
         named.into_iter().map(sentence).chain(others).collect()
+    }
+
+    fn describe_overloads(&self) -> impl Iterator<Item = String> {
+        let resources = self.worker.replay.as_ref().map_or(&[][..], |replay| &replay.schedule.resources);
+        let run = |[first, last]: &[Date; 2]| {
+            if first == last { format!("on {first}") } else { format!("from {first} to {last}") }
+        };
+        let named = self.overloads.iter().take(MOST_OVERLOADS).map(move |(resource, runs)| {
+            let (name, limit) =
+                (shortened(&resources[*resource].name, 40), Number::scientific(resources[*resource].limit, -2));
+            format!(
+                "The plan needs more of {name} than the {} that the file allows {}.",
+                amount(&limit),
+                list(runs.iter().map(run))
+            )
+        });
+        let rest = self.overloads.len().saturating_sub(MOST_OVERLOADS);
+        named.chain((rest > 0).then(|| format!("It does so of {} too.", count(rest, "more resource"))))
     }
 
     fn unit(&self) -> &'static str {
@@ -122,11 +142,13 @@ impl PlanView for Planned {
             Value::Object(facts)
         };
         let [normal, shortest] = self.worker.finishes();
+        let finish = self.finish();
         let mut facts = vec![
-            ("finish", self.plan.finish().into()),
-            ("normal_finish", normal.into()),
-            ("shortest_finish", shortest.into()),
+            ("finish", finish.time.into()),
+            ("normal_finish", (&normal.time).into()),
+            ("shortest_finish", (&shortest.time).into()),
         ];
+        facts.extend(finish.date.map(|date| ("finish_date", Value::Date(date))));
         facts.push(("bottlenecks", Value::List(self.plan.bottlenecks().iter().map(bottleneck).collect())));
         let names = |(_, jobs): (_, Vec<usize>)| {
             jobs.into_iter().map(|job| self.worker.group.name_value(self.worker.roster.row(job))).collect()
@@ -152,7 +174,21 @@ impl PlanView for Planned {
         sentences.extend(savings.map(|saving| {
             format!("One more {unit} for every deadline would save {}.", self.worker.group.money(saving))
         }));
+        sentences.extend(self.describe_overloads());
         sentences
+    }
+
+    fn cuts(&self) -> Vec<(usize, i64)> {
+        let Worker { group, settings, problem, roster, .. } = &*self.worker;
+        let Some((file, clocks)) = group.table().schedule.as_ref().zip(settings.clocks.as_ref()) else {
+            return Vec::new();
+        };
+        let cut = |job: usize| {
+            let task = &file.schedule.tasks[roster.row(job)];
+            let length = clocks.minutes(task.calendar, &(problem.duration(job) - self.plan.shortened_by(job)));
+            (roster.row(job), task.remaining + task.paused - length)
+        };
+        (0..roster.count).map(cut).filter(|&(_, minutes)| minutes != 0).collect()
     }
 
     fn decision(&self, job: usize) -> Number {
@@ -174,8 +210,7 @@ impl PlanView for Planned {
     }
 
     fn row<'a>(&'a self, row: usize, values: &mut Vec<Value<'a>>) {
-        let (Worker { group, settings, problem, roster, .. }, plan, job) =
-            (&*self.worker, &self.plan, self.order()[row]);
+        let (Worker { group, settings, roster, .. }, plan, job) = (&*self.worker, &self.plan, self.order()[row]);
         if row.is_multiple_of(ROWS_AHEAD) {
             for &job in self.order()[row..].iter().take(ROWS_AHEAD) {
                 std::hint::black_box((group.typed_name(roster.row(job)).len(), plan.start(job)));
@@ -189,16 +224,13 @@ impl PlanView for Planned {
         } else {
             values.push(group.name_value(roster.row(job)));
         }
-        values.extend([plan.start(job).into(), plan.end(job).into()]);
-        if let Some(calendar) = &settings.calendar {
-            // A job of no length between two days goes with the earlier, unless it is not released until the later.
-            let (start, end) = (plan.start(job), plan.end(job));
-            let leans_back = start == end && start > *problem.release(job);
-            values.extend(calendar.dates(&start, &end, leans_back).map(|date| date.map(Value::Date).into()));
+        values.extend(self.span(job).map(Value::from));
+        if let Some(days) = self.days(job) {
+            values.extend(days.map(|date| date.map(Value::Date).into()));
         }
         values.extend([plan.shortened_by(job).into(), plan.extra_cost(job).into()]);
         values.extend(settings.has_slack.then(|| plan.slack(job).into()));
-        let pieces = plan.pieces(job).map(|(start, end)| Value::List(vec![start.into(), end.into()]));
+        let pieces = self.pieces(job).map(|(start, end)| Value::List(vec![start.into(), end.into()]));
         values.push(Value::List(pieces.collect()));
     }
 }

@@ -2,25 +2,29 @@
 
 use std::collections::BTreeMap;
 
-use jiff::civil::Date;
+use jiff::ToSpan;
+use jiff::civil::{Date, Time};
 use leastcost::Number;
+use leastcost_schedule::{Schedule, Shifts};
 use leastcost_table::cell::UnitName;
 use leastcost_table::cell::days::WEEKDAYS;
 use leastcost_table::diagnostics::words::{amount, quoted};
 use leastcost_table::diagnostics::{Error, Fault, Remarks, Term};
 use leastcost_table::says;
 use leastcost_table::schema::Column;
-use leastcost_table::store::schedule::{Schedule, minutes_in};
 
 use super::calendar::Calendar;
+use super::clocks::Clocks;
 use super::columns::{DURATION, HOLIDAY, HOLIDAYS, HOURS_PER_DAY, START, WORKDAYS};
 use super::reading::{self, Clock, Units};
 use crate::inputs::Inputs;
 
+type Settled = (Units, Option<Calendar>, Option<Clocks>);
+
 /// Settles the units. There is a calendar if the flags or a scheduler's file give a start.
-pub(super) fn settle(inputs: &Inputs, remarks: &mut Remarks) -> Result<(Units, Option<Calendar>), Error> {
-    if let Some(schedule) = &inputs.table().schedule {
-        return of_schedule(schedule, inputs, remarks);
+pub(super) fn settle(inputs: &Inputs, remarks: &mut Remarks) -> Result<Settled, Error> {
+    if let Some(file) = &inputs.table().schedule {
+        return of_schedule(&file.schedule, inputs, remarks);
     }
     let fault = |column: &Column, message: &str| Fault::in_setting(column.flag(), message);
     let hours = inputs.setting(&HOURS_PER_DAY).number();
@@ -32,7 +36,7 @@ pub(super) fn settle(inputs: &Inputs, remarks: &mut Remarks) -> Result<(Units, O
     let clock = Clock { hours_per_day: hours.clone().unwrap_or(8.into()), days_per_week: weekdays.len().into() };
     let Some(start) = start(inputs)? else {
         let unit = reading::table_unit(inputs);
-        reading::convert(inputs, &clock, unit, remarks)?;
+        reading::convert(inputs, &clock, unit, false, remarks)?;
         let flags = [&HOURS_PER_DAY, &WORKDAYS]
             .into_iter()
             .filter(|column| unit.is_none() && inputs.has(column))
@@ -42,7 +46,7 @@ pub(super) fn settle(inputs: &Inputs, remarks: &mut Remarks) -> Result<(Units, O
         let message =
             says!["it would change nothing without a calendar; give ", start, " too, or drop ", Term::ThisSetting];
         return Error::refuse(idle.map(|setting| Fault::in_setting(setting, message.clone())))
-            .map(|()| (Units::new(inputs, clock, unit), None));
+            .map(|()| (Units::new(inputs, clock, unit), None, None));
     };
     let unit = reading::table_unit(inputs).unwrap_or(if hours.is_some() { UnitName::HOUR } else { UnitName::DAY });
     // In a week without a day off, every day of the calendar is worked.
@@ -51,7 +55,11 @@ pub(super) fn settle(inputs: &Inputs, remarks: &mut Remarks) -> Result<(Units, O
         let message = format!("the calendar counts working time, and no fixed amount of that makes a {}; give the durations in working days", unit.singular());
         inputs.table().origin.fault(None, inputs.table().stored(&DURATION).map(|stored| &*stored.header), message)
     })?;
-    reading::convert(inputs, &clock, Some(unit), remarks)?;
+    let has_elapsed_jobs = unit != UnitName::CALENDAR_DAY && reading::has_elapsed_jobs(inputs);
+    reading::convert(inputs, &clock, Some(unit), has_elapsed_jobs, remarks)?;
+    let holidays = holidays(inputs)?;
+    let is_elapsed = has_elapsed_jobs || reading::has_elapsed_lags(inputs);
+    let clocks = is_elapsed.then(|| with_elapsed(start, &clock, &weekdays, &holidays, &day));
 
     let times = match counted {
         UnitName::DAY | UnitName::WORKING_DAY => "working days".into(),
@@ -62,15 +70,10 @@ pub(super) fn settle(inputs: &Inputs, remarks: &mut Remarks) -> Result<(Units, O
             amount(&clock.size(unit, UnitName::DAY).unwrap_or_default())
         ),
     };
-    let calendar = Calendar::new(
-        start,
-        0,
-        day,
-        std::array::from_fn(|day| weekdays.contains(&(day as i64)).into()),
-        holidays(inputs)?,
-    );
+    let calendar =
+        Calendar::new(start, 0, day, std::array::from_fn(|day| weekdays.contains(&(day as i64)).into()), holidays);
     remarks.note(format!("Times are {times} from {start}. {}.", calendar.describe_week()));
-    Ok((Units::new(inputs, clock, Some(unit)), Some(calendar)))
+    Ok((Units::new(inputs, clock, Some(unit)), Some(calendar), clocks))
 }
 
 fn start(inputs: &Inputs) -> Result<Option<Date>, Fault> {
@@ -80,27 +83,45 @@ fn start(inputs: &Inputs) -> Result<Option<Date>, Fault> {
 }
 
 /// The flags may move its start and add holidays.
-fn of_schedule(
-    schedule: &Schedule,
-    inputs: &Inputs,
-    remarks: &mut Remarks,
-) -> Result<(Units, Option<Calendar>), Error> {
+fn of_schedule(schedule: &Schedule, inputs: &Inputs, remarks: &mut Remarks) -> Result<Settled, Error> {
     let message = says!["the schedule has a calendar of its own; change that, or drop ", Term::ThisSetting];
     let flags = [&HOURS_PER_DAY, &WORKDAYS].into_iter().filter(|column| inputs.has(column));
     Error::refuse(flags.map(|column| Fault::in_setting(column.flag(), message.clone())))?;
-    let (own, day) = (&schedule.calendar, schedule.calendar.day_minutes());
+    let (own, day) = (&schedule.calendars[0], schedule.calendars[0].day_minutes());
     let ratio = |minutes: i64, of: i64| Number::ratio(minutes, of).expect("a schedule has a working day");
-    let clock = Clock { hours_per_day: ratio(day, 60), days_per_week: ratio(own.week_minutes().iter().sum(), day) };
-    reading::convert(inputs, &clock, Some(UnitName::DAY), remarks)?;
+    let week = own.week.each_ref().map(minutes_in);
+    let clock = Clock { hours_per_day: ratio(day, 60), days_per_week: ratio(week.iter().sum(), day) };
+    reading::convert(inputs, &clock, Some(UnitName::DAY), false, remarks)?;
 
-    let mut others: BTreeMap<_, _> = own.exceptions.iter().map(|(&date, shifts)| (date, minutes_in(shifts))).collect();
-    let (mut holidays, moment) = (holidays(inputs)?, start(inputs)?.map_or(schedule.start, Into::into));
-    let into_start = if holidays.contains_key(&moment.date()) { 0 } else { own.minutes_before(moment) };
-    others.append(&mut holidays);
-    let calendar = Calendar::new(moment.date(), into_start, ratio(1, day), own.week_minutes(), others);
-    let (hours, start, week) = (amount(&clock.hours_per_day), moment.date(), calendar.describe_week());
+    let (mut shifts, holidays) = (schedule.calendars.clone(), holidays(inputs)?);
+    for own in shifts.iter_mut().filter(|own| !own.is_elapsed) {
+        own.exceptions.extend(holidays.keys().map(|&date| (date, Vec::new())));
+    }
+    let clocks = Clocks::new(start(inputs)?.map_or(schedule.start, Into::into), shifts, &1.into());
+    let start = clocks.start.date();
+    let into_start = -clocks.minutes(0, &clocks.time_of_date(0, start, false));
+    let others = clocks.shifts[0].exceptions.iter().map(|(&date, shifts)| (date, minutes_in(shifts))).collect();
+    let calendar = Calendar::new(start, into_start, ratio(1, day), week, others);
+    let (hours, week) = (amount(&clock.hours_per_day), calendar.describe_week());
     remarks.note(format!("Times are working days of {hours} hours from {start}. {week}."));
-    Ok((Units::new(inputs, clock, Some(UnitName::DAY)), Some(calendar)))
+    Ok((Units::new(inputs, clock, Some(UnitName::DAY)), Some(calendar), Some(clocks)))
+}
+
+fn minutes_in(shifts: &Shifts) -> i64 {
+    shifts.iter().map(|[from, until]| until - from).sum()
+}
+
+/// The project's calendar and the clock's, for a table. Work is taken to begin at 8, if it then ends by midnight.
+fn with_elapsed(start: Date, clock: &Clock, weekdays: &[i64], holidays: &BTreeMap<Date, i64>, day: &Number) -> Clocks {
+    const DAY: i64 = 24 * 60;
+    let minutes = (&clock.hours_per_day * Number::from(60)).ceil().to_i64().expect("a day has at most 24 hours");
+    let first = (8 * 60).min(DAY - minutes);
+    let shift = |weekday| Vec::from_iter(weekdays.contains(&(weekday as i64)).then_some([first, first + minutes]));
+    let exceptions = holidays.keys().map(|&date| (date, Vec::new())).collect();
+    let project = leastcost_schedule::Calendar { week: std::array::from_fn(shift), exceptions, is_elapsed: false };
+    let all_day = std::array::from_fn(|_| vec![[0, DAY]]);
+    let elapsed = leastcost_schedule::Calendar { week: all_day, exceptions: BTreeMap::new(), is_elapsed: true };
+    Clocks::new(start.to_datetime(Time::midnight()) + first.minutes(), vec![project, elapsed], day)
 }
 
 /// The days in a list such as `mon-thu, sat`. A range may run over the weekend.
