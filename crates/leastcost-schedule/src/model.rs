@@ -82,6 +82,8 @@ pub enum Placement {
     Early,
     /// A milestone at the next moment of work.
     AtStart,
+    /// A milestone at the end of the last minute of work, or at the next moment of work if it waits for longer.
+    AtFinish,
     /// As late as it can be without delaying a successor or the finish, or breaking a deadline.
     Late,
 }

@@ -7,7 +7,7 @@ pub(crate) type Omission = [&'static str; 2];
 
 pub(crate) const OUTSIDE_LINK: Omission = ["link", "from outside the project, left out"];
 pub(crate) const MISSING_CALENDAR: Omission = ["calendar", "missing, taken as Monday to Friday with 8 hours"];
-pub(crate) const MIXED_RESOURCES: Omission = ["task", "with resources on different calendars, planned when any works"];
+pub(crate) const MIXED_RESOURCES: Omission = ["task", "whose resources' calendars differ, planned on all at once"];
 
 /// How often each thing was left out or simplified.
 #[derive(Clone, Debug, Default)]

@@ -57,7 +57,7 @@ impl Schedule {
         self.tasks.iter().zip(&pass.times).map(dates).collect()
     }
 
-    pub(super) fn timelines(&self) -> Vec<Timeline> {
+    pub(crate) fn timelines(&self) -> Vec<Timeline> {
         self.calendars.iter().map(Timeline::new).collect()
     }
 }
@@ -91,15 +91,29 @@ impl<'a> Pass<'a> {
         }
         times.events = [timeline.start(times.start), timeline.finish(times.start + length)];
         times.shown = times.events;
-        if length == 0 {
-            // No work lies between these, so the milestone may be shown anywhere from one to the other.
-            let [next_start, last_finish] = times.events;
-            let [start_bound, finish_bound] = self.bounds(task, first, |times| times.shown);
-            let forced = dated(task.mandatory).fold(start_bound.max(finish_bound), |at, (_, date)| at.min(date));
-            let awaited = forced.max(first).max(last_finish).min(next_start);
-            times.shown = [if task.placement == Placement::AtStart { next_start } else { awaited }; 2];
+        if length == 0 || timeline.work(finish_bound) == times.start + length {
+            times.shown = self.shown(task, &times, first);
         }
         times
+    }
+
+    /// No work lies between a finish and the next start, so a finish may be shown anywhere from the one to the other.
+    fn shown(&self, task: &Task, times: &Times, first: Moment) -> [Moment; 2] {
+        let [start, finish] = times.events;
+        let next_start = self.timelines[task.calendar].start(times.start + times.length);
+        let [start_bound, finish_bound] = self.bounds(task, first, |times| times.shown);
+        let awaited = if times.length == 0 { start_bound.max(finish_bound) } else { finish_bound };
+        let wanted = match task.placement {
+            Placement::AtStart if times.length == 0 => return [start; 2],
+            Placement::Early | Placement::Late if times.length == 0 => awaited,
+            _ if awaited > finish => next_start,
+            _ => finish,
+        };
+        // A deadline that is kept in working time is kept on the clock too.
+        let deadlines =
+            dated(task.not_after).filter(|&(event, date)| date >= finish && times.offset(event) == times.length);
+        let end = deadlines.fold(wanted, |end, (_, date)| end.min(date)).max(first).max(finish).min(next_start);
+        [start.min(end), end]
     }
 
     /// The moments that a task's start and its finish wait for.

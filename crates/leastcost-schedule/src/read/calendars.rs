@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use jiff::civil::{Date, DateTime};
 
-use crate::calendar::{Calendar, Shifts, weekday};
+use crate::calendar::{Calendar, Shifts, minutes_in, weekday};
 use crate::limits;
 use crate::moment::{date_time, moment};
 use crate::timeline::Timeline;
@@ -46,6 +46,7 @@ pub(super) struct Calendars {
     indices: HashMap<Calendar, usize>,
     unions: HashMap<[usize; 2], usize>,
     intersections: HashMap<[usize; 2], Option<usize>>,
+    with_extra_day: HashMap<(usize, Date), usize>,
     size: usize,
 }
 
@@ -103,6 +104,22 @@ impl Calendars {
         let both = self.add_combined(self.list[pair[0]].intersection(&self.list[pair[1]]))?;
         self.intersections.insert(pair, both);
         Ok(both)
+    }
+
+    /// A calendar that has a usual day's work on a date, if it had none.
+    pub(super) fn also_working(&mut self, index: usize, date: Date) -> Result<usize, String> {
+        if !self.list[index].shifts_on(date).is_empty() {
+            return Ok(index);
+        }
+        if let Some(&known) = self.with_extra_day.get(&(index, date)) {
+            return Ok(known);
+        }
+        let mut calendar = self.list[index].clone();
+        let usual = calendar.week.iter().find(|shifts| minutes_in(shifts) == calendar.day_minutes());
+        calendar.exceptions.insert(date, usual.cloned().unwrap_or_default());
+        let extended = self.add_combined(calendar)?.unwrap_or(index);
+        self.with_extra_day.insert((index, date), extended);
+        Ok(extended)
     }
 
     /// The minutes of work before a date.

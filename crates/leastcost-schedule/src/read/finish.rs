@@ -1,13 +1,15 @@
 //! The last steps of every reader: refuse what cannot be scheduled, and keep as few calendars as give the same dates.
 
 use foldhash::HashMap;
+use jiff::civil::DateTime;
 
 use super::calendars::PROJECT;
+use super::overnight::add_mornings;
 use super::settle::settle;
 use crate::moment::{LAST, moment};
 use crate::order::order;
 use crate::words::{list, quoted};
-use crate::{Role, Schedule, Task};
+use crate::{Placement, Role, Schedule, Task};
 
 pub(super) fn finish(schedule: &mut Schedule) -> Result<(), String> {
     let order = order(&schedule.tasks);
@@ -16,14 +18,34 @@ pub(super) fn finish(schedule: &mut Schedule) -> Result<(), String> {
     }
     merge_calendars(schedule);
     settle(&mut schedule.tasks, &order.tasks);
+    add_mornings(&mut schedule.tasks);
     drop_unused_calendars(schedule);
     let dates = schedule.dates(&[]);
-    match order.tasks.iter().find(|&&task| dates[task].is_some_and(|[_, finish]| moment(finish) >= LAST)) {
-        Some(&task) => {
-            let id = quoted(&schedule.tasks[task].id);
-            Err(format!("task {id} would end after the year 9999; check its duration, links and calendar"))
+    if let Some(&task) = order.tasks.iter().find(|&&task| dates[task].is_some_and(|[_, finish]| moment(finish) >= LAST))
+    {
+        let id = quoted(&schedule.tasks[task].id);
+        return Err(format!("task {id} would end after the year 9999; check its duration, links and calendar"));
+    }
+    follow_stored_milestones(schedule, &dates);
+    Ok(())
+}
+
+/// One day's end and the next day's start are the same in working time, and programs differ on which they show a
+/// milestone at. Where the file has it at the other one, so does the pass.
+fn follow_stored_milestones(schedule: &mut Schedule, dates: &[Option<[DateTime; 2]>]) {
+    let timelines = schedule.timelines();
+    for (task, dates) in schedule.tasks.iter_mut().zip(dates) {
+        let (Some([_, own]), Some([_, stored])) = (*dates, task.stored) else { continue };
+        if own == stored || task.remaining > 0 || task.placement == Placement::Late {
+            continue;
         }
-        None => Ok(()),
+        let timeline = &timelines[task.calendar];
+        let work = timeline.work(moment(own));
+        if moment(stored) == timeline.start(work) {
+            task.placement = Placement::AtStart;
+        } else if moment(stored) == timeline.finish(work) {
+            task.placement = Placement::AtFinish;
+        }
     }
 }
 

@@ -4,6 +4,7 @@ mod calendars;
 mod constraint;
 mod field;
 mod finish;
+mod overnight;
 pub(crate) mod primavera;
 pub(crate) mod project;
 mod settle;

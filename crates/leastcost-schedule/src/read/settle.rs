@@ -10,6 +10,22 @@ fn is_unsettled(task: &Task) -> bool {
     task.calendar == ELAPSED && task.remaining + task.paused == 0
 }
 
+impl Link {
+    /// The calendar on which the predecessor's event is counted, as work.
+    pub(super) fn counted_on(&self, successor: &Task) -> usize {
+        if self.lag == 0 { successor.calendar } else { self.calendar }
+    }
+
+    /// The calendar on which the link always ends as a minute of work does, if there is one.
+    pub(super) fn finishes_on(&self, tasks: &[Task]) -> Option<usize> {
+        match self.lag {
+            1.. => Some(self.calendar),
+            0 if self.from == Event::Finish => Some(tasks[self.task].calendar),
+            _ => None,
+        }
+    }
+}
+
 pub(super) fn settle(tasks: &mut [Task], order: &[usize]) {
     settle_by_successors(tasks, order);
     settle_by_predecessors(tasks, order);
@@ -24,7 +40,7 @@ fn settle_by_successors(tasks: &mut [Task], order: &[usize]) {
             task.calendar = counted_on[index].unwrap_or(PROJECT);
         }
         for link in &task.links {
-            let calendar = if link.lag == 0 { task.calendar } else { link.calendar };
+            let calendar = link.counted_on(task);
             let is_alike = counted_on[link.task].is_none_or(|known| known == calendar);
             counted_on[link.task] = Some(if is_alike { calendar } else { ELAPSED });
         }
@@ -42,11 +58,7 @@ fn settle_by_predecessors(tasks: &mut [Task], order: &[usize]) {
         if !is_unsettled(task) || task.not_before != [None; 2] {
             continue;
         }
-        let finishes_on = |link: &Link| match link.lag {
-            1.. => Some(link.calendar),
-            0 if link.from == Event::Finish => Some(tasks[link.task].calendar),
-            _ => None,
-        };
+        let finishes_on = |link: &Link| link.finishes_on(tasks);
         let first = task.links.first().and_then(finishes_on);
         if let Some(calendar) = first.filter(|_| task.links.iter().all(|link| finishes_on(link) == first)) {
             tasks[index].calendar = calendar;

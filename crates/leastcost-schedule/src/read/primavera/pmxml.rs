@@ -14,7 +14,7 @@ use crate::read::xml::{Document, Element};
 use crate::words::quoted;
 use crate::{Error, limits};
 
-const WANTED: &str = "Project ObjectId Id Name External ActivityDefaultCalendarObjectId DataDate PlannedStartDate \
+const WANTED: &str = "Project ObjectId Id Name ActivityDefaultCalendarObjectId DataDate PlannedStartDate \
     MustFinishByDate ScheduledFinishDate ScheduleOptions OutOfSequenceScheduleType RelationshipLagCalendar \
     StartToStartLagCalculationType IgnoreOtherProjectRelationships Activity Type Status CalendarObjectId \
     RemainingDuration PlannedDuration AtCompletionDuration ActualStartDate ActualFinishDate RemainingEarlyStartDate \
@@ -65,7 +65,8 @@ pub(crate) fn read<'a>(text: &'a str, name: Option<&str>) -> Result<Reading<'a>,
 fn candidate<'d>(project: Element<'d, '_>) -> Candidate<'d> {
     Candidate {
         name: project.text("Id"),
-        is_reference: project.field("External").is_true(),
+        // A project that is there only for its links has no dates.
+        is_reference: project.field("DataDate").is_empty() && project.field("PlannedStartDate").is_empty(),
         has_activities: project.all("Activity").next().is_some(),
         has_work_left: project.all("Activity").any(|activity| activity.text("Status") != "Completed"),
     }

@@ -133,7 +133,8 @@ impl<'k> Reducer<'_, 'k, '_> {
         task.stored = activity.stored;
         task.placement = match activity.kind {
             _ if activity.is_late && activity.status == Status::NotStarted => Placement::Late,
-            Kind::StartMilestone => Placement::AtStart,
+            Kind::FinishMilestone => Placement::AtFinish,
+            _ if activity.remaining == 0 => Placement::AtStart,
             _ => Placement::Early,
         };
         let has_started = activity.status == Status::InProgress;
@@ -196,14 +197,15 @@ impl<'k> Reducer<'_, 'k, '_> {
         };
         if has_happened {
             let actual = predecessor.actual[link.from as usize].or(predecessor.actual[0]);
-            let actual = actual.unwrap_or(self.project.data_date);
+            // An actual date after the data date counts as the data date.
+            let today = self.project.data_date;
+            let actual = actual.map_or(today, |actual| actual.min(today));
             self.hold_after(successor, &link, actual);
             if link.from == Start && self.project.options.lags_from_actual_start {
                 return;
             }
-            let spent =
-                self.calendars.work(link.calendar, self.project.data_date) - self.calendars.work(link.calendar, actual);
-            link.lag = (link.lag - spent.max(0)).max(0);
+            let spent = self.calendars.work(link.calendar, today) - self.calendars.work(link.calendar, actual);
+            link.lag = (link.lag - spent).max(0);
         }
         // A milestone is one moment, whichever event a link names.
         match predecessor.kind {

@@ -5,6 +5,7 @@ use foldhash::HashMap;
 use super::calendars::FileCalendars;
 use super::row::{Row, State, minutes};
 use crate::calendar::{merged, minutes_in};
+use crate::moment::{date_time, moment};
 use crate::omissions::MIXED_RESOURCES;
 use crate::read::calendars::{Calendars, ELAPSED, PROJECT, never_works};
 use crate::read::field::{hundredths, span};
@@ -33,8 +34,8 @@ pub(super) fn assign(
         }
     }
     for (task, (row, assignments)) in rows.iter_mut().zip(assignments).enumerate() {
-        let id = row.element;
-        let placed = |why| format!("in task {}, {why}", quoted(id.text("ID")));
+        let element = row.element;
+        let placed = |why| format!("in task {}, {why}", quoted(element.text("ID")));
         let mut team = Vec::new();
         for assignment in &assignments {
             let Some(&worker) = worker_indices.get(assignment.text("ResourceUID")) else { continue };
@@ -45,8 +46,20 @@ pub(super) fn assign(
             resources[worker].uses.extend((units > 0).then_some((task, units)));
             team.push(calendars.index(workers[worker].text("CalendarUID"))?.unwrap_or(PROJECT));
         }
-        set_calendars(row, team, calendars, omissions).map_err(placed)?;
-        row.paused = paused(row, &assignments, &calendars.known).map_err(placed)?;
+        team.sort_unstable();
+        team.dedup();
+        let is_mixed = set_calendars(row, &team, calendars).map_err(placed)?;
+        let calendars = &mut calendars.known;
+        take_out_gap(row, calendars);
+        if row.is_manual {
+            work_on_days_off(row, calendars)?;
+        }
+        row.paused = spare(row, calendars);
+        if is_mixed {
+            omissions.note(MIXED_RESOURCES);
+        } else if row.paused > 0 {
+            row.paused = row.paused.min(splits(row, &assignments, calendars).map_err(placed)?);
+        }
     }
     resources.retain(|resource| resource.limit > 0 && !resource.uses.is_empty());
     Ok(resources)
@@ -56,13 +69,9 @@ fn unused(resource: Element<'_, '_>) -> Resource {
     Resource { name: resource.text("Name").into(), limit: hundredths(resource.field("MaxUnits")), uses: Vec::new() }
 }
 
-/// A task is worked when its resources' calendars allow, and its own if it has one.
-fn set_calendars(
-    row: &mut Row<'_, '_>,
-    mut team: Vec<usize>,
-    calendars: &mut FileCalendars<'_, '_>,
-    omissions: &mut Omissions,
-) -> Result<(), String> {
+/// A task is worked when its resources' calendars allow, and its own if it has one. Says whether those of its resources
+/// differ, so that no one calendar is true.
+fn set_calendars(row: &mut Row<'_, '_>, team: &[usize], calendars: &mut FileCalendars<'_, '_>) -> Result<bool, String> {
     let uid = row.element.text("CalendarUID");
     let own = calendars.index(uid)?;
     if let (None, Some(name), State::Open) = (own, calendars.name(uid), row.state) {
@@ -71,31 +80,47 @@ fn set_calendars(
     row.own_calendar = own.unwrap_or(PROJECT);
     if row.is_elapsed {
         row.calendar = ELAPSED;
-        return Ok(());
+        return Ok(false);
     }
-    if own.is_some() && row.element.field("IgnoreResourceCalendar").is_true() {
-        team.clear();
-    }
-    team.sort_unstable();
-    team.dedup();
-    if team.len() > 1 {
-        omissions.note(MIXED_RESOURCES);
-    }
-    row.calendar = match (own, calendars.known.union(&team)?) {
+    let ignores_team = own.is_some() && row.element.field("IgnoreResourceCalendar").is_true();
+    let team = if ignores_team { &[] } else { team };
+    row.calendar = match (own, calendars.known.union(team)?) {
         (Some(own), Some(team)) => calendars.known.intersection([own, team])?.unwrap_or(own),
         (own, team) => own.or(team).unwrap_or(PROJECT),
     };
+    Ok(team.len() > 1)
+}
+
+/// A fixed duration runs on while the task waits to resume, so its remaining duration includes that wait.
+fn take_out_gap(row: &mut Row<'_, '_>, calendars: &Calendars) {
+    let (Some(stop), Some(resume), "1") = (row.stop, row.resume, row.element.text("Type")) else { return };
+    let gap = calendars.work(row.calendar, resume) - calendars.work(row.calendar, stop);
+    if row.actual[0].is_some() && (0..row.remaining).contains(&gap) {
+        row.remaining -= gap;
+    }
+}
+
+/// A manual task is worked on its first and its last day, even if they are days off.
+fn work_on_days_off(row: &mut Row<'_, '_>, calendars: &mut Calendars) -> Result<(), String> {
+    let Some([start, finish]) = row.stored_rest().filter(|_| row.state == State::Open) else { return Ok(()) };
+    if calendars.work(row.calendar, finish) - calendars.work(row.calendar, start) < row.remaining {
+        for date in [start.date(), date_time(moment(finish) - 1).date()] {
+            row.calendar = calendars.also_working(row.calendar, date)?;
+        }
+    }
     Ok(())
 }
 
+/// By how much the stored dates are further apart than the work that is left.
+fn spare(row: &Row<'_, '_>, calendars: &Calendars) -> i64 {
+    let Some(dates) = row.stored_rest() else { return 0 };
+    let [start, finish] = dates.map(|date| calendars.work(row.calendar, date));
+    (finish - start - row.remaining).max(0)
+}
+
 /// The working time in the gaps of the work that is left. The file shows splits only in its timephased data.
-fn paused(row: &Row<'_, '_>, assignments: &[Element<'_, '_>], calendars: &Calendars) -> Result<i64, String> {
-    let Some([start, finish]) = row.stored.filter(|_| !assignments.is_empty()) else { return Ok(0) };
+fn splits(row: &Row<'_, '_>, assignments: &[Element<'_, '_>], calendars: &Calendars) -> Result<i64, String> {
     let work = |date| calendars.work(row.calendar, date);
-    let spare = work(finish) - work(row.resume.unwrap_or(start)) - row.remaining;
-    if spare <= 0 {
-        return Ok(0);
-    }
     let mut worked = Vec::new();
     for part in assignments.iter().flat_map(|assignment| assignment.all("TimephasedData")) {
         let is_work_left = part.text("Type") == "1" && matches!(minutes(part.field("Value")), Ok(Some(1..)));
@@ -105,5 +130,5 @@ fn paused(row: &Row<'_, '_>, assignments: &[Element<'_, '_>], calendars: &Calend
     }
     let worked = merged(worked);
     let whole = worked.first().zip(worked.last()).map_or(0, |(first, last)| last[1] - first[0]);
-    Ok(spare.min(whole - minutes_in(&worked)))
+    Ok(whole - minutes_in(&worked))
 }

@@ -20,7 +20,7 @@ use crate::{Error, Omissions, Role, Schedule, limits};
 
 const WANTED: &str = "Name Title StartDate FinishDate StatusDate CalendarUID HonorConstraints SplitsInProgressTasks \
     Tasks Task UID ID IsNull OutlineLevel Active Manual ExternalTask Start Finish Duration DurationFormat \
-    RemainingDuration ManualDuration PercentComplete ActualStart ActualFinish Resume ConstraintType ConstraintDate \
+    RemainingDuration ManualDuration PercentComplete ActualStart ActualFinish Stop Resume ConstraintType ConstraintDate \
     Deadline LevelingDelay LevelingDelayFormat IgnoreResourceCalendar PredecessorLink PredecessorUID Type LinkLag \
     LagFormat CrossProject Calendars Calendar BaseCalendarUID WeekDays WeekDay DayType DayWorking WorkingTimes \
     WorkingTime FromTime ToTime TimePeriod FromDate ToDate WorkWeeks WorkWeek Exceptions Exception Period Occurrences \

@@ -26,6 +26,12 @@ struct Inherited {
     deadline: Option<DateTime>,
 }
 
+impl Inherited {
+    fn is_tied(self) -> bool {
+        self.gate.is_some() || self.not_before.is_some()
+    }
+}
+
 pub(super) struct Network<'n, 'd, 'a> {
     rows: &'n [Row<'d, 'a>],
     indices: &'n HashMap<&'d str, usize>,
@@ -79,7 +85,7 @@ impl<'n, 'd, 'a> Network<'n, 'd, 'a> {
         }
         let pinned = row.date(Start).filter(|_| row.is_manual);
         if row.has_started() {
-            self.resume(index, inherited);
+            self.resume(index);
         } else if let Some(start) = pinned {
             self.tasks[index].hold(Start, start);
         } else {
@@ -91,29 +97,49 @@ impl<'n, 'd, 'a> Network<'n, 'd, 'a> {
     }
 
     /// A task that is under way.
-    fn resume(&mut self, index: usize, inherited: Inherited) {
+    fn resume(&mut self, index: usize) {
         let row = &self.rows[index];
-        let began = row.date(Start).unwrap_or(self.settings.start);
-        let unbroken = self.calendars.after(row.calendar, began, row.done());
-        // Without `Resume`, the stored finish says whether the rest was moved to the status date.
-        let moved = self.settings.status_date.filter(|&status| {
-            let work = |date| self.calendars.work(row.calendar, date);
-            row.stored.is_none_or(|[_, finish]| work(finish) >= work(status) + row.remaining)
-        });
-        let resume = row.resume.unwrap_or(moved.map_or(unbroken, |status| status.max(began)));
-        let links = if self.settings.splits_in_progress && !row.is_manual && row.done() > 0 {
-            self.links(index)
-        } else {
-            Vec::new()
-        };
+        let mut resume = row.resume.unwrap_or_else(|| self.implied_resume(row));
+        if self.settings.splits_in_progress && !row.is_manual {
+            let links = self.links(index);
+            if links.iter().any(|link| self.explains(link, row, resume)) {
+                resume = row.stop.max(self.settings.status_date).map_or(resume, |free| free.min(resume));
+            }
+            self.tasks[index].links = links;
+        }
         let task = &mut self.tasks[index];
+        // This replaces the dates from finished predecessors, which it has shown that it does not wait for.
         task.not_before = [Some(resume), None];
-        task.stored = row.stored.map(|[_, finish]| [resume.min(finish), finish]);
-        task.links = links;
-        let _ = inherited;
         if let Some((Finish, Side::NotAfter | Side::On, date)) = row.constraint {
             task.limit(Finish, date);
         }
+    }
+
+    /// Where work goes on in a file without `Resume`. The stored finish says whether it was moved to the status date.
+    fn implied_resume(&self, row: &Row<'_, '_>) -> DateTime {
+        let work = |date| self.calendars.work(row.calendar, date);
+        let was_moved =
+            |&status: &DateTime| row.stored.is_none_or(|[_, finish]| work(finish) >= work(status) + row.remaining);
+        let unbroken = self.calendars.after(row.calendar, self.began(row), row.done());
+        match (self.settings.status_date.filter(was_moved), row.stored) {
+            (Some(status), None) => status.max(self.began(row)),
+            (Some(status), Some(_)) => status.max(unbroken),
+            (None, _) => unbroken,
+        }
+    }
+
+    /// When a task that is under way began. If the file does not say, its work so far ends where all work goes on.
+    fn began(&self, row: &Row<'_, '_>) -> DateTime {
+        let today = self.settings.status_date.unwrap_or(self.settings.start);
+        row.date(Start).unwrap_or_else(|| self.calendars.after(row.calendar, today, -row.done()))
+    }
+
+    /// Whether a link ends just where a task resumes. The task then moves up if its predecessor does.
+    fn explains(&self, link: &Link, row: &Row<'_, '_>, resume: DateTime) -> bool {
+        let work = |date| self.calendars.work(row.calendar, date);
+        let from = self.rows.get(link.task).and_then(|predecessor| predecessor.date(link.from));
+        link.to == Start
+            && from.is_some_and(|from| work(self.calendars.after(link.calendar, from, link.lag)) == work(resume))
     }
 
     /// A task that Project is free to place.
@@ -126,15 +152,13 @@ impl<'n, 'd, 'a> Network<'n, 'd, 'a> {
         if row.is_late {
             task.placement = Placement::Late;
         }
-        let mut earliest = self.settings.start;
+        // Links and constraints can put a task before the project's start, and the stored start says whether they did.
+        let is_tied = !row.predecessors.is_empty() || row.constraint.is_some() || inherited.is_tied();
+        let stored_start = row.date(Start).filter(|_| is_tied);
+        let earliest = stored_start.map_or(self.settings.start, |stored| stored.min(self.settings.start));
         if let Some((event, side, date)) = row.constraint {
             let is_mandatory = self.settings.honors_constraints;
             task.constrain(Constraint { event, side, date, is_mandatory });
-            if side != Side::NotBefore {
-                // Such a date wins over the project's start.
-                let length = if event == Start { 0 } else { row.remaining + row.paused };
-                earliest = earliest.min(self.calendars.after(row.calendar, date, -length));
-            }
         }
         // Project leaves work in the past until it is told to move it, and the stored start says whether it was.
         let status = self.settings.status_date.filter(|&status| row.stored.is_none_or(|[start, _]| start >= status));
@@ -222,7 +246,7 @@ impl<'n, 'd, 'a> Network<'n, 'd, 'a> {
         match row.state {
             State::Inactive => Source::default(),
             State::Finished | State::External => known,
-            State::Open if event == Start && row.has_started() => known,
+            State::Open if event == Start && row.has_started() => Source { task: None, date: Some(self.began(row)) },
             State::Open => Source { task: Some(index), date: None },
             State::Summary if row.is_manual && known.date.is_some() => known,
             State::Summary => {
@@ -266,7 +290,7 @@ fn bare_task(row: &Row<'_, '_>) -> Task {
             // A milestone stands at the very moment that it waits for, unless it has a calendar of its own.
             let is_free = row.remaining == 0 && row.own_calendar == PROJECT;
             let calendar = if is_free { ELAPSED } else { row.calendar };
-            Task { calendar, remaining: row.remaining, paused: row.paused, stored: row.stored, ..task }
+            Task { calendar, remaining: row.remaining, paused: row.paused, stored: row.stored_rest(), ..task }
         }
         State::Summary => Task { role: Role::Summary, ..task },
         State::Finished | State::Inactive | State::External => Task { role: Role::LeftOut, ..task },

@@ -54,6 +54,8 @@ pub(super) struct Row<'d, 'a> {
     pub(super) remaining: i64,
     pub(super) stored: Option<[DateTime; 2]>,
     pub(super) actual: [Option<DateTime>; 2],
+    /// Where the work that is done ends.
+    pub(super) stop: Option<DateTime>,
     pub(super) resume: Option<DateTime>,
     pub(super) constraint: Option<(Event, Side, DateTime)>,
     pub(super) is_late: bool,
@@ -144,6 +146,8 @@ impl<'d, 'a> Row<'d, 'a> {
         }
         let percent_done = field("PercentComplete").times(1.0)?.clamp(0, 100);
         let actual = [field("ActualStart").date_time()?, field("ActualFinish").date_time()?];
+        // Some programs write 0 as the rest of a task that has not begun.
+        let remaining = remaining.filter(|&minutes| minutes > 0 || actual[0].is_some());
         let constraint_type = field("ConstraintType");
         Ok(Self {
             element,
@@ -161,6 +165,7 @@ impl<'d, 'a> Row<'d, 'a> {
             remaining: remaining.unwrap_or(duration.unwrap_or(0) * (100 - percent_done) / 100),
             stored: span([field("Start"), field("Finish")])?,
             actual,
+            stop: field("Stop").date_time()?,
             resume: field("Resume").date_time()?,
             constraint: constraint(constraint_type, field("ConstraintDate"))?,
             is_late: constraint_type.text == "1",
@@ -176,6 +181,13 @@ impl<'d, 'a> Row<'d, 'a> {
     /// The minutes of it that are done.
     pub(super) fn done(&self) -> i64 {
         (self.duration.unwrap_or(0) - self.remaining).max(0)
+    }
+
+    /// When the work that is left starts and finishes, by the file.
+    pub(super) fn stored_rest(&self) -> Option<[DateTime; 2]> {
+        let [start, finish] = self.stored?;
+        let resume = self.resume.filter(|_| self.has_started());
+        Some([resume.map_or(start, |resume| resume.min(finish).max(start)), finish])
     }
 
     pub(super) fn has_started(&self) -> bool {
