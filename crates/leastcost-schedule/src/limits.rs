@@ -19,6 +19,7 @@ pub(crate) const XML_DEPTH: usize = 16;
 pub(crate) const XML_ELEMENTS: usize = 50_000_000;
 
 /// Refuses more than `limit` of some `things`.
+#[inline]
 pub(crate) fn check(count: usize, limit: usize, things: &str) -> Result<(), String> {
     if count <= limit {
         return Ok(());

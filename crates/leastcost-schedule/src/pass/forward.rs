@@ -83,7 +83,7 @@ impl<'a> Pass<'a> {
     fn place(&self, task: &Task, length: i64, first: Moment) -> Times {
         let timeline = &self.timelines[task.calendar];
         let mut times = Times { length, ..Times::default() };
-        let [start_bound, finish_bound] = self.bounds(task, first, |times| times.events);
+        let [start_bound, finish_bound] = self.bounds(task, first, |link| self.end_of(link));
         times.unforced_start = timeline.work(start_bound).max(timeline.work(finish_bound) - length);
         times.start = times.unforced_start;
         if task.mandatory != [None; 2] {
@@ -101,7 +101,7 @@ impl<'a> Pass<'a> {
     fn shown(&self, task: &Task, times: &Times, first: Moment) -> [Moment; 2] {
         let [start, finish] = times.events;
         let next_start = self.timelines[task.calendar].start(times.start + times.length);
-        let [start_bound, finish_bound] = self.bounds(task, first, |times| times.shown);
+        let [start_bound, finish_bound] = self.bounds(task, first, |link| self.shown_end_of(link));
         let awaited = if times.length == 0 { start_bound.max(finish_bound) } else { finish_bound };
         let wanted = match task.placement {
             Placement::AtStart if times.length == 0 => return [start; 2],
@@ -116,16 +116,26 @@ impl<'a> Pass<'a> {
         [start.min(end), end]
     }
 
+    fn end_of(&self, link: &Link) -> Moment {
+        self.timelines[link.calendar].after(self.times[link.task].events[link.from as usize], link.lag)
+    }
+
+    /// The same by the dates that are shown, where a lead from a finish ends as a finish does.
+    fn shown_end_of(&self, link: &Link) -> Moment {
+        let timeline = &self.timelines[link.calendar];
+        let from = self.times[link.task].shown[link.from as usize];
+        match link.lag {
+            ..0 => timeline.event(link.from, timeline.work(from) + link.lag),
+            _ => timeline.after(from, link.lag),
+        }
+    }
+
     /// The moments that a task's start and its finish wait for.
-    fn bounds(&self, task: &Task, first: Moment, events: impl Fn(&Times) -> [Moment; 2]) -> [Moment; 2] {
-        let end_of = |link: &Link| {
-            let from = events(&self.times[link.task])[link.from as usize];
-            (link.to, self.timelines[link.calendar].after(from, link.lag))
-        };
+    fn bounds(&self, task: &Task, first: Moment, end_of: impl Fn(&Link) -> Moment) -> [Moment; 2] {
         let mut bounds = [first; 2];
         let mut wait = |(event, moment): (Event, Moment)| bounds[event as usize] = moment.max(bounds[event as usize]);
         dated(task.not_before).for_each(&mut wait);
-        let ends = task.links.iter().map(end_of);
+        let ends = task.links.iter().map(|link| (link.to, end_of(link)));
         if task.role == Role::FirstOf {
             ends.min_by_key(|&(_, moment)| moment).into_iter().for_each(wait);
         } else {

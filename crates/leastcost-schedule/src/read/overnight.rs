@@ -35,7 +35,8 @@ fn morning(tasks: &[Task], task: &Task) -> Option<Task> {
     }
     let is_instant = task.remaining + task.paused == 0;
     let holds_finish = |link: &&Link| link.to == Event::Finish || is_instant;
-    let may_be_off = |link: &&Link| link.finishes_on(tasks) != Some(task.calendar);
+    let is_lead = |link: &Link| link.lag < 0 && link.from == Event::Finish;
+    let may_be_off = |link: &&Link| link.finishes_on(tasks) != Some(task.calendar) && !is_lead(link);
     let minute_before = |link: &Link| match link.finishes_on(tasks) {
         Some(calendar) => Link { to: Event::Start, lag: link.lag - 1, calendar, ..*link },
         None => Link { to: Event::Start, ..*link },

@@ -100,10 +100,16 @@ fn take_out_gap(row: &mut Row<'_, '_>, calendars: &Calendars) {
     }
 }
 
-/// A manual task is worked on its first and its last day, even if they are days off.
+/// A manual task keeps its dates even if its resources are away, and is worked on its first and its last day even if
+/// they are days off.
 fn work_on_days_off(row: &mut Row<'_, '_>, calendars: &mut Calendars) -> Result<(), String> {
     let Some([start, finish]) = row.stored_rest().filter(|_| row.state == State::Open) else { return Ok(()) };
-    if calendars.work(row.calendar, finish) - calendars.work(row.calendar, start) < row.remaining {
+    let fits = |calendar| calendars.work(calendar, finish) - calendars.work(calendar, start) >= row.remaining;
+    if row.is_elapsed || fits(row.calendar) {
+        return Ok(());
+    }
+    row.calendar = row.own_calendar;
+    if !fits(row.calendar) {
         for date in [start.date(), date_time(moment(finish) - 1).date()] {
             row.calendar = calendars.also_working(row.calendar, date)?;
         }

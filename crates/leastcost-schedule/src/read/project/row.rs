@@ -27,7 +27,7 @@ impl Settings {
         Ok(Self {
             start,
             status_date: project.field("StatusDate").date_time()?.filter(|&date| date > start),
-            honors_constraints: !project.field("HonorConstraints").is_false(),
+            honors_constraints: project.field("HonorConstraints").is_true(),
             splits_in_progress: !project.field("SplitsInProgressTasks").is_false(),
         })
     }
