@@ -1,43 +1,40 @@
-//! Any Project XML or XER file is a schedule or an error, and its plan can be written in every way.
+//! Any scheduler's file is an error, or a schedule that keeps the model's promises and can be written again.
 #![no_main]
 
-use std::time::Duration;
+use leastcost_schedule::{Format, Role, Schedule};
 
-use leastcost_engine::planners::named;
-use leastcost_engine::run::{Request, run};
-use leastcost_engine::write::Format;
-use leastcost_table::format::Input;
-
-/// What a file needs before its tasks are looked at, around the place of the bytes.
-const FRAMES: [[&str; 2]; 4] = [
-    ["<Project>", "</Project>"],
-    ["<Project><StartDate>2027-03-01T08:00:00</StartDate><Tasks><Task>", "</Task></Tasks></Project>"],
-    ["ERMHDR\t19\n", "\n%E"],
-    [
-        "ERMHDR\t19\n%T\tPROJECT\n%F\tproj_id\tclndr_id\tlast_recalc_date\n%R\t1\t1\t2027-03-01 08:00\n\
-         %T\tTASK\n%F\ttask_id\tproj_id\tremain_drtn_hr_cnt\n%R\t1\t1\t8\n%T\tCALENDAR\n%F\tclndr_id\tclndr_data\n\
-         %R\t1\t(0||CalendarData()((0||DaysOfWeek()((0||2()((0||0(s|08:00|f|16:00)())))",
-        "\n%E",
-    ],
-];
+fn check_model(schedule: &Schedule) {
+    let is_linkable = |role| matches!(role, Role::Open | Role::Junction | Role::FirstOf);
+    for (index, calendar) in schedule.calendars.iter().enumerate() {
+        assert!(calendar.day_minutes() > 0 && !schedule.calendars[..index].contains(calendar));
+    }
+    for task in &schedule.tasks {
+        assert!(task.remaining >= 0 && task.paused >= 0);
+        assert!(task.links.iter().all(|link| is_linkable(task.role) && is_linkable(schedule.tasks[link.task].role)));
+    }
+}
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    for [before, after] in FRAMES.into_iter().chain([["", ""]]) {
-        let input = Input::of_bytes("schedule", [before.as_bytes(), data, after.as_bytes()].concat());
-        let mut request = Request::new(named("deadlines").unwrap(), input);
-        (request.threads, request.time_limit) = (1.try_into().ok(), Duration::from_millis(50));
-        let flags = [("min_duration", "50%"), ("cost_per_unit", "2"), ("overhead_cost", "3")];
-        request.flags = flags.map(|(name, value)| (name.into(), value.into())).into();
-        let mut shown = Vec::new();
-        match run(&request, &mut Vec::new()) {
-            Err(error) => shown = error.worded(request.wording).into(),
-            Ok(results) => {
-                [Format::Text(20), Format::Json]
-                    .into_iter()
-                    .for_each(|format| results.write(format, &mut shown).unwrap());
-            }
+    let text = String::from_utf8_lossy(data);
+    let Some(format) = Format::of(&text) else { return };
+    let Ok((schedule, _)) = format.read(&text, None) else { return };
+    check_model(&schedule);
+    schedule.difference();
+
+    let lengths: Vec<_> = schedule.tasks.iter().map(|task| task.remaining - task.remaining / 2).collect();
+    let dates = schedule.dates(&lengths);
+    assert!(dates.iter().flatten().all(|[start, finish]| schedule.start <= *start && start <= finish));
+    schedule.missed(&dates);
+    schedule.overloads(&dates);
+
+    let cuts: Vec<_> = schedule.tasks.iter().map(|task| task.remaining / 2).enumerate().collect();
+    let rewritten = format.rewrite(data, None, &cuts);
+    // Other bytes may be decoded differently here and there.
+    if text.as_bytes() == data {
+        assert_eq!(format.rewrite(data, None, &[]).unwrap(), data);
+        let rewritten = String::from_utf8(rewritten.unwrap()).unwrap();
+        if let Ok((shorter, _)) = format.read(&rewritten, None) {
+            assert_eq!(shorter.listed, schedule.listed);
         }
-        let shown = String::from_utf8(shown).unwrap();
-        assert!(!shown.is_empty() && !shown.contains(|c: char| c.is_control() && c != '\n'));
     }
 });

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::Calendar;
 
 /// One project of a scheduler's file.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Schedule {
     /// When the work that is left can begin. No open task starts earlier.
     pub start: DateTime,
@@ -44,7 +44,7 @@ pub enum Role {
 }
 
 /// A row of the file, or a junction.
-#[derive(Clone, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Task {
     /// What people know it by.
     pub id: String,
@@ -116,7 +116,7 @@ pub struct Link {
 }
 
 /// People or machines of one kind.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Resource {
     /// What it is called.
     pub name: String,

@@ -63,6 +63,7 @@ pub(crate) fn read<'a>(text: &'a str, name: Option<&str>) -> Result<Reading<'a>,
     };
     set_start(&mut schedule, &settings, rows.iter().any(Row::has_started));
     finish(&mut schedule)?;
+    note_work_in_the_past(&schedule, &settings, &mut omissions);
     Ok(Reading { schedule, omissions, durations })
 }
 
@@ -90,5 +91,13 @@ fn set_start(schedule: &mut Schedule, settings: &Settings, has_progress: bool) {
     for task in &mut schedule.tasks {
         // The schedule's start says as much, and may be moved.
         task.not_before[Start as usize].take_if(|date| *date <= schedule.start && task.not_after[0].is_none());
+    }
+}
+
+fn note_work_in_the_past(schedule: &Schedule, settings: &Settings, omissions: &mut Omissions) {
+    for task in schedule.tasks.iter().filter(|task| task.remaining > 0) {
+        if task.stored.zip(settings.status_date).is_some_and(|([start, _], status)| start.date() < status.date()) {
+            omissions.note(["task", "with work left before the status date, planned there as Project has it"]);
+        }
     }
 }
