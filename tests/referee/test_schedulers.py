@@ -44,7 +44,7 @@ class Project:
 
 
 def random_project(dice: random.Random) -> Project:
-    """It avoids what MPXJ gets wrong: a constraint beside a link or on a day off, and a finish link beside any other."""
+    """It avoids where MPXJ breaks links: a constraint on a day off, and one or a finish link beside another link."""
     days = [START + timedelta(day) for day in range(1, 30)]
     holidays = {key: dice.sample(days, 3) for key in WEEKS}
     tasks: list[Task] = []

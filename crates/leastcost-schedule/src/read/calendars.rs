@@ -5,7 +5,7 @@ use jiff::civil::{Date, DateTime};
 
 use crate::calendar::{Calendar, Shifts, minutes_in, weekday};
 use crate::limits;
-use crate::moment::{date_time, moment};
+use crate::moment::{date_of, date_time, day_number, moment};
 use crate::timeline::Timeline;
 use crate::words::quoted;
 
@@ -37,10 +37,25 @@ impl Draft {
         self.calendar.exceptions.insert(date, shifts.clone());
         self.count(shifts.len().max(1))
     }
+
+    /// Some calendars work only on the days that they list, as for a line's closures. Every calendar needs a week, so
+    /// the last of those days recurs weekly from then on.
+    fn invent_week(&mut self, start: Date) -> Result<(), String> {
+        let last = self.calendar.exceptions.iter().rfind(|(_, shifts)| !shifts.is_empty());
+        let Some((&last, shifts)) = last else { return Ok(()) };
+        self.calendar.week[weekday(last)] = shifts.clone();
+        for day in (day_number(start)..=day_number(last)).rev().step_by(7) {
+            self.calendar.exceptions.entry(date_of(day)).or_default();
+            self.count(1)?;
+        }
+        Ok(())
+    }
 }
 
 #[derive(Default)]
 pub(super) struct Calendars {
+    /// The first day that matters.
+    start: Date,
     list: Vec<Calendar>,
     timelines: Vec<Timeline>,
     indices: HashMap<Calendar, usize>,
@@ -51,18 +66,19 @@ pub(super) struct Calendars {
 }
 
 impl Calendars {
-    pub(super) fn new(project: Draft) -> Result<Self, String> {
-        if project.calendar.day_minutes() == 0 {
-            return Err("the project's calendar has no working day; give it one".into());
-        }
-        let mut calendars = Self::default();
-        calendars.add(project)?;
+    pub(super) fn new(project: Draft, start: Date) -> Result<Self, String> {
+        let mut calendars = Self { start, ..Self::default() };
+        calendars.add(project)?.ok_or("the project's calendar has no working day; give it one")?;
         calendars.add(Draft::new(Calendar::elapsed()))?;
         Ok(calendars)
     }
 
-    /// The index of a calendar, if it has working time in its week.
-    pub(super) fn add(&mut self, Draft { mut calendar, size }: Draft) -> Result<Option<usize>, String> {
+    /// The index of a calendar, if it has working time.
+    pub(super) fn add(&mut self, mut draft: Draft) -> Result<Option<usize>, String> {
+        if draft.calendar.day_minutes() == 0 {
+            draft.invent_week(self.start)?;
+        }
+        let Draft { mut calendar, size } = draft;
         self.size += size + calendar.week.iter().map(Vec::len).sum::<usize>();
         limits::check(self.size, limits::ALL_EXCEPTIONS, "days off and special shifts in all its calendars")?;
         if calendar.day_minutes() == 0 {
@@ -96,7 +112,7 @@ impl Calendars {
         Ok(Some(union))
     }
 
-    /// The time that two calendars both work, if they do in each week.
+    /// The time that two calendars both work, if they ever do.
     pub(super) fn intersection(&mut self, pair: [usize; 2]) -> Result<Option<usize>, String> {
         if let Some(&known) = self.intersections.get(&pair) {
             return Ok(known);
@@ -138,5 +154,5 @@ impl Calendars {
 }
 
 pub(super) fn never_works(name: &str) -> String {
-    format!("the calendar {} has no working day in its week; give it one", quoted(name))
+    format!("the calendar {} has no working day; give it one", quoted(name))
 }

@@ -1,8 +1,8 @@
 //! Finishes that wait for a moment at which their own calendar does not work.
 //!
-//! A five-day task whose finish waits for Saturday has its work done by Friday, but its scheduler lets it finish only on
-//! Monday morning. That is the same in its own working time, and matters only to successors on other calendars. They
-//! are given a second link, from a junction whose start is that morning.
+//! A five-day task whose finish waits for Saturday has its work done by Friday, but its scheduler lets it finish only
+//! on Monday morning. That is the same in its own working time, and matters only to successors on other calendars.
+//! They are given a second link, from a junction whose start is that morning.
 
 use super::calendars::{ELAPSED, PROJECT};
 use crate::moment::{date_time, moment};

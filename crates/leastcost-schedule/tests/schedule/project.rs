@@ -183,6 +183,24 @@ fn a_work_week_changes_only_the_days_that_it_lists() {
 }
 
 #[test]
+fn a_calendar_may_work_only_on_the_days_that_it_lists() {
+    let week: String = (2..=6).map(|day| weekday(&format!("DayType={day} DayWorking=0"))).collect();
+    let days = exception("DayWorking=1", "6@0", "6@23") + &exception("DayWorking=1", "20@0", "21@23");
+    let more = calendars("", &element("Calendar", "UID=2", &(week + &days)));
+    assert_eq!(dates(&project("", &[task(1, 24, "CalendarUID=2", &[])], &more)), "6@8-21@17");
+}
+
+#[test]
+fn a_late_task_pushes_its_successors() {
+    let tasks = [
+        task(1, 8, "ConstraintType=1 Start=4@8 Finish=4@17", &[]),
+        task(2, 8, "Start=5@8 Finish=5@17", &["1 FS 0 7"]),
+        task(3, 40, "", &[]),
+    ];
+    assert_eq!(dates(&project("", &tasks, "")), "4@8-4@17 5@8-5@17 1@8-5@17");
+}
+
+#[test]
 fn exceptions_recur() {
     for (rule, last, expected) in [
         ("Type=7 Period=3", "2027-03-05", "2027-03-01 2027-03-04"),

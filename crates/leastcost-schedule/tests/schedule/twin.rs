@@ -126,19 +126,24 @@ proptest! {
     #[test]
     fn late_tasks_delay_no_other(mut schedule in schedule(), is_late in vec(any::<bool>(), 9)) {
         let early = schedule.dates(&[]);
-        for (task, _) in schedule.tasks.iter_mut().zip(&is_late).filter(|(task, is_late)| **is_late && task.role == Role::Open) {
-            task.placement = Placement::Late;
+        for (task, &is_late) in schedule.tasks.iter_mut().zip(&is_late) {
+            if is_late && task.role == Role::Open {
+                task.placement = Placement::Late;
+            }
         }
         // Held at the dates that they are shown at, they must leave every task where it is shown.
         let late = schedule.dates(&[]);
-        for (task, dates) in schedule.tasks.iter_mut().zip(&late).filter(|(task, _)| task.placement == Placement::Late) {
-            task.not_before[0] = dates.map(|[start, _]| start);
+        for (task, dates) in schedule.tasks.iter_mut().zip(&late) {
+            if task.placement == Placement::Late {
+                task.not_before[0] = dates.map(|[start, _]| start);
+            }
         }
         let clocks: Vec<_> = schedule.calendars.iter().map(Clock::new).collect();
         for (index, [start, _]) in twin(&schedule, &clocks).into_iter().enumerate() {
             let task = &schedule.tasks[index];
             if task.role == Role::Open {
-                let [early, late] = [&early, &late].map(|dates| clocks[task.calendar].next_start(minute(dates[index].unwrap()[0])));
+                let starts = [&early, &late].map(|dates| minute(dates[index].unwrap()[0]));
+                let [early, late] = starts.map(|start| clocks[task.calendar].next_start(start));
                 prop_assert_eq!(start, late);
                 prop_assert!(late == early || late > early && is_late[index]);
             }

@@ -21,8 +21,9 @@ const WANTED: &str = "Project ObjectId Id Name ActivityDefaultCalendarObjectId D
     RemainingEarlyFinishDate EarlyStartDate EarlyFinishDate StartDate FinishDate ResumeDate ExternalEarlyStartDate \
     PrimaryConstraintType PrimaryConstraintDate SecondaryConstraintType SecondaryConstraintDate Relationship Lag \
     PredecessorActivityObjectId SuccessorActivityObjectId Calendar BaseCalendarObjectId StandardWorkWeek \
-    StandardWorkHours DayOfWeek WorkTime Start Finish HolidayOrExceptions HolidayOrException Date Resource ResourceType \
-    ResourceRate ResourceObjectId EffectiveDate MaxUnitsPerTime ResourceAssignment ActivityObjectId RemainingUnitsPerTime";
+    StandardWorkHours DayOfWeek WorkTime Start Finish HolidayOrExceptions HolidayOrException Date Resource \
+    ResourceType ResourceRate ResourceObjectId EffectiveDate MaxUnitsPerTime ResourceAssignment ActivityObjectId \
+    RemainingUnitsPerTime";
 const WEEKDAYS: [&str; 7] = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 
 pub(crate) fn read<'a>(text: &'a str, name: Option<&str>) -> Result<Reading<'a>, Error> {

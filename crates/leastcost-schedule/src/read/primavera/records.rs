@@ -132,7 +132,7 @@ impl<'a> Activity<'_, 'a> {
         !matches!(self.kind, Kind::LevelOfEffort | Kind::WbsSummary)
     }
 
-    /// Each field comes with its spelling in the file. The planned duration follows the remaining one until work starts.
+    /// Each field comes with its spelling in the file. Until work starts, the planned duration shrinks too.
     pub(super) fn set_durations(
         &mut self,
         remaining: (Field<'_>, &'a str),

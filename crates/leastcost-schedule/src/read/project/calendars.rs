@@ -1,6 +1,7 @@
 //! Project's calendars: each over those that it is based on, over the standard week.
 
 use foldhash::HashMap;
+use jiff::civil::Date;
 
 use super::recurrence::{days, period, recurs};
 use crate::calendar::{STANDARD_DAY, Shifts, weekday};
@@ -22,13 +23,13 @@ pub(super) struct FileCalendars<'d, 'a> {
 }
 
 impl<'d, 'a> FileCalendars<'d, 'a> {
-    pub(super) fn read(project: Element<'d, 'a>, omissions: &mut Omissions) -> Result<Self, String> {
+    pub(super) fn read(project: Element<'d, 'a>, start: Date, omissions: &mut Omissions) -> Result<Self, String> {
         let elements: Elements = project.items("Calendars", "Calendar").map(|row| (row.text("UID"), row)).collect();
         let own = project.text("CalendarUID");
         if !elements.contains_key(own) {
             omissions.note(MISSING_CALENDAR);
         }
-        let known = Calendars::new(draft(&lineage(&elements, own))?)?;
+        let known = Calendars::new(draft(&lineage(&elements, own))?, start)?;
         Ok(Self { elements, indices: HashMap::from_iter([(own, Some(PROJECT))]), known })
     }
 
@@ -36,7 +37,7 @@ impl<'d, 'a> FileCalendars<'d, 'a> {
         self.elements.get(uid).map(|calendar| calendar.text("Name"))
     }
 
-    /// The index of a calendar, if the file has it and it has working time in its week.
+    /// The index of a calendar, if the file has it and it has working time.
     pub(super) fn index(&mut self, uid: &str) -> Result<Option<usize>, String> {
         let mut lineage = lineage(&self.elements, uid);
         // Most resources' calendars add nothing to their base, which is then read only once.
@@ -50,10 +51,6 @@ impl<'d, 'a> FileCalendars<'d, 'a> {
         let index = self.known.add(draft(&lineage)?)?;
         self.indices.insert(uid, index);
         Ok(index)
-    }
-
-    pub(super) fn into_calendars(self) -> Calendars {
-        self.known
     }
 }
 

@@ -15,17 +15,18 @@ use super::Reading;
 use super::finish::finish;
 use super::xml::{Document, Element};
 use crate::Event::Start;
+use crate::order::order;
 use crate::words::quoted;
-use crate::{Error, Omissions, Role, Schedule, limits};
+use crate::{Error, Omissions, Placement, Role, Schedule, limits};
 
 const WANTED: &str = "Name Title StartDate FinishDate StatusDate CalendarUID HonorConstraints SplitsInProgressTasks \
     Tasks Task UID ID IsNull OutlineLevel Active Manual ExternalTask Start Finish Duration DurationFormat \
-    RemainingDuration ManualDuration PercentComplete ActualStart ActualFinish Stop Resume ConstraintType ConstraintDate \
-    Deadline LevelingDelay LevelingDelayFormat IgnoreResourceCalendar PredecessorLink PredecessorUID Type LinkLag \
-    LagFormat CrossProject Calendars Calendar BaseCalendarUID WeekDays WeekDay DayType DayWorking WorkingTimes \
-    WorkingTime FromTime ToTime TimePeriod FromDate ToDate WorkWeeks WorkWeek Exceptions Exception Period Occurrences \
-    EnteredByOccurrences DaysOfWeek MonthItem MonthPosition Month MonthDay Resources Resource MaxUnits Assignments \
-    Assignment TaskUID ResourceUID Units RemainingWork TimephasedData Value";
+    RemainingDuration ManualDuration PercentComplete ActualStart ActualFinish Stop Resume ConstraintType \
+    ConstraintDate Deadline LevelingDelay LevelingDelayFormat IgnoreResourceCalendar PredecessorLink PredecessorUID \
+    Type LinkLag LagFormat CrossProject Calendars Calendar BaseCalendarUID WeekDays WeekDay DayType DayWorking \
+    WorkingTimes WorkingTime FromTime ToTime TimePeriod FromDate ToDate WorkWeeks WorkWeek Exceptions Exception Period \
+    Occurrences EnteredByOccurrences DaysOfWeek MonthItem MonthPosition Month MonthDay Resources Resource MaxUnits \
+    Assignments Assignment TaskUID ResourceUID Units RemainingWork TimephasedData Value";
 
 pub(crate) fn read<'a>(text: &'a str, name: Option<&str>) -> Result<Reading<'a>, Error> {
     let document = Document::read(text, WANTED)?;
@@ -39,7 +40,7 @@ pub(crate) fn read<'a>(text: &'a str, name: Option<&str>) -> Result<Reading<'a>,
 
     let settings = Settings::read(project)?;
     let mut omissions = Omissions::default();
-    let mut calendars = FileCalendars::read(project, &mut omissions)?;
+    let mut calendars = FileCalendars::read(project, settings.start.date(), &mut omissions)?;
     let mut durations = Vec::new();
     let mut rows = Vec::with_capacity(elements.len());
     for element in elements {
@@ -49,7 +50,7 @@ pub(crate) fn read<'a>(text: &'a str, name: Option<&str>) -> Result<Reading<'a>,
     let indices = row::indices(&rows)?;
     row::outline(&mut rows)?;
     let resources = assignments::assign(project, &mut rows, &indices, &mut calendars, &mut omissions)?;
-    let calendars = calendars.into_calendars();
+    let calendars = calendars.known;
     let tasks = Network::build(&rows, &indices, &settings, &calendars, &mut omissions)?;
 
     let mut schedule = Schedule {
@@ -63,6 +64,7 @@ pub(crate) fn read<'a>(text: &'a str, name: Option<&str>) -> Result<Reading<'a>,
     };
     set_start(&mut schedule, &settings, rows.iter().any(Row::has_started));
     finish(&mut schedule)?;
+    follow_late_tasks(&mut schedule);
     note_work_in_the_past(&schedule, &settings, &mut omissions);
     Ok(Reading { schedule, omissions, durations })
 }
@@ -91,6 +93,23 @@ fn set_start(schedule: &mut Schedule, settings: &Settings, has_progress: bool) {
     for task in &mut schedule.tasks {
         // The schedule's start says as much, and may be moved.
         task.not_before[Start as usize].take_if(|date| *date <= schedule.start && task.not_after[0].is_none());
+    }
+}
+
+/// In Project, a task that is as late as possible pushes its successors to their late dates too. The stored dates say
+/// which it reached.
+fn follow_late_tasks(schedule: &mut Schedule) {
+    let mut follows_late: Vec<_> = schedule.tasks.iter().map(|task| task.placement == Placement::Late).collect();
+    if !follows_late.contains(&true) {
+        return;
+    }
+    let dates = schedule.dates(&[]);
+    for index in order(&schedule.tasks).tasks {
+        let task = &mut schedule.tasks[index];
+        follows_late[index] |= task.links.iter().any(|link| follows_late[link.task]);
+        if follows_late[index] && task.stored.zip(dates[index]).is_some_and(|(stored, own)| stored[0] > own[0]) {
+            task.placement = Placement::Late;
+        }
     }
 }
 

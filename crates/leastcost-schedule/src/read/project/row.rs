@@ -259,9 +259,9 @@ pub(super) fn outline(rows: &mut [Row<'_, '_>]) -> Result<(), String> {
         while above.pop_if(|&mut last| rows[last].level >= rows[index].level).is_some() {}
         if let Some(&parent) = above.last() {
             rows[index].parent = Some(parent);
-            match rows[parent].state {
-                State::Inactive => rows[index].state = State::Inactive,
-                _ => rows[parent].state = State::Summary,
+            // A summary is active if any row under it is.
+            if rows[parent].state != State::Inactive || rows[index].state != State::Inactive {
+                rows[parent].state = State::Summary;
             }
         }
         above.push(index);

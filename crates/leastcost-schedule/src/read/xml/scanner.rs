@@ -1,4 +1,4 @@
-//! Finds XML's tags. Most of a scheduler's file is short elements of the form `<Name>text</Name>`, which have a quick way.
+//! Finds XML's tags. Most of a scheduler's file is of the form `<Name>text</Name>`, which has a quick way.
 
 use memchr::{memchr, memchr_iter, memmem};
 

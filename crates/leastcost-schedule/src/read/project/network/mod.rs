@@ -1,5 +1,8 @@
 //! Project's rules for progress, manual tasks, summaries and levelling, applied to its rows.
 
+mod progress;
+mod summaries;
+
 use foldhash::HashMap;
 use jiff::civil::DateTime;
 
@@ -7,7 +10,7 @@ use super::row::{Row, Settings, State};
 use crate::Event::{self, Finish, Start};
 use crate::omissions::OUTSIDE_LINK;
 use crate::read::calendars::{Calendars, ELAPSED, PROJECT};
-use crate::read::constraint::{Constraint, Side};
+use crate::read::constraint::Constraint;
 use crate::{Link, Omissions, Placement, Role, Task, limits};
 
 /// An event that others can wait for: the later of a task's event and a date.
@@ -96,52 +99,6 @@ impl<'n, 'd, 'a> Network<'n, 'd, 'a> {
         }
     }
 
-    /// A task that is under way.
-    fn resume(&mut self, index: usize) {
-        let row = &self.rows[index];
-        let mut resume = row.resume.unwrap_or_else(|| self.implied_resume(row));
-        if self.settings.splits_in_progress && !row.is_manual {
-            let links = self.links(index);
-            if links.iter().any(|link| self.explains(link, row, resume)) {
-                resume = row.stop.max(self.settings.status_date).map_or(resume, |free| free.min(resume));
-            }
-            self.tasks[index].links = links;
-        }
-        let task = &mut self.tasks[index];
-        // This replaces the dates from finished predecessors, which it has shown that it does not wait for.
-        task.not_before = [Some(resume), None];
-        if let Some((Finish, Side::NotAfter | Side::On, date)) = row.constraint {
-            task.limit(Finish, date);
-        }
-    }
-
-    /// Where work goes on in a file without `Resume`. The stored finish says whether it was moved to the status date.
-    fn implied_resume(&self, row: &Row<'_, '_>) -> DateTime {
-        let work = |date| self.calendars.work(row.calendar, date);
-        let was_moved =
-            |&status: &DateTime| row.stored.is_none_or(|[_, finish]| work(finish) >= work(status) + row.remaining);
-        let unbroken = self.calendars.after(row.calendar, self.began(row), row.done());
-        match (self.settings.status_date.filter(was_moved), row.stored) {
-            (Some(status), None) => status.max(self.began(row)),
-            (Some(status), Some(_)) => status.max(unbroken),
-            (None, _) => unbroken,
-        }
-    }
-
-    /// When a task that is under way began. If the file does not say, its work so far ends where all work goes on.
-    fn began(&self, row: &Row<'_, '_>) -> DateTime {
-        let today = self.settings.status_date.unwrap_or(self.settings.start);
-        row.date(Start).unwrap_or_else(|| self.calendars.after(row.calendar, today, -row.done()))
-    }
-
-    /// Whether a link ends just where a task resumes. The task then moves up if its predecessor does.
-    fn explains(&self, link: &Link, row: &Row<'_, '_>, resume: DateTime) -> bool {
-        let work = |date| self.calendars.work(row.calendar, date);
-        let from = self.rows.get(link.task).and_then(|predecessor| predecessor.date(link.from));
-        link.to == Start
-            && from.is_some_and(|from| work(self.calendars.after(link.calendar, from, link.lag)) == work(resume))
-    }
-
     /// A task that Project is free to place.
     fn schedule(&mut self, index: usize, inherited: Inherited) {
         let row = &self.rows[index];
@@ -182,36 +139,6 @@ impl<'n, 'd, 'a> Network<'n, 'd, 'a> {
         self.tasks[junction].not_before[0] = self.tasks[index].not_before[0];
         self.tasks[junction].links = to_start;
         self.tasks[junction].calendar = row.calendar;
-    }
-
-    fn summary(&mut self, index: usize, mut inherited: Inherited) -> Inherited {
-        let row = &self.rows[index];
-        let mut deadline = row.deadline;
-        match row.constraint {
-            Some((Start, Side::NotBefore | Side::On, date)) => {
-                inherited.not_before = inherited.not_before.max(Some(date))
-            }
-            Some((Finish, Side::NotAfter | Side::On, date)) => deadline = deadline.into_iter().chain([date]).min(),
-            Some(_) => self.omissions.note(["constraint", "that a summary cannot have, left out"]),
-            None => {}
-        }
-        inherited.deadline = deadline.into_iter().chain(inherited.deadline).min();
-        if let Some(start) = row.date(Start).filter(|_| row.is_manual) {
-            return Inherited { gate: None, not_before: Some(start), ..inherited };
-        }
-        let (mut links, to_finish): (Vec<_>, Vec<_>) = self.links(index).into_iter().partition(|link| link.to == Start);
-        let [start_date, finish_date] = std::mem::take(&mut self.tasks[index].not_before);
-        if !to_finish.is_empty() || finish_date.is_some() {
-            self.omissions.note(["summary task", "whose finish waits for a link, planned without it"]);
-        }
-        inherited.not_before = inherited.not_before.max(start_date);
-        if !links.is_empty() {
-            links.extend(inherited.gate.map(|gate| immediately(gate, Start)));
-            let gate = self.add_junction(index, Role::Junction);
-            self.tasks[gate].links = links;
-            inherited.gate = Some(gate);
-        }
-        inherited
     }
 
     /// A row's links from events that are still to come. Those from known dates hold its task back instead.
@@ -258,20 +185,6 @@ impl<'n, 'd, 'a> Network<'n, 'd, 'a> {
                 source
             }
         }
-    }
-
-    /// A summary starts with the first of the rows under it, and finishes with the last.
-    fn summary_event(&mut self, index: usize, event: Event) -> Source {
-        let sources: Vec<_> = self.children[index].clone().into_iter().map(|child| self.source(child, event)).collect();
-        let dates = sources.iter().filter_map(|source| source.date);
-        let date = if event == Start { dates.min() } else { dates.max() };
-        let links: Vec<_> = sources.iter().filter_map(|source| Some(immediately(source.task?, event))).collect();
-        if links.is_empty() || (event == Start && date.is_some()) {
-            return Source { task: None, date };
-        }
-        let junction = self.add_junction(index, if event == Start { Role::FirstOf } else { Role::Junction });
-        self.tasks[junction].links = links;
-        Source { task: Some(junction), date }
     }
 
     /// A junction has the name of the row that it serves, for messages.
