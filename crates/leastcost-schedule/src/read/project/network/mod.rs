@@ -1,5 +1,8 @@
 //! Project's rules for progress, manual tasks, summaries and levelling, applied to its rows.
 
+mod progress;
+mod summaries;
+
 use foldhash::HashMap;
 use jiff::civil::DateTime;
 
@@ -7,7 +10,7 @@ use super::row::{Row, Settings, State};
 use crate::Event::{self, Finish, Start};
 use crate::omissions::OUTSIDE_LINK;
 use crate::read::calendars::{Calendars, ELAPSED, PROJECT};
-use crate::read::constraint::{Constraint, Side};
+use crate::read::constraint::Constraint;
 use crate::{Link, Omissions, Placement, Role, Task, limits};
 
 /// An event that others can wait for: the later of a task's event and a date.
@@ -24,6 +27,12 @@ struct Inherited {
     gate: Option<usize>,
     not_before: Option<DateTime>,
     deadline: Option<DateTime>,
+}
+
+impl Inherited {
+    fn is_tied(self) -> bool {
+        self.gate.is_some() || self.not_before.is_some()
+    }
 }
 
 pub(super) struct Network<'n, 'd, 'a> {
@@ -79,7 +88,7 @@ impl<'n, 'd, 'a> Network<'n, 'd, 'a> {
         }
         let pinned = row.date(Start).filter(|_| row.is_manual);
         if row.has_started() {
-            self.resume(index, inherited);
+            self.resume(index);
         } else if let Some(start) = pinned {
             self.tasks[index].hold(Start, start);
         } else {
@@ -87,32 +96,6 @@ impl<'n, 'd, 'a> Network<'n, 'd, 'a> {
         }
         for deadline in row.deadline.into_iter().chain(inherited.deadline) {
             self.tasks[index].limit(Finish, deadline);
-        }
-    }
-
-    /// A task that is under way.
-    fn resume(&mut self, index: usize, inherited: Inherited) {
-        let row = &self.rows[index];
-        let began = row.date(Start).unwrap_or(self.settings.start);
-        let unbroken = self.calendars.after(row.calendar, began, row.done());
-        // Without `Resume`, the stored finish says whether the rest was moved to the status date.
-        let moved = self.settings.status_date.filter(|&status| {
-            let work = |date| self.calendars.work(row.calendar, date);
-            row.stored.is_none_or(|[_, finish]| work(finish) >= work(status) + row.remaining)
-        });
-        let resume = row.resume.unwrap_or(moved.map_or(unbroken, |status| status.max(began)));
-        let links = if self.settings.splits_in_progress && !row.is_manual && row.done() > 0 {
-            self.links(index)
-        } else {
-            Vec::new()
-        };
-        let task = &mut self.tasks[index];
-        task.not_before = [Some(resume), None];
-        task.stored = row.stored.map(|[_, finish]| [resume.min(finish), finish]);
-        task.links = links;
-        let _ = inherited;
-        if let Some((Finish, Side::NotAfter | Side::On, date)) = row.constraint {
-            task.limit(Finish, date);
         }
     }
 
@@ -126,15 +109,13 @@ impl<'n, 'd, 'a> Network<'n, 'd, 'a> {
         if row.is_late {
             task.placement = Placement::Late;
         }
-        let mut earliest = self.settings.start;
+        // Links and constraints can put a task before the project's start, and the stored start says whether they did.
+        let is_tied = !row.predecessors.is_empty() || row.constraint.is_some() || inherited.is_tied();
+        let stored_start = row.date(Start).filter(|_| is_tied);
+        let earliest = stored_start.map_or(self.settings.start, |stored| stored.min(self.settings.start));
         if let Some((event, side, date)) = row.constraint {
             let is_mandatory = self.settings.honors_constraints;
             task.constrain(Constraint { event, side, date, is_mandatory });
-            if side != Side::NotBefore {
-                // Such a date wins over the project's start.
-                let length = if event == Start { 0 } else { row.remaining + row.paused };
-                earliest = earliest.min(self.calendars.after(row.calendar, date, -length));
-            }
         }
         // Project leaves work in the past until it is told to move it, and the stored start says whether it was.
         let status = self.settings.status_date.filter(|&status| row.stored.is_none_or(|[start, _]| start >= status));
@@ -158,36 +139,6 @@ impl<'n, 'd, 'a> Network<'n, 'd, 'a> {
         self.tasks[junction].not_before[0] = self.tasks[index].not_before[0];
         self.tasks[junction].links = to_start;
         self.tasks[junction].calendar = row.calendar;
-    }
-
-    fn summary(&mut self, index: usize, mut inherited: Inherited) -> Inherited {
-        let row = &self.rows[index];
-        let mut deadline = row.deadline;
-        match row.constraint {
-            Some((Start, Side::NotBefore | Side::On, date)) => {
-                inherited.not_before = inherited.not_before.max(Some(date))
-            }
-            Some((Finish, Side::NotAfter | Side::On, date)) => deadline = deadline.into_iter().chain([date]).min(),
-            Some(_) => self.omissions.note(["constraint", "that a summary cannot have, left out"]),
-            None => {}
-        }
-        inherited.deadline = deadline.into_iter().chain(inherited.deadline).min();
-        if let Some(start) = row.date(Start).filter(|_| row.is_manual) {
-            return Inherited { gate: None, not_before: Some(start), ..inherited };
-        }
-        let (mut links, to_finish): (Vec<_>, Vec<_>) = self.links(index).into_iter().partition(|link| link.to == Start);
-        let [start_date, finish_date] = std::mem::take(&mut self.tasks[index].not_before);
-        if !to_finish.is_empty() || finish_date.is_some() {
-            self.omissions.note(["summary task", "whose finish waits for a link, planned without it"]);
-        }
-        inherited.not_before = inherited.not_before.max(start_date);
-        if !links.is_empty() {
-            links.extend(inherited.gate.map(|gate| immediately(gate, Start)));
-            let gate = self.add_junction(index, Role::Junction);
-            self.tasks[gate].links = links;
-            inherited.gate = Some(gate);
-        }
-        inherited
     }
 
     /// A row's links from events that are still to come. Those from known dates hold its task back instead.
@@ -222,7 +173,7 @@ impl<'n, 'd, 'a> Network<'n, 'd, 'a> {
         match row.state {
             State::Inactive => Source::default(),
             State::Finished | State::External => known,
-            State::Open if event == Start && row.has_started() => known,
+            State::Open if event == Start && row.has_started() => Source { task: None, date: Some(self.began(row)) },
             State::Open => Source { task: Some(index), date: None },
             State::Summary if row.is_manual && known.date.is_some() => known,
             State::Summary => {
@@ -234,20 +185,6 @@ impl<'n, 'd, 'a> Network<'n, 'd, 'a> {
                 source
             }
         }
-    }
-
-    /// A summary starts with the first of the rows under it, and finishes with the last.
-    fn summary_event(&mut self, index: usize, event: Event) -> Source {
-        let sources: Vec<_> = self.children[index].clone().into_iter().map(|child| self.source(child, event)).collect();
-        let dates = sources.iter().filter_map(|source| source.date);
-        let date = if event == Start { dates.min() } else { dates.max() };
-        let links: Vec<_> = sources.iter().filter_map(|source| Some(immediately(source.task?, event))).collect();
-        if links.is_empty() || (event == Start && date.is_some()) {
-            return Source { task: None, date };
-        }
-        let junction = self.add_junction(index, if event == Start { Role::FirstOf } else { Role::Junction });
-        self.tasks[junction].links = links;
-        Source { task: Some(junction), date }
     }
 
     /// A junction has the name of the row that it serves, for messages.
@@ -266,7 +203,7 @@ fn bare_task(row: &Row<'_, '_>) -> Task {
             // A milestone stands at the very moment that it waits for, unless it has a calendar of its own.
             let is_free = row.remaining == 0 && row.own_calendar == PROJECT;
             let calendar = if is_free { ELAPSED } else { row.calendar };
-            Task { calendar, remaining: row.remaining, paused: row.paused, stored: row.stored, ..task }
+            Task { calendar, remaining: row.remaining, paused: row.paused, stored: row.stored_rest(), ..task }
         }
         State::Summary => Task { role: Role::Summary, ..task },
         State::Finished | State::Inactive | State::External => Task { role: Role::LeftOut, ..task },
