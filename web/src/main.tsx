@@ -1,11 +1,16 @@
 import { render } from "preact";
 import { Engine } from "./engine/client";
+import { Desk } from "./session/desk";
 import { App } from "./view/App";
 
 const page = document.getElementById("page") as HTMLElement;
 
 Engine.start(document.getElementById("engine")?.textContent ?? "").then(
-  (services) => render(<App services={services} />, page),
+  ({ engine, planners }) => {
+    const desk = new Desk(engine, planners);
+    desk.show(location.hash.slice(1));
+    render(<App desk={desk} />, page);
+  },
   (error: unknown) =>
     render(
       <p class="card problem" role="alert">

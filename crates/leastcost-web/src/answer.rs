@@ -3,34 +3,38 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use leastcost_engine::planner::Planner;
 use leastcost_engine::results::Results;
 use leastcost_engine::run::{self, Request};
-use leastcost_table::diagnostics::words::{capitalised, label, printable};
+use leastcost_table::diagnostics::words::{capitalised, printable};
 use leastcost_table::diagnostics::{Answer, Error, Fault, Setting};
-use leastcost_table::read::{Headed, Preview, Previews, Usage};
-use leastcost_table::schema::Column;
+use leastcost_table::read::{Preview, Previews};
 use serde_json::{Value, json};
 
-use crate::lists;
-use crate::wording::{field_of, help, with_fields};
+use crate::request::Asked;
+use crate::wording::{self, field_of, help, spaced};
+use crate::{lists, tables, watch};
 
-pub(crate) fn of(request: Request) -> (Value, Option<Results>) {
-    let (previews, mut warnings) = (Arc::<Previews>::default(), Vec::new());
-    let outcome = run::run(&Request { previews: Some(Arc::clone(&previews)), ..request.clone() }, &mut warnings);
-    let group = request.planner.group;
+pub(crate) fn of(Asked { request, headers }: Asked) -> (Value, Option<Results>) {
+    let previews = Arc::<Previews>::default();
+    let mut warnings = Vec::new();
+    let progress = watch::start(Arc::clone(&previews), headers.clone());
+    let outcome =
+        run::run(&Request { previews: Some(Arc::clone(&previews)), progress, ..request.clone() }, &mut warnings);
+    let mut previews = watch::end();
+    let planner = request.planner;
     let faults = outcome.as_ref().err().map_or(&[][..], Error::faults);
-    let mut previews = previews.take();
     let lacks_rows = previews.iter().any(|preview| preview.has_more_rows);
     let lacks_columns = previews.iter().any(|preview| preview.columns.len() < preview.width);
     if faults.iter().any(|fault| lacks_rows && fault.row.is_some() || lacks_columns && fault.column.is_some()) {
         previews = previews_around(faults, request);
     }
     let answer = json!({
-        "tables": Value::from_iter(previews.iter().map(table)),
-        "faults": Value::from_iter(faults.iter().map(fault)),
+        "tables": tables::all(&previews, &headers),
+        "faults": Value::from_iter(faults.iter().map(|each| fault(each, planner))),
         "hasMoreFaults": outcome.as_ref().is_err_and(Error::has_more),
-        "warnings": Value::from_iter(warnings.iter().map(fault)),
-        "found": outcome.as_ref().ok().map(|results| found(results, group)),
+        "warnings": Value::from_iter(warnings.iter().map(|each| fault(each, planner))),
+        "found": outcome.as_ref().ok().map(|results| found(results, planner)),
     });
     (answer, outcome.ok())
 }
@@ -43,34 +47,43 @@ fn previews_around(faults: &[Fault], request: Request) -> Vec<Preview> {
     previews.take()
 }
 
-fn found(results: &Results, group: &Column) -> Value {
+fn found(results: &Results, planner: &Planner) -> Value {
     let parts = results.report_parts();
+    // A sweep's curve opens the summary, and the page puts the sweep's list after it.
+    let end_of_curve = results.curve().and_then(|_| parts.summary.find("<p class=\"lc-title\">"));
+    let (curve, summary) = parts.summary.split_at(end_of_curve.unwrap_or(0));
     json!({
-        "headline": results.headline(),
-        "summary": parts.summary,
-        "sections": parts.sections,
-        "assumptions": parts.assumptions,
-        "lists": Value::from_iter(lists::all(results).map(|list| lists::outline(list, group.name))),
+        "headline": spaced(&results.headline(), planner),
+        "curve": curve,
+        "summary": spaced(summary, planner),
+        "sections": spaced(&parts.sections, planner),
+        "assumptions": spaced(&parts.assumptions, planner),
+        "lists": Value::from_iter(lists::all(results).map(|list| lists::outline(list, planner))),
     })
 }
 
-fn fault(fault: &Fault) -> Value {
+fn fault(fault: &Fault, planner: &Planner) -> Value {
+    let text = spaced(&fault.message.worded(wording::of(planner)), planner);
     json!({
-        "text": capitalised(&printable(&fault.message.worded(with_fields))),
+        "text": capitalised(&printable(&text)),
         "file": fault.file,
         "sheet": fault.sheet,
         "row": fault.row,
         "column": fault.column,
         "fields": Value::from_iter(fault.message.terms().filter_map(field_of)),
-        "answers": Value::from_iter(fault.answers().iter().map(reply)),
+        "answers": Value::from_iter(fault.answers().iter().map(|answer| reply(answer, planner))),
         "isUnread": fault.is_unread(),
     })
 }
 
-fn reply(answer: &Answer) -> Value {
+fn reply(answer: &Answer, planner: &Planner) -> Value {
     let changes = Value::from_iter(answer.settings.iter().map(change));
-    // Unless it quotes the user, a meaning names columns as a declaration's help does.
-    let meaning = if answer.meaning.contains('"') { answer.meaning.clone() } else { help(&answer.meaning) };
+    // Unless it quotes the user, a meaning names columns and tables as a declaration's help does.
+    let meaning = if answer.meaning.contains('"') {
+        spaced(&answer.meaning, planner)
+    } else {
+        help(&answer.meaning).replace("the groups", &format!("the {}s", planner.group.name))
+    };
     json!({ "meaning": capitalised(&printable(&meaning)), "changes": changes })
 }
 
@@ -89,32 +102,4 @@ fn change(setting: &Setting) -> Value {
             json!({ "kind": "blank", "name": name, "prefix": prefix, "placeholder": placeholder })
         }
     }
-}
-
-fn table(preview: &Preview) -> Value {
-    json!({
-        "sheets": preview.sheets,
-        "sheet": preview.sheet,
-        "choices": Value::from_iter(preview.choices.iter().copied().map(choice)),
-        "mayKeep": preview.may_keep,
-        "columns": Value::from_iter(preview.columns.iter().map(column)),
-        "width": preview.width,
-        "rows": preview.rows,
-        "hasMoreRows": preview.has_more_rows,
-    })
-}
-
-fn choice(column: &Column) -> Value {
-    json!({ "name": column.name, "label": label(column.name), "help": help(column.help), "mayJoin": !column.is_flag() })
-}
-
-fn column(headed: &Headed) -> Value {
-    let (usage, name) = match headed.usage {
-        Usage::Unused => ("unused", ""),
-        Usage::As(column) => ("as", column.name),
-        Usage::Spread(column) => ("spread", column.name),
-        Usage::Kept => ("kept", ""),
-        Usage::Unfolded => ("unfolded", ""),
-    };
-    json!({ "header": headed.header, "usage": usage, "name": name, "label": label(name), "unit": headed.unit })
 }

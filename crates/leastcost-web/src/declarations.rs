@@ -6,7 +6,7 @@ use leastcost_table::diagnostics::words::label;
 use leastcost_table::schema::{Column, Kind};
 use serde_json::{Value, json};
 
-use crate::wording::help;
+use crate::wording::{help, tab};
 
 pub(crate) fn all() -> Value {
     PLANNERS.iter().copied().map(planner).collect()
@@ -18,7 +18,7 @@ fn planner(planner: &Planner) -> Value {
     let tables = planner
         .tables
         .iter()
-        .map(|spec| json!({ "name": spec.name, "label": label(spec.name), "help": help(spec.help) }));
+        .map(|spec| json!({ "name": spec.name, "label": tab(planner, spec), "help": help(spec.help).replace("each group", &format!("each {}", planner.group.name)) }));
     json!({
         "name": planner.name,
         "about": planner.about,

@@ -1,25 +1,26 @@
-//! The face that a browser's worker calls. Requests and answers are JSON, whose types are in `web/src/protocol.ts`.
+//! The face that a browser's worker calls. Requests and answers are JSON, whose types are in `web/src/engine/protocol.ts`.
 //!
-//! A run is `add_file` for each table, `ask`, `solve` and `answer`. Its results then stay for `rows` and `save`.
+//! A run is `add_file` for each file, `ask`, `solve` and `answer`. Its results then stay for `rows` and `save`.
 
 mod answer;
 mod declarations;
 mod lists;
 mod request;
+mod tables;
 mod watch;
 mod wording;
 
 use std::cell::RefCell;
 
 use leastcost_engine::results::Results;
-use leastcost_engine::run::Request;
 use leastcost_engine::write::Format;
+use leastcost_table::read::Preview;
 use wasm_bindgen::prelude::*;
 
 #[derive(Default)]
 struct Run {
     files: Vec<Vec<u8>>,
-    request: Option<Request>,
+    request: Option<request::Asked>,
     answer: String,
     results: Option<Results>,
     view: lists::View,
@@ -33,7 +34,13 @@ pub fn declarations() -> String {
     declarations::all().to_string()
 }
 
-/// Takes the content of the next table of the coming request.
+/// The names of a workbook's sheets.
+#[wasm_bindgen]
+pub fn sheets(bytes: &[u8]) -> Vec<String> {
+    Preview::sheets_in(bytes)
+}
+
+/// Takes the content of the next file of the coming request.
 #[wasm_bindgen]
 pub fn add_file(bytes: Vec<u8>) {
     RUN.with_borrow_mut(|run| run.files.push(bytes));
@@ -51,8 +58,7 @@ pub fn ask(json: &str) -> Result<(), String> {
 #[wasm_bindgen]
 pub fn solve() {
     let Some(request) = RUN.take().request else { return };
-    let (answer, results) = answer::of(Request { progress: watch::start(), ..request });
-    watch::end();
+    let (answer, results) = answer::of(request);
     RUN.set(Run { answer: answer.to_string(), results, ..Run::default() });
 }
 

@@ -1,12 +1,15 @@
 //! Sorts and searches the lists of the results, which stay in the engine since they may have millions of rows.
 
 use leastcost::Number;
+use leastcost_engine::planner::Planner;
 use leastcost_engine::results::{Listing, Results};
 use leastcost_engine::value::{Shape, Value};
 use leastcost_engine::write::shown;
 use leastcost_table::diagnostics::words::{label, printable};
 use serde::Deserialize;
 use serde_json::json;
+
+use crate::wording;
 
 /// The lists that have rows, those to act on first, and of those the most detailed.
 pub(crate) fn all(results: &Results) -> impl Iterator<Item = Listing<'_>> {
@@ -21,9 +24,8 @@ pub(crate) fn all(results: &Results) -> impl Iterator<Item = Listing<'_>> {
     all.filter(|list| list.row_count() > 0)
 }
 
-/// `group` is what the planner calls one.
-pub(crate) fn outline(list: Listing<'_>, group: &str) -> serde_json::Value {
-    let title = if list.name() == "groups" { label(group) + "s" } else { label(list.name()) };
+pub(crate) fn outline(list: Listing<'_>, planner: &Planner) -> serde_json::Value {
+    let title = if list.name() == "groups" { wording::groups(planner) } else { label(list.name()) };
     let headings = list.headings();
     let columns =
         headings.iter().map(|each| json!({ "label": label(&each.name), "isNumber": each.shape.is_numeric() }));

@@ -1,85 +1,72 @@
-//! The request that the page's tables and fields make.
+//! The request that the page's files and settings make.
 
 use std::time::Duration;
 
 use leastcost_engine::planners;
 use leastcost_engine::run::Request;
-use leastcost_table::diagnostics::PLAN;
+use leastcost_table::diagnostics::{MAIN, PLAN, Setting};
 use leastcost_table::format::Input;
-use leastcost_table::read::Hints;
 use serde::Deserialize;
 
-use crate::wording::with_fields;
+use crate::wording;
 
 /// What searches may hold. WebAssembly has 4 GiB in all, and a phone grants less.
 const MEMORY: usize = 1 << 30;
 
+pub(crate) struct Asked {
+    pub(crate) request: Request,
+    /// Those for which the user has chosen a meaning, whether or not a table has them.
+    pub(crate) headers: Vec<String>,
+}
+
 #[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Asked {
+struct Sent {
     planner: String,
-    /// The main one first, and a plan to check last.
-    tables: Vec<Table>,
-    flags: Vec<(String, String)>,
-    columns: Vec<(String, String)>,
-    ignore: Vec<String>,
-    keep: Vec<String>,
-    ignore_rest: bool,
-    header: Vec<String>,
-    hidden_rows: Option<String>,
-    totals: Option<String>,
-    names: Option<String>,
-    dash: Option<String>,
-    exchange: Vec<String>,
-    decimal: Option<String>,
-    date_format: Option<String>,
-    encoding: Option<String>,
-    sweep: Option<String>,
-    seconds: Option<f64>,
-    gap: Option<f64>,
+    files: Vec<File>,
+    settings: Vec<(String, String)>,
+    headers: Vec<String>,
 }
 
 #[derive(Deserialize)]
-struct Table {
-    role: String,
+struct File {
     name: String,
-    sheet: Option<String>,
 }
 
-/// `files` has the content of each table.
-pub(crate) fn read(json: &str, files: Vec<Vec<u8>>) -> Result<Request, String> {
-    let asked: Asked = serde_json::from_str(json).map_err(|error| error.to_string())?;
-    let planner = planners::named(&asked.planner).ok_or("there is no such planner")?;
-    let input = |(Table { role, name, sheet }, bytes)| (role, Input::of_bytes(name, bytes).with_sheet(sheet));
-    let mut tables = asked.tables.into_iter().zip(files).map(input);
-    let usual = Request::new(planner, tables.next().ok_or("there is no table")?.1);
-    let mut tables: Vec<_> = tables.collect();
-    let time_limit = asked.seconds.map(Duration::try_from_secs_f64).transpose().map_err(|error| error.to_string())?;
-    Ok(Request {
-        check: tables.pop_if(|(role, _)| role == PLAN).map(|(_, input)| input),
-        tables,
-        flags: asked.flags,
-        sweep: asked.sweep,
-        hints: Hints {
-            sheet: None,
-            columns: asked.columns,
-            ignore: asked.ignore,
-            keep: asked.keep,
-            decimal: asked.decimal,
-            date_format: asked.date_format,
-            encoding: asked.encoding,
-            ignore_rest: asked.ignore_rest,
-            header: asked.header,
-            hidden_rows: asked.hidden_rows,
-            totals: asked.totals,
-            names: asked.names,
-            dash: asked.dash,
-            exchange: asked.exchange,
-        },
-        time_limit: time_limit.unwrap_or(usual.time_limit),
-        memory_limit: MEMORY,
-        gap: asked.gap.unwrap_or(usual.gap),
-        wording: with_fields,
-        ..usual
-    })
+/// `contents` has that of each file.
+pub(crate) fn read(json: &str, contents: Vec<Vec<u8>>) -> Result<Asked, String> {
+    let sent: Sent = serde_json::from_str(json).map_err(|error| error.to_string())?;
+    let planner = planners::named(&sent.planner).ok_or("there is no such planner")?;
+    let files: Vec<_> =
+        sent.files.into_iter().zip(contents).map(|(file, bytes)| Input::of_bytes(file.name, bytes)).collect();
+    let first = files.first().ok_or("there is no table")?.clone();
+    let mut request = Request { memory_limit: MEMORY, wording: wording::of(planner), ..Request::new(planner, first) };
+    for (keyword, text) in sent.settings {
+        let table = || open(&text, &files).ok_or("there is no such file");
+        let number = || text.trim_end_matches('%').parse::<f64>().map_err(|error| error.to_string());
+        match keyword.as_str() {
+            MAIN => request.input = table()?,
+            PLAN => request.check = Some(table()?),
+            name if planner.tables.iter().any(|spec| spec.name == name) => request.tables.push((name.into(), table()?)),
+            "columns" => {
+                request.hints.columns.extend(text.split_once('=').map(|(name, header)| (name.into(), header.into())))
+            }
+            "ignore" => request.hints.ignore.push(text),
+            "keep" => request.hints.keep.push(text),
+            "encoding" => request.hints.encoding = Some(text),
+            "sweep" => request.sweep = Some(text),
+            "time_limit" => request.time_limit = Duration::from_secs_f64(number()?),
+            "gap" => request.gap = number()? / 100.0,
+            _ => request.apply(&Setting::Value(keyword.leak(), text)),
+        }
+    }
+    Ok(Asked { request, headers: sent.headers })
+}
+
+/// The table that is named as `FILE` or `FILE#SHEET`. Either name may have a `#` of its own.
+fn open(text: &str, files: &[Input]) -> Option<Input> {
+    let table = |file: &Input| match text.strip_prefix(&file.name)? {
+        "" => Some(file.clone()),
+        rest => Some(file.clone().with_sheet(Some(rest.strip_prefix('#')?.into()))),
+    };
+    files.iter().filter_map(table).max_by_key(|table| table.name.len())
 }

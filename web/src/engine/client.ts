@@ -5,6 +5,7 @@ import {
   type Calls,
   type FromWorker,
   type Planner,
+  type Preview,
   pausing,
   type Request,
   type ToWorker,
@@ -18,51 +19,44 @@ export class Crash extends Error {}
 
 /** Whether two requests ask the same. */
 export function areSame(one?: Request, other?: Request): boolean {
-  const hasSameContent = one?.tables.every(({ content }, index) => content === other?.tables[index]?.content);
-  return hasSameContent === true && JSON.stringify(one) === JSON.stringify(other);
+  const hasSameContent = one?.files.every(({ content }, index) => content === other?.files[index]?.content);
+  return hasSameContent !== false && JSON.stringify(one) === JSON.stringify(other);
 }
 
 type Waiting = { resolve(value: unknown): void; reject(error: Error): void };
-
-/** Each planner has an engine of its own, so that its results last while the user looks at another. */
-export interface Service {
-  planner: Planner;
-  engine: Engine;
-}
 
 export class Engine {
   /** Whether a search can be stopped and still give its best plan. */
   static readonly canStop = pausing.Suspending !== undefined;
   onProgress: (progress: string) => void = () => {};
+  onTables: (tables: Preview[]) => void = () => {};
   onCrash: (crash: Crash) => void = () => {};
   private readonly code = URL.createObjectURL(new Blob([WORKER], { type: "text/javascript" }));
   private readonly waiting = new Map<number, Waiting>();
   private worker?: Worker;
   private lastId = 0;
-  /** The run whose results the worker holds. */
-  private held?: { request: Request; answer: Answer };
 
   private constructor(private readonly module: WebAssembly.Module) {}
 
   /** `packed` is the module, gzipped and in base64. */
-  static async start(packed: string): Promise<Service[]> {
+  static async start(packed: string): Promise<{ engine: Engine; planners: Planner[] }> {
     const text = atob(packed);
     const bytes = new Uint8Array(text.length);
     for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
     const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
     const engine = new Engine(await WebAssembly.compile(await new Response(stream).arrayBuffer()));
-    const planners = await engine.spawn();
-    return planners.map((planner, index) => ({ planner, engine: index === 0 ? engine : new Engine(engine.module) }));
+    return { engine, planners: await engine.spawn() };
+  }
+
+  /** One with a worker of its own, which starts when it is first needed. */
+  another(): Engine {
+    return new Engine(this.module);
   }
 
   /** Abandons any work under way. */
-  async solve(request: Request): Promise<Answer> {
-    if (this.held && areSame(request, this.held.request)) return this.held.answer;
+  solve(request: Request): Promise<Answer> {
     this.abandon();
-    this.prepare();
-    const answer = await this.call("solve", request);
-    this.held = { request, answer };
-    return answer;
+    return this.prepared().call("solve", request);
   }
 
   call<C extends keyof Calls>(call: C, argument: Parameters<Calls[C]>[0]): ReturnType<Calls[C]> {
@@ -75,8 +69,7 @@ export class Engine {
 
   /** Has the worker solve these for a moment, or until the next call. That drops the last results. */
   rehearse(requests: Request[]): void {
-    this.prepare();
-    this.worker?.postMessage({ rehearse: requests } satisfies ToWorker);
+    this.prepared().worker?.postMessage({ rehearse: requests } satisfies ToWorker);
   }
 
   /** Has the searches end with their best plans. */
@@ -88,10 +81,11 @@ export class Engine {
     if (this.waiting.size > 0) this.end();
   }
 
-  private prepare(): void {
-    this.held = undefined;
+  /** Starts a worker, if there is none. */
+  prepared(): this {
     // If the new worker fails, so does the call after it.
     if (!this.worker) this.spawn().catch(() => {});
+    return this;
   }
 
   private spawn(): Promise<Planner[]> {
@@ -104,6 +98,8 @@ export class Engine {
   private take(message: FromWorker): void {
     if ("progress" in message) {
       this.onProgress(message.progress);
+    } else if ("tables" in message) {
+      this.onTables(message.tables);
     } else if ("crash" in message) {
       this.end(new Crash(message.crash));
       this.onCrash(new Crash(message.crash));
@@ -117,7 +113,7 @@ export class Engine {
 
   private end(why: Error = new Abandoned()): void {
     this.worker?.terminate();
-    this.worker = this.held = undefined;
+    this.worker = undefined;
     for (const { reject } of this.waiting.values()) reject(why);
     this.waiting.clear();
   }

@@ -8,6 +8,10 @@ export function report(progress: string): void {
   postMessage({ progress } satisfies FromWorker);
 }
 
+export function show(tables: string): void {
+  postMessage({ tables: JSON.parse(tables) } satisfies FromWorker);
+}
+
 // A file on a disk may not share memory between threads, so a Stop can only come as a message, in a pause.
 const channel = new MessageChannel();
 const pause = (): Promise<number> =>

@@ -19,37 +19,26 @@ export interface Planner {
   example: string;
   settings: Setting[];
   tables: Named[];
+  /** The columns whose names rows can be left out by. */
+  namings: Named[];
+  /** The keywords that hold for a whole study, so that no variant has its own. */
+  shared: string[];
 }
 
-export interface RequestedTable {
-  role: string;
-  name: string;
-  sheet?: string;
-  content: Blob;
-}
+/** A keyword of a study, and its text as typed after the command's flag. A table's is `FILE` or `FILE#SHEET`. */
+export type Pair = [keyword: string, text: string];
 
-export interface Request {
+export interface Study {
   planner: string;
-  /** The main one first, and a plan to check last. */
-  tables: RequestedTable[];
-  flags: [name: string, value: string][];
-  /** This and the next as after their flags, and so with the table's role in front where there are several. */
-  columns: [name: string, header: string][];
-  ignore: string[];
-  keep: string[];
-  ignoreRest: boolean;
-  header: string[];
-  hiddenRows?: string;
-  totals?: string;
-  names?: string;
-  dash?: string;
-  exchange: string[];
-  decimal?: string;
-  dateFormat?: string;
-  encoding?: string;
-  sweep?: string;
-  seconds?: number;
-  gap?: number;
+  settings: Pair[];
+  /** The settings of one that is not whole override the study's. */
+  scenarios: { name: string; settings: Pair[]; isWhole: boolean }[];
+}
+
+export interface Request extends Study {
+  files: { name: string; content: Blob }[];
+  /** Those for which the user has chosen a meaning, whether or not a table has them. */
+  headers: string[];
 }
 
 /** One setting of an answer. `table` is a role. */
@@ -78,6 +67,8 @@ export interface Fault {
   column?: string | null;
   /** The likeliest first. */
   answers?: Reply[];
+  /** The scenario that it is in, if the base is sound. */
+  scenario?: string | null;
   /** Whether leaving out all that is not read settles it too. */
   isUnread?: boolean;
 }
@@ -94,7 +85,10 @@ export interface Column {
 }
 
 export interface Preview {
-  sheets: string[];
+  role: string;
+  file: string;
+  /** How it spells each of the request's headers, or null if it is known to lack that. */
+  spellings: [asked: string, own: string | null][];
   sheet: string | null;
   choices: (Named & { mayJoin: boolean })[];
   mayKeep: boolean;
@@ -113,7 +107,8 @@ export interface List {
 
 export interface Found {
   headline: string;
-  /** This and the next two are HTML, in which the engine has escaped all that came from the user. */
+  /** This and the next three are HTML, in which the engine has escaped all that came from the user. */
+  curve: string;
   summary: string;
   sections: string;
   assumptions: string;
@@ -121,7 +116,7 @@ export interface Found {
 }
 
 export interface Answer {
-  /** In the order of the request, as far as reading got. */
+  /** As far as reading got. */
   tables: Preview[];
   faults: Fault[];
   hasMoreFaults: boolean;
@@ -142,6 +137,12 @@ export interface Rows {
 
 export interface Calls {
   start(module: WebAssembly.Module): Promise<Planner[]>;
+  sheets(workbook: Blob): Promise<string[]>;
+  /** It is refused with its faults, one to a line. */
+  readStudy(file: { name: string; content: Blob }): Promise<Study>;
+  writeStudy(study: Study): Promise<string>;
+  /** All the settings of each scenario. */
+  unfoldStudy(study: Study): Promise<Pair[][]>;
   solve(request: Request): Promise<Answer>;
   rows(query: Query): Promise<Rows>;
   save(file: { ending: string; list: string }): Promise<Blob>;
@@ -154,7 +155,9 @@ export type FromWorker =
   /** The engine said no, and is still sound. */
   | { id: number; refusal: string }
   | { crash: string }
-  | { progress: string };
+  | { progress: string }
+  /** How the tables were read, ahead of an answer that takes a while. */
+  | { tables: Preview[] };
 
 /** JavaScript Promise Integration, which lets the engine pause in the middle of a search. Not every browser has it. */
 export const pausing = WebAssembly as {

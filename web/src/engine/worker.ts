@@ -9,14 +9,20 @@ const REHEARSAL = 1000;
 
 let solve: () => unknown;
 
+const bytesOf = async (content: Blob): Promise<Uint8Array> => new Uint8Array(await content.arrayBuffer());
+
 const calls: Calls = {
   async start(module) {
     const bare = await instantiate({ module_or_path: module });
     solve = pausing.promising?.(bare.solve) ?? bare.solve;
     return JSON.parse(engine.declarations());
   },
+  sheets: async (workbook) => engine.sheets(await bytesOf(workbook)),
+  readStudy: async ({ name, content }) => JSON.parse(engine.read_study(name, await bytesOf(content))),
+  writeStudy: async (study) => engine.write_study(JSON.stringify(study)),
+  unfoldStudy: async (study) => JSON.parse(engine.unfold_study(JSON.stringify(study))),
   async solve(request) {
-    for (const { content } of request.tables) engine.add_file(new Uint8Array(await content.arrayBuffer()));
+    for (const { content } of request.files) engine.add_file(await bytesOf(content));
     engine.ask(JSON.stringify(request));
     await solve();
     return JSON.parse(engine.answer());

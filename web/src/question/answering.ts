@@ -1,9 +1,9 @@
 /** Turns an answer to one of the engine's doubts into the choices and fields that the user could have set. */
 
-import type { Change, Preview } from "../engine/protocol";
-import { headerField, IGNORE, MAIN, type Question, ratesIn, withMeaning } from "./question";
-
-type Previews = Record<string, Preview | undefined>;
+import type { Change } from "../engine/protocol";
+import { IGNORE, withChoice } from "./choices";
+import { withSetting } from "./fields";
+import { filesOf, type Previews, type Question } from "./question";
 
 /** `about` is the role of the table that the doubt is about. */
 export function answered(question: Question, changes: Change[], about: string, previews: Previews): Question {
@@ -26,32 +26,16 @@ function applied(question: Question, change: Change, about: string, previews: Pr
       const has = (role: string): boolean =>
         previews[role]?.columns.some(({ header }) => header === change.header) ?? false;
       const role = change.table ?? [about, ...Object.keys(previews)].find(has) ?? about;
-      return withMeaning(
-        question,
-        role,
-        previews[role],
-        change.header,
-        change.kind === "column" ? change.column : IGNORE,
-      );
+      const meaning = change.kind === "column" ? change.column : IGNORE;
+      return withChoice(question, previews, { role, header: change.header, meaning });
     }
     case "sheet": {
-      const book = Object.values(question.tables).find((table) => table?.name === change.file);
-      return { ...question, tables: { ...question.tables, [change.table]: book && { ...book, sheet: change.sheet } } };
+      const file = filesOf(question.tables).find(({ name }) => name === change.file);
+      return file ? { ...question, tables: { ...question.tables, [change.table]: { file, sheet: change.sheet } } } : question;
     }
     case "value":
-      return { ...question, fields: { ...question.fields, ...fieldsFor(change.name, change.value, question.fields) } };
+      return { ...question, fields: withSetting(question.fields, change.name, change.value) };
     case "blank":
       return question;
   }
-}
-
-function fieldsFor(name: string, value: string, fields: Question["fields"]): Question["fields"] {
-  if (name === "header") {
-    const [word, role = MAIN] = value.split(":").reverse();
-    return { [headerField(role)]: word };
-  }
-  if (name !== "exchange") return { [name]: value };
-  const currency = (rate: string): string | undefined => rate.split("=")[0];
-  const others = ratesIn(fields.exchange).filter((rate) => currency(rate) !== currency(value));
-  return { exchange: [...others, value].join(" ") };
 }

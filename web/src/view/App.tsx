@@ -1,28 +1,31 @@
-/** The frame of the page, and the choice of a question. Each question keeps its own tables and settings. */
+/** The frame of the page. Each question keeps its own tables, settings and search. */
 
 import type { JSX } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
-import type { Service } from "../engine/client";
-import type { Planner } from "../engine/protocol";
-import { BLANK, type Question } from "../question/question";
+import type { Desk } from "../session/desk";
+import { Icon } from "./Icon";
 import { introduction } from "./introductions";
+import { Start } from "./Start";
+import { useArrivals } from "./useArrivals";
 import { Workspace } from "./Workspace";
 
-export function App({ services }: { services: Service[] }): JSX.Element {
-  const [hash, setHash] = useState(location.hash);
-  const [questions, setQuestions] = useState<Record<string, Question>>({});
-  const planners = services.map(({ planner }) => planner);
-  const { planner, engine } = services.find(({ planner }) => hash === `#${planner.name}`) ?? {};
+export function App({ desk }: { desk: Desk }): JSX.Element {
+  const [, setDrawings] = useState(0);
+  const { shown, sessions } = desk;
+  const isFileOver = useArrivals(desk);
   useLayoutEffect(() => {
-    window.onhashchange = () => setHash(location.hash);
-    // A file that is dropped beside its place must not replace the page.
-    window.ondragover = window.ondrop = (event) =>
-      void (event.dataTransfer?.types.includes("Files") && event.preventDefault());
+    desk.onChange = () => setDrawings((count) => count + 1);
+    window.onhashchange = () => desk.show(location.hash.slice(1));
+    window.onbeforeunload = (event) => {
+      if (desk.hasUnsavedWork) event.preventDefault();
+    };
   }, []);
   useLayoutEffect(() => {
-    document.title = planner ? `${introduction(planner).title}: leastcost` : "leastcost";
+    // A study turns to its own question.
+    if (shown) location.hash = shown.planner.name;
+    document.title = shown ? `${introduction(shown.planner).title}: leastcost` : "leastcost";
     document.querySelector("h1")?.focus();
-  }, [planner]);
+  }, [shown]);
 
   return (
     <>
@@ -31,65 +34,22 @@ export function App({ services }: { services: Service[] }): JSX.Element {
           <Icon path="M4 6c3 9 5 12 8 12s5-3 8-12M12 17.5v1" />
           leastcost
         </a>
-        {planner && (
+        {shown && (
           <nav aria-label="Questions">
-            {planners.map((each) => (
-              <a key={each.name} href={`#${each.name}`} aria-current={each === planner ? "page" : undefined}>
-                {introduction(each).title}
+            {sessions.map(({ planner }) => (
+              <a key={planner.name} href={`#${planner.name}`} aria-current={planner === shown.planner ? "page" : undefined}>
+                {introduction(planner).title}
               </a>
             ))}
           </nav>
         )}
         <p class="private">
           <Icon path="M6 11h12v9H6zM8.5 11V8a3.5 3.5 0 0 1 7 0v3" />
-          Your data stays on this device
+          Nothing is sent or stored
         </p>
       </header>
-      {planner && engine ? (
-        <Workspace
-          key={planner.name}
-          engine={engine}
-          planner={planner}
-          question={questions[planner.name] ?? BLANK}
-          change={(how) => setQuestions((all) => ({ ...all, [planner.name]: how(all[planner.name] ?? BLANK) }))}
-        />
-      ) : (
-        <Start planners={planners} />
-      )}
+      {shown ? <Workspace key={shown.planner.name} desk={desk} session={shown} /> : <Start desk={desk} />}
+      {isFileOver && <div class="over" />}
     </>
-  );
-}
-
-function Start({ planners }: { planners: Planner[] }): JSX.Element {
-  return (
-    <main class="start">
-      <h1 tabIndex={-1}>The cheapest plan, proven, from the spreadsheet that you already have</h1>
-      <p>Choose a question. All the work is done in this page, which cannot send anything anywhere.</p>
-      <ul>
-        {planners.map((planner) => {
-          const { title, pitch, icon } = introduction(planner);
-          return (
-            <li key={planner.name}>
-              <a class="card" href={`#${planner.name}`}>
-                <span class="kind">
-                  <Icon path={icon} />
-                  {title}
-                </span>
-                <strong>{planner.about}</strong>
-                <span class="soft">{pitch}</span>
-              </a>
-            </li>
-          );
-        })}
-      </ul>
-    </main>
-  );
-}
-
-function Icon({ path }: { path: string }): JSX.Element {
-  return (
-    <svg class="icon" viewBox="0 0 24 24" aria-hidden="true">
-      <path d={path} />
-    </svg>
   );
 }

@@ -3,23 +3,22 @@
 import type { HTMLAttributes, JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { type Change, type Column, type Fault, isDoubt, type Preview } from "../engine/protocol";
-import type { Meanings } from "../question/question";
-import { Likeliest, Menu } from "./Meaning";
+import type { Session } from "../session/session";
+import { choicesInMenus, Likeliest, Menu } from "./Meaning";
 
 interface Props {
-  name: string;
-  meanings: Meanings;
+  session: Session;
   preview: Preview;
   faults: Fault[];
   warnings: Fault[];
   pointed?: { fault: Fault };
-  choose(header: string, meaning: string): void;
   reply(doubt: Fault, changes: Change[]): void;
 }
 
-export function Cells({ name, meanings, preview, faults, warnings, pointed, choose, reply }: Props): JSX.Element {
+export function Cells({ session, preview, faults, warnings, pointed, reply }: Props): JSX.Element {
   const frame = useRef<HTMLElement>(null);
   const { columns, rows } = preview;
+  const inMenus = choicesInMenus(session);
   const isListed = (row?: number | null): boolean => rows.some(([number]) => number === row);
   const isHeader = (column?: string | null): boolean => columns.some(({ header }) => header === column);
   const isInDoubt = (header: string): boolean =>
@@ -55,10 +54,9 @@ export function Cells({ name, meanings, preview, faults, warnings, pointed, choo
 
   const heading = (column: Column): JSX.Element => {
     const doubt = faults.find((fault) => isDoubt(fault) && fault.column === column.header);
-    const chosen = meanings.find(({ header }) => header === column.header);
     return (
       <>
-        <Menu {...{ column, preview, chosen, choose }} isAsked={doubt !== undefined} />
+        <Menu {...{ session, column, preview, chosen: inMenus.get(column.header) }} isAsked={doubt !== undefined} />
         <bdi title={column.header}>{column.header || "\u00a0"}</bdi>
         {column.unit && <span class="unit">{column.unit}</span>}
         {doubt && <Likeliest {...{ doubt, reply }} />}
@@ -72,7 +70,7 @@ export function Cells({ name, meanings, preview, faults, warnings, pointed, choo
   return (
     <>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
-      <section class="scroll cells" tabIndex={0} aria-label={name} ref={frame}>
+      <section class="scroll cells" tabIndex={0} aria-label={preview.file} ref={frame}>
         <table>
           <thead>
             <tr>

@@ -2,7 +2,8 @@
 
 import type { JSX } from "preact";
 import type { Fault, Planner } from "../engine/protocol";
-import { goToField, labelOf } from "./Settings";
+import { labelOf } from "../question/fields";
+import { goToField } from "./Field";
 
 /** A table can give a warning for each of its rows. */
 const MOST = 12;
@@ -26,7 +27,8 @@ export function Faults({ planner, kind, faults, hasMore, hasPlace, point }: Prop
           <li key={JSON.stringify(fault)}>
             {fault.file && <Place fault={fault} point={hasPlace(fault) ? point : undefined} />}
             <span>{sentence(fault)}</span>
-            {[...new Set(fault.fields)].map(
+{fault.scenario && kind === "problem" && <span>Restore the variant “{fault.scenario}” to change it, or remove it.</span>}
+            {[...new Set(fault.scenario ? [] : fault.fields)].map(
               (name) =>
                 labelOf(planner, name) && (
                   <button key={name} type="button" class="link" onClick={() => goToField(name)}>

@@ -1,13 +1,20 @@
 /** One list of the answer, a page at a time. The engine sorts and searches it. */
 
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { Engine } from "../engine/client";
 import type { List, Query, Rows } from "../engine/protocol";
 
 const PAGE = 50;
 
-export function Listing({ engine, list }: { engine: Engine; list: List }): JSX.Element {
+interface Props {
+  engine: Engine;
+  list: List;
+  /** More buttons. */
+  children?: ComponentChildren;
+}
+
+export function Listing({ engine, list, children }: Props): JSX.Element {
   const [selection, setSelection] = useState<Query["selection"]>({
     list: list.name,
     search: "",
@@ -67,6 +74,7 @@ export function Listing({ engine, list }: { engine: Engine; list: List }): JSX.E
             </button>
           </>
         )}
+        {children}
       </div>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
       <section class="scroll" tabIndex={0} aria-label={list.label}>

@@ -2,9 +2,13 @@
 
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { Abandoned, type Engine } from "../engine/client";
+import { Abandoned } from "../engine/client";
 import type { Found, Request } from "../engine/protocol";
-import { download } from "./files";
+import { variantField } from "../question/checking";
+import { commandOf } from "../question/command";
+import { differences, withFormKept } from "../question/variants";
+import { download } from "../session/files";
+import type { Session } from "../session/session";
 import { Listing } from "./Listing";
 
 const DOWNLOADS = [
@@ -16,25 +20,27 @@ const DOWNLOADS = [
 ] as const;
 
 interface Props {
-  engine: Engine;
+  session: Session;
   found: Found;
   request: Request;
-  command: string;
 }
 
-export function Result({ engine, found, request, command }: Props): JSX.Element {
+export function Result({ session, found, request }: Props): JSX.Element {
+  const { planner, question, run } = session;
+  const { engine } = run;
+  const command = commandOf(planner, request, session.studyName);
   const [chosen, setChosen] = useState("");
   const [remark, setRemark] = useState<{ text: string; about: Found }>();
-  const list = found.lists.find(({ name }) => name === chosen) ?? found.lists[0];
+  const sweep = found.lists.find(({ name }) => name === "sweep");
+  const lists = found.lists.filter((list) => list !== sweep);
+  const list = lists.find(({ name }) => name === chosen) ?? lists[0];
   const tell = (text: string): void => setRemark({ text, about: found });
-  const save = async (ending: string): Promise<void> => {
-    // The list of groups has no CSV of its own.
-    const listed = list && list.name !== "groups" ? list.name : "plan";
-    const suffix = { csv: listed, html: "report", lp: "model" }[ending] ?? "plan";
-    const name = `${request.tables[0]?.name.replace(/\.\w+$/, "")}-${suffix}.${ending}`;
+  const save = async (ending: string, listed = list): Promise<void> => {
+    const suffix = { csv: listed?.label.toLowerCase(), html: "report", lp: "model" }[ending] ?? "plan";
+    const name = `${session.stem}-${suffix}.${ending}`;
     tell(`Writing ${name}…`);
     try {
-      download(name, await engine.call("save", { ending, list: listed }));
+      download(name, await engine.call("save", { ending, list: listed?.name ?? "plan" }));
       tell(`${name} is among your downloads.`);
     } catch (error) {
       if (!(error instanceof Abandoned)) tell(`${name} cannot be written: ${(error as Error).message}.`);
@@ -48,10 +54,23 @@ export function Result({ engine, found, request, command }: Props): JSX.Element 
       tell("This browser lets the page copy nothing. The command stands at the foot of the answer.");
     }
   };
+  const isKept = question.variants.some((each) => each.isKept && differences(planner, question, run.previews, each).length === 0);
+  const keep = (): void => {
+    session.change(withFormKept(planner, question, run.previews), "keeping a variant");
+    // The field is drawn in a microtask.
+    setTimeout(() => {
+      const name = document.querySelector<HTMLInputElement>(`#field-${variantField(question.variants.length)}`);
+      name?.focus();
+      name?.select();
+    });
+  };
   return (
     <div class="card result">
       <div class="buttons">
         <h2>Answer</h2>
+        <button type="button" title="Compare this answer with the next ones" disabled={isKept} onClick={keep}>
+          Keep as a variant
+        </button>
         {DOWNLOADS.map(([label, ending, help], index) => (
           <button
             key={ending}
@@ -71,11 +90,21 @@ export function Result({ engine, found, request, command }: Props): JSX.Element 
       <p class="remark soft small" role="status">
         {remark?.about === found && remark.text}
       </p>
+      {sweep && (
+        <div class="sweep">
+          <Report html={found.curve} />
+          <Listing key={JSON.stringify(sweep.columns)} engine={engine} list={sweep}>
+            <button type="button" aria-label="Download the sweep as CSV" onClick={() => save("csv", sweep)}>
+              ↓ CSV
+            </button>
+          </Listing>
+        </div>
+      )}
       <Report html={found.summary} />
       {list && (
         <>
           <div class="tabs">
-            {found.lists.map(({ name, label, rowCount }) => (
+            {lists.map(({ name, label, rowCount }) => (
               <button key={name} type="button" aria-pressed={name === list.name} onClick={() => setChosen(name)}>
                 {label} <span class="count">{rowCount.toLocaleString("en")}</span>
               </button>
@@ -95,7 +124,7 @@ export function Result({ engine, found, request, command }: Props): JSX.Element 
         <Report html={found.assumptions} />
       </details>
       <p class="command">
-        <span class="soft small">The same from a terminal.</span>
+        <span class="soft small">The same from a terminal{request.scenarios.length > 0 && ", once the study is saved"}.</span>
         <code>{command}</code>
       </p>
     </div>

@@ -1,119 +1,120 @@
 /** The question's tables, one at a time, with a place for each further one that the planner takes. */
 
 import type { JSX } from "preact";
-import { useEffect } from "preact/hooks";
-import { type Change, type Fault, isDoubt, type Planner, type Preview } from "../engine/protocol";
-import { MAIN, type Meanings, type Question, roles, type Table } from "../question/question";
+import { useLayoutEffect, useState } from "preact/hooks";
+import { type Change, type Fault, isDoubt, type Named, type Preview } from "../engine/protocol";
+import { MAIN, roles, type Table, tabOf } from "../question/question";
+import type { Desk } from "../session/desk";
+import type { Session } from "../session/session";
 import { Cells } from "./Cells";
-import { download } from "./files";
 import { Unlisted } from "./Meaning";
 import { Source } from "./Source";
-import type { Run } from "./useRun";
 
 export function isAbout(fault: Fault, table?: Table, preview?: Preview): boolean {
-  return table !== undefined && fault.file === table.name && (fault.sheet ?? null) === (preview?.sheet ?? null);
+  return table !== undefined && fault.file === table.file.name && (fault.sheet ?? null) === (preview?.sheet ?? null);
+}
+
+function within({ question, run }: Session, role: string, faults: Fault[] = []): Fault[] {
+  return faults.filter((fault) => isAbout(fault, question.tables[role], run.previews[role]));
 }
 
 interface Props {
-  planner: Planner;
-  question: Question;
-  run: Run;
-  role: string;
+  desk: Desk;
+  session: Session;
   /** The fault whose cell the user asked to see. */
   pointed?: { fault: Fault };
-  setRole(role: string): void;
-  setTable(role: string, table?: Table): void;
-  setMeanings(role: string, meanings: Meanings): void;
-  choose(header: string, meaning: string): void;
   reply(doubt: Fault, changes: Change[]): void;
 }
 
-export function Tables(props: Props): JSX.Element {
-  const { planner, question, run, role, pointed, setRole, setTable, setMeanings, choose, reply } = props;
-  const { tables, meanings } = question;
-  const previewOf = (role: string): Preview | undefined =>
-    run.previews[role]?.content === tables[role]?.content ? run.previews[role] : undefined;
-  const within = (role: string, faults: Fault[] = []): Fault[] =>
-    faults.filter((fault) => isAbout(fault, tables[role], previewOf(role)));
-  // A choice goes once a later table is known to lack that header. One that is read across may have it down the side.
-  useEffect(() => {
-    for (const [role, chosen = []] of Object.entries(meanings)) {
-      const columns = previewOf(role)?.columns ?? [];
-      const mayHave = (header: string): boolean =>
-        columns.some((each) => each.header === header || each.usage === "unfolded");
-      const kept = chosen.filter(({ header, madeFor }) => madeFor === tables[role] || mayHave(header));
-      if (columns.length > 0 && kept.length < chosen.length) setMeanings(role, kept);
-    }
-  }, [run.previews]);
-  const [table, preview] = [tables[role], previewOf(role)];
+export function Tables({ desk, session, pointed, reply }: Props): JSX.Element {
+  const { planner, question, run, role } = session;
+  const [table, preview] = [question.tables[role], run.previews[role]];
+  // The table stays until another has come, so that the new one can take over its sheet.
+  const [isReplacing, setReplacing] = useState(false);
+  useLayoutEffect(() => setReplacing(false), [role, table]);
+  const isThere = table?.file.content !== undefined;
   const help = roles(planner).find(({ name }) => name === role)?.help;
   return (
     <section class="card tables" aria-label="Tables">
       <div class="tabs">
-        {roles(planner).map(({ name, label, help }) => (
-          <button
-            key={name}
-            type="button"
-            class={tables[name] ? tabClass(within(name, run.answer?.faults)) : "vacant"}
-            title={help || undefined}
-            aria-pressed={name === role}
-            onClick={() => setRole(name)}
-          >
-            {tables[name] ? label : `+ ${label}`}
-          </button>
+        {roles(planner).map((each) => (
+          <Tab key={each.name} session={session} role={each} />
         ))}
       </div>
-      {!table && <p class="soft">{help}.</p>}
-      <Source
-        key={role}
-        pastedName={role === MAIN ? "pasted.tsv" : `pasted-${role}.tsv`}
-        take={(table) => setTable(role, table)}
-        sheets={freeSheets(tables, previewOf)}
-      >
-        {table && (
-          <>
-            <Caption
-              {...{ table, preview }}
-              verb={role === MAIN ? "Replace" : "Replace or remove"}
-              set={(table) => setTable(role, table)}
-            />
-            {preview && preview.columns.length > 0 && (
-              <Cells
-                {...{ preview, pointed, choose, reply }}
-                name={table.name}
-                meanings={meanings[role] ?? []}
-                faults={within(role, run.answer?.faults)}
-                warnings={within(role, run.answer?.warnings)}
-              />
-            )}
-            {preview && <Unlisted {...{ preview, choose }} meanings={meanings[role] ?? []} />}
-            {!preview && !run.isBusy && <p class="soft">It will be shown once the tables before it can be read.</p>}
-          </>
-        )}
-      </Source>
+      {table ? <Caption {...{ session, table, isReplacing, setReplacing }} /> : <p class="soft">{help}.</p>}
+      {(!table || isReplacing) && <Source key={role} {...{ desk, session }} />}
+      {preview && preview.columns.length > 0 && !isReplacing && (
+        <Cells
+          {...{ session, preview, pointed, reply }}
+          faults={within(session, role, run.answer?.faults)}
+          warnings={within(session, role, run.answer?.warnings)}
+        />
+      )}
+      {table && !isReplacing && <Unlisted session={session} />}
+      {isThere && !preview && !run.isBusy && <p class="soft">It will be shown once all before it can be read.</p>}
     </section>
   );
 }
 
-function tabClass(faults: Fault[]): string {
-  if (faults.length === 0) return "";
-  return faults.every(isDoubt) ? "asked" : "faulty";
+function Tab({ session, role: { name, label, help } }: { session: Session; role: Named }): JSX.Element {
+  const table = session.question.tables[name];
+  const faults = within(session, name, session.run.answer?.faults);
+  const sheet = table?.sheet ?? session.run.previews[name]?.sheet;
+  const state = faults.length === 0 ? "" : faults.every(isDoubt) ? "asked" : "faulty";
+  const source = table && (sheet ? `${table.file.name} › ${sheet}` : table.file.name);
+  return (
+    <button
+      type="button"
+      class={table ? (table.file.content ? state : "asked") : "vacant"}
+      title={source ?? help}
+      aria-pressed={name === session.role}
+      onClick={() => session.showTable(name)}
+    >
+      <span class="role">{table ? label : `+ ${label}`}</span>{" "}
+      {table && (
+        <small>
+          <bdi>{table.file.name}</bdi>
+          {sheet && <bdi>{`\u00a0› ${sheet}`}</bdi>}
+        </small>
+      )}
+    </button>
+  );
 }
 
-function Caption(props: { table: Table; preview?: Preview; verb: string; set(table?: Table): void }): JSX.Element {
-  const { table, preview, verb, set } = props;
+interface CaptionProps {
+  session: Session;
+  table: Table;
+  isReplacing: boolean;
+  setReplacing(isReplacing: boolean): void;
+}
+
+function Caption({ session, table, isReplacing, setReplacing }: CaptionProps): JSX.Element {
+  const { question, role, run } = session;
+  const { file } = table;
+  const read = run.previews[role]?.sheet;
+  const withTable = (table?: Table): typeof question => ({ ...question, tables: { ...question.tables, [role]: table } });
+  const remove = (): void => {
+    const tab = `“${tabOf(session.planner, role)}”`;
+    session.tell({ question: withTable(undefined), remarks: [`${tab} is removed.`] }, `removing ${tab}`);
+  };
   return (
     <div class="caption">
-      <bdi title={table.name}>{table.name}</bdi>
-      {preview && preview.sheets.length > 1 && (
+      <bdi title={file.name}>
+        {file.name}
+        {file.origin === "example" && ", an example"}
+        {!file.content && " is wanted"}
+      </bdi>
+      {(file.sheets.length > 1 || (file.content && table.sheet)) && (
         <label>
           Sheet{" "}
           <select
-            value={table.sheet ?? preview.sheet ?? ""}
-            onChange={({ currentTarget }) => set({ ...table, sheet: currentTarget.value || undefined })}
+            value={table.sheet ?? ""}
+            onChange={({ currentTarget }) =>
+              session.type(withTable({ file, sheet: currentTarget.value || undefined }), `the choice of sheet in ${file.name}`)
+            }
           >
-            {(table.sheet || !preview.sheet) && <option value="">not chosen</option>}
-            {preview.sheets.map((sheet) => (
+            <option value="">{!table.sheet && read ? `${read}, as found` : "not chosen"}</option>
+            {[...new Set([...file.sheets, table.sheet ?? []].flat())].map((sheet) => (
               <option key={sheet} value={sheet}>
                 {sheet}
               </option>
@@ -121,27 +122,19 @@ function Caption(props: { table: Table; preview?: Preview; verb: string; set(tab
           </select>
         </label>
       )}
-      {table.isUnsaved && (
-        <button type="button" class="link" onClick={() => download(table.name, table.content)}>
+      {file.origin !== "disk" && (
+        <button type="button" class="link" onClick={() => session.saveFile(file)}>
           Save
         </button>
       )}
-      <button type="button" class="link" onClick={() => set(undefined)}>
-        {verb}
+      <button type="button" class="link" onClick={() => setReplacing(!isReplacing)}>
+        {isReplacing ? "Cancel" : "Replace"}
       </button>
+      {role !== MAIN && (
+        <button type="button" class="link" onClick={remove}>
+          Remove
+        </button>
+      )}
     </div>
-  );
-}
-
-/** The sheets of the open workbooks that no table is read from. */
-function freeSheets(tables: Question["tables"], previewOf: (role: string) => Preview | undefined): Table[] {
-  const open = Object.entries(tables).flatMap(([role, table]) => (table ? [{ table, preview: previewOf(role) }] : []));
-  const books = open.filter(
-    ({ table }, index) => index === open.findIndex((each) => each.table.content === table.content),
-  );
-  return books.flatMap(({ table, preview }) =>
-    (preview?.sheets ?? [])
-      .filter((sheet) => !open.some((each) => each.table.content === table.content && each.preview?.sheet === sheet))
-      .map((sheet) => ({ ...table, sheet })),
   );
 }

@@ -8,7 +8,7 @@ import project from "../../../examples/project.csv";
 import quotes from "../../../examples/quotes.csv";
 import barns from "../../../examples/salt-barns.csv";
 import type { Planner } from "../engine/protocol";
-import { MAIN, type Question, unsaved } from "../question/question";
+import { BLANK, MAIN, type Question, type Table, textFile } from "../question/question";
 
 export interface Introduction {
   title: string;
@@ -19,9 +19,11 @@ export interface Introduction {
   examples: [title: string, question: Question][];
 }
 
+const table = (name: string, text: string): Table => ({ file: textFile(name, text, "example") });
+
 const example = (name: string, text: string, fields = {}, tables = {}): Question => ({
-  tables: { [MAIN]: unsaved(name, text), ...tables },
-  meanings: {},
+  ...BLANK,
+  tables: { [MAIN]: table(name, text), ...tables },
   fields,
 });
 
@@ -52,7 +54,7 @@ const INTRODUCTIONS: Record<string, Introduction> = {
     examples: [
       [
         "Purchase orders from a forecast",
-        example("sales.csv", sales, { holding_rate: "25%" }, { groups: unsaved("stock.csv", stock) }),
+        example("sales.csv", sales, { holding_rate: "25%" }, { groups: table("stock.csv", stock) }),
       ],
     ],
   },

@@ -4,14 +4,19 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use leastcost::Number;
+
 use super::header::{Header, KEPT, Source};
 use super::wide::Shape;
 use super::{Reader, Schema};
 use crate::cell::{Currency, Unit, UnitName, unit_in_header};
 use crate::diagnostics::Fault;
-use crate::diagnostics::words::shortened;
+use crate::diagnostics::words::{amount, shortened};
 use crate::format::grid::Grid;
+use crate::format::{without_panic, workbook};
+use crate::schema::title::likeness;
 use crate::schema::{Column, Dimension};
+use crate::store::schedule::{Schedule, Task};
 use crate::store::{Layout, Stored, Table};
 
 /// A wide table gets fewer rows, since drawing more cells than this takes longer than solving.
@@ -29,6 +34,9 @@ pub struct Previews {
 
 #[derive(Default)]
 pub struct Preview {
+    /// The table's name in the request, and its file's.
+    pub table: &'static str,
+    pub file: String,
     /// Those of a workbook, and the one that was read.
     pub sheets: Vec<String>,
     pub sheet: Option<String>,
@@ -41,6 +49,10 @@ pub struct Preview {
     /// The number that the user knows each by, and a cell for each of `columns`.
     pub rows: Vec<(usize, Vec<String>)>,
     pub has_more_rows: bool,
+    /// The headers that reading has met, shown or not.
+    titles: Vec<String>,
+    /// Whether more of them may stand down the side.
+    is_unfolding: bool,
 }
 
 /// A column of the file.
@@ -77,16 +89,25 @@ impl Previews {
     }
 
     pub(super) fn begin(&self, schema: &Schema) {
-        self.tables().push(Preview { choices: schema.columns.clone(), may_keep: schema.keeps, ..Preview::default() });
+        self.tables().push(Preview {
+            table: schema.table,
+            choices: schema.columns.clone(),
+            may_keep: schema.keeps,
+            ..Preview::default()
+        });
     }
 }
 
 impl Reader<'_> {
     /// Changes the preview of this table, if one is wanted.
     pub(super) fn preview(&self, change: impl FnOnce(&mut Preview)) {
-        if let Some(previews) = self.options.previews {
-            change(previews.tables().last_mut().expect("the table was begun"));
-        }
+        let Some(previews) = self.options.previews else { return };
+        let mut tables = previews.tables();
+        let preview = tables.last_mut().expect("the table was begun");
+        let titles = self.remarks.titles.iter().filter(|(table, _)| *table == self.schema.table);
+        preview.titles = titles.map(|(_, title)| title.clone()).collect();
+        preview.file.clone_from(&self.origin.file);
+        change(preview);
     }
 
     pub(super) fn preview_cells(&self, grid: &dyn Grid, header: &Header) {
@@ -138,6 +159,23 @@ impl Reader<'_> {
 }
 
 impl Preview {
+    /// The names of a file's sheets. There are none unless it is a sound workbook.
+    pub fn sheets_in(bytes: &[u8]) -> Vec<String> {
+        let sheets = without_panic(|| Some(workbook::open(bytes).ok()?.sheets())).flatten();
+        sheets.into_iter().flatten().map(|sheet| sheet.name).collect()
+    }
+
+    /// The header that the user means, as the table spells it.
+    pub fn header_like(&self, typed: &str) -> Option<&str> {
+        let alike = self.titles.iter().filter_map(|title| Some((likeness(typed, title)?, title.as_str())));
+        alike.min_by_key(|&(distance, _)| distance).map(|(_, title)| title)
+    }
+
+    /// Whether reading got far enough to tell that a header is not there.
+    pub fn has_all_headers(&self) -> bool {
+        !self.columns.is_empty() && !self.is_unfolding
+    }
+
     pub(super) fn bind(&mut self, header: &Header, schema: &Schema) {
         let spread = schema.wide.filter(|_| header.layout != Layout::Long);
         for headed in &mut self.columns {
@@ -156,6 +194,7 @@ impl Preview {
     }
 
     pub(super) fn unfold(&mut self, shape: &Shape) {
+        self.is_unfolding = true;
         let is_unfolded =
             |headed: &&mut Headed| shape.across.contains(&headed.place) || Some(headed.place) == shape.labels;
         self.columns.iter_mut().filter(is_unfolded).for_each(|headed| headed.usage = Usage::Unfolded);
@@ -163,19 +202,9 @@ impl Preview {
 
     /// Adds what only the whole table tells: its currency, or a scheduler's tasks.
     pub(super) fn finish(&mut self, table: &Table) {
+        self.is_unfolding = false;
         if let Some(schedule) = &table.schedule {
-            let units = [Unit::default(), Unit::default(), UnitName::MINUTE.into()];
-            let headed = |(place, (stored, unit)): (usize, (&Stored, Unit))| Headed {
-                header: stored.header.clone(),
-                usage: Usage::As(stored.column),
-                unit: unit.to_string(),
-                place,
-            };
-            self.columns = table.columns.iter().zip(units).enumerate().map(headed).collect();
-            let cells =
-                schedule.tasks.iter().map(|task| vec![task.id.clone(), task.name.clone(), task.remaining.to_string()]);
-            self.rows = (1..=ROWS).zip(cells).collect();
-            (self.choices, self.width, self.has_more_rows) = (Vec::new(), units.len(), table.len > ROWS);
+            self.show_tasks(table, schedule);
         }
         let currency = table.currencies.iter().try_fold(None, |common, (own, _)| Currency::common(common, Some(*own)));
         let currency = currency.unwrap_or_default();
@@ -186,5 +215,25 @@ impl Preview {
                 headed.unit = format!("{currency} {}", headed.unit).trim_end().into();
             }
         }
+    }
+
+    /// Durations are in the working days that a schedule is planned in.
+    fn show_tasks(&mut self, table: &Table, schedule: &Schedule) {
+        let units = [Unit::default(), Unit::default(), UnitName::WORKING_DAY.into()];
+        let headed = |(place, (stored, unit)): (usize, (&Stored, Unit))| Headed {
+            header: stored.header.clone(),
+            usage: Usage::As(stored.column),
+            unit: unit.to_string(),
+            place,
+        };
+        let cells = |task: &Task| {
+            let days = Number::ratio(task.remaining, schedule.calendar.day_minutes());
+            vec![task.id.clone(), task.name.clone(), amount(&days.expect("a schedule has a working day"))]
+        };
+        self.columns = table.columns.iter().zip(units).enumerate().map(headed).collect();
+        self.rows = (1..=ROWS).zip(schedule.tasks.iter().map(cells)).collect();
+        self.choices.clear();
+        self.width = units.len();
+        self.has_more_rows = table.len > ROWS;
     }
 }

@@ -16,6 +16,11 @@ const MARGIN: f64 = 26.0;
 const MOST_PLACES: usize = 1000;
 const SQUARE: f64 = 16.0;
 const MOST_LABELS: usize = 40;
+/// Names keep their size as a map shrinks, so fewer fit. These are the widths in pixels for which they are set out,
+/// each with the class that `style.css` shows from that width up.
+const LABEL_WIDTHS: [(f64, &str); 3] = [(280.0, ""), (440.0, "lc-from-440"), (640.0, "lc-from-640")];
+/// Beyond this many places, a target as wide as a finger would cover its neighbours.
+const MOST_WIDE_TARGETS: usize = 100;
 
 const SITE: &str = "lc-site lc-given";
 const UNSERVED: &str = "lc-site lc-alert";
@@ -28,10 +33,29 @@ pub(super) struct Drawing {
     height: f64,
     legend: Vec<(&'static str, &'static str, String)>,
     hauls: String,
-    /// Each with its class, its path and its tip, from back to front.
-    marks: Vec<(&'static str, String, String)>,
-    labels: Vec<(i32, i32, String)>,
+    /// Each with its class and its path, from back to front.
+    marks: Vec<(&'static str, String)>,
+    labels: Vec<Label>,
+    /// What a pointer, a finger or the arrow keys bring up, in the order of the table.
+    tips: Vec<Tip>,
     notes: Vec<String>,
+}
+
+/// A depot's name, which is always shown.
+struct Label {
+    name: String,
+    /// In percent of the map's width and height.
+    at: [f64; 2],
+    /// In pixels: half its width, and how far its middle is below the depot.
+    half: f64,
+    drop: f64,
+    class: &'static str,
+}
+
+struct Tip {
+    text: String,
+    /// In percent of the map's width and height.
+    at: [f64; 2],
 }
 
 /// One place, or those in a square.
@@ -68,17 +92,21 @@ impl Drawing {
         spots.sort_by(|one, other| other.goods.total_cmp(&one.goods));
         let widest = (150.0 / (spots.len() as f64).sqrt()).clamp(5.0, 15.0);
         let mut marks = Vec::new();
+        let mut tips = BTreeMap::new();
+        let tip = |text, point| Tip { text, at: in_percent(point, height) };
         for Spot { members, point, goods } in &spots {
-            let name = if let [only] = members[..] { places[only].name.clone() } else { count(members.len(), "site") };
+            let name = name_of(places, members);
             if *goods > 0.0 {
                 let class = if members.iter().any(|&index| places[index].is_unserved) { UNSERVED } else { SITE };
                 let radius = (widest * (goods / spots[0].goods).sqrt()).max(1.5);
-                marks.push((class, circle(*point, radius), format!("{name}: {}", rounded(*goods))));
+                marks.push((class, circle(*point, radius)));
+                tips.insert([members[0], members.len()], tip(format!("{name}: {}", rounded(*goods)), *point));
             } else if members.iter().all(|&index| places[index].load.is_none()) {
-                marks.push((CANDIDATE, cross(*point), name));
+                marks.push((CANDIDATE, cross(*point)));
+                tips.insert([members[0], members.len()], tip(name, *point));
             }
         }
-        let depot = |(index, point): (usize, _)| Some((&places[index], places[index].load?, point));
+        let depot = |(index, point): (usize, _)| Some((index, places[index].load?, point));
         let mut depots: Vec<_> = placed().filter_map(depot).collect();
         depots.sort_by(|one, other| other.1.total_cmp(&one.1));
         let mut notes = vec!["A circle's area shows the goods there. Hauls are drawn as straight lines.".to_owned()];
@@ -88,9 +116,12 @@ impl Drawing {
         );
         depots.truncate(MOST_PLACES);
         let size = if depots.len() > MOST_LABELS { 0.6 } else { 1.0 };
-        marks.extend(depots.iter().map(|&(place, load, point)| {
-            (DEPOT, triangle(point, size), format!("{} receives {}", place.name, rounded(load)))
-        }));
+        for &(index, load, point) in &depots {
+            marks.push((DEPOT, triangle(point, size)));
+            let Place { name, goods, .. } = &places[index];
+            let own = if *goods > 0.0 { format!("; its own goods are {}", rounded(*goods)) } else { String::new() };
+            tips.insert([index, 1], tip(format!("{name} receives {}{own}", rounded(load)), point));
+        }
         let lost = places.len() - placed().count();
         let have = agree(lost, "has no coordinates and is", "have no coordinates and are");
         notes.extend((lost > 0).then(|| format!("{} {have} not drawn.", count(lost, "site"))));
@@ -103,8 +134,9 @@ impl Drawing {
         ];
         legend.retain(|entry| marks.iter().any(|mark| mark.0 == entry.1));
         legend.extend((!hauls.is_empty()).then(|| ("Haul", "lc-haul lc-plan", "M-10 0H10".into())));
-        let labels = if depots.len() > MOST_LABELS { Vec::new() } else { labels(&depots) };
-        Some(Self { height, legend, hauls: hauls.into_iter().collect(), marks, labels, notes })
+        let labels = if depots.len() > MOST_LABELS { Vec::new() } else { labels(places, &depots, height) };
+        let tips = tips.into_values().collect();
+        Some(Self { height, legend, hauls: hauls.into_iter().collect(), marks, labels, tips, notes })
     }
 }
 
@@ -130,21 +162,45 @@ fn projected(map: &Map<'_>) -> Option<(Vec<Option<[f64; 2]>>, f64)> {
     (left <= right && scale > 0.0).then_some((points, height))
 }
 
-/// The names of the depots, as far as they do not run into those of larger ones.
-fn labels(depots: &[(&Place, f64, [f64; 2])]) -> Vec<(i32, i32, String)> {
-    let (mut labels, mut taken) = (Vec::new(), Vec::<[f64; 3]>::new());
-    for &(place, _, [x, y]) in depots {
-        let name = shortened(&place.name, 24).into_owned();
-        let half = 3.8 * name.width() as f64;
-        let x = x.clamp(half, WIDTH - half);
-        let is_free =
-            |y: &f64| taken.iter().all(|other| (other[0] - x).abs() > other[2] + half || (other[1] - y).abs() > 15.0);
-        if let Some(y) = [y - 11.0, y + 19.0].into_iter().find(is_free) {
-            taken.push([x, y, half]);
-            labels.push((x as i32, y as i32, name));
-        }
+fn in_percent([x, y]: [f64; 2], height: f64) -> [f64; 2] {
+    [100.0 * x / WIDTH, 100.0 * y / height]
+}
+
+fn name_of(places: &[Place], members: &[usize]) -> String {
+    let first = &places[members[0]].name;
+    if members.len() == 1 { first.clone() } else { format!("{first} and {}", count(members.len() - 1, "other site")) }
+}
+
+/// The names of the depots, each from the width up at which it does not run into that of a larger one.
+fn labels(places: &[Place], depots: &[(usize, f64, [f64; 2])], height: f64) -> Vec<Label> {
+    let mut labels: Vec<Label> = Vec::new();
+    let mut waiting = depots.to_vec();
+    for (width, class) in LABEL_WIDTHS {
+        waiting.retain(|&(index, _, point)| {
+            let name = shortened(&places[index].name, 24).into_owned();
+            let half = 3.8 * name.width() as f64;
+            let label = |drop| Label { name: name.clone(), at: in_percent(point, height), half, drop, class };
+            let size = [width, width * height / WIDTH];
+            let is_free = |own: &Label| labels.iter().all(|other| !own.touches(other, size));
+            let free = [-15.0, 15.0].map(label).into_iter().find(is_free);
+            let is_waiting = free.is_none();
+            labels.extend(free);
+            is_waiting
+        });
     }
     labels
+}
+
+impl Label {
+    /// Whether they overlap on a map of this size in pixels, or would on a larger one.
+    fn touches(&self, other: &Self, [width, height]: [f64; 2]) -> bool {
+        let touches_at = |zoom: f64| {
+            let x = |label: &Self| (label.at[0] * zoom * width / 100.0).clamp(label.half, zoom * width - label.half);
+            let y = |label: &Self| label.at[1] * zoom * height / 100.0 + label.drop;
+            (x(self) - x(other)).abs() < self.half + other.half && (y(self) - y(other)).abs() < 15.0
+        };
+        (0..=20).map(|step| 1.0 + f64::from(step) / 20.0 * (WIDTH / width - 1.0)).any(touches_at)
+    }
 }
 
 fn rounded(value: f64) -> String {

@@ -1,0 +1,88 @@
+/** Keeps the form as a variant, says how a variant differs from it, and brings one back. */
+
+import type { Pair, Planner } from "../engine/protocol";
+import { isWhatIf, labelOf } from "./fields";
+import { withSettings } from "./opening";
+import { BLANK, CHECK, inWords, type Previews, type Question, roles, type Table, type Variant, tabOf } from "./question";
+import { settingsOf, tablePairs } from "./settings";
+
+const ownRoles = (planner: Planner): string[] =>
+  roles(planner).flatMap(({ name }) => (planner.shared.includes(name) ? [] : [name]));
+
+/** The form as it is now, less what holds for the whole study. */
+function snapshot(planner: Planner, question: Question, previews: Previews): Omit<Variant, "name"> {
+  const tables = Object.fromEntries(ownRoles(planner).map((role) => [role, question.tables[role]]));
+  const settings = settingsOf(planner, { ...question, tables, variants: [] }, previews);
+  return { isKept: true, tables, settings: settings.filter(([name]) => !planner.shared.includes(name)), isWhole: true };
+}
+
+export function withFormKept(planner: Planner, question: Question, previews: Previews): Question {
+  let count = question.variants.length + 1;
+  while (question.variants.some(({ name }) => name === `Variant ${count}`)) count++;
+  const variant = { name: `Variant ${count}`, ...snapshot(planner, question, previews) };
+  return { ...question, variants: [...question.variants, variant] };
+}
+
+/** In words. There are none if it asks what the form does. */
+export function differences(planner: Planner, question: Question, previews: Previews, variant: Variant): string[] {
+  const form = snapshot(planner, question, previews);
+  const isSame = (one?: Table, other?: Table): boolean => one?.file === other?.file && one?.sheet === other?.sheet;
+  const tables = Object.entries(variant.tables).flatMap(([role, table]) => {
+    if (isSame(table, form.tables[role])) return [];
+    const sheet = table?.sheet === undefined ? "" : `, sheet “${table.sheet}”`;
+    return [`${tabOf(planner, role)}: ${table ? table.file.name + sheet : "none"}`];
+  });
+  const isIn = (pairs: Pair[], [keyword, text]: Pair): boolean => pairs.some((each) => each[0] === keyword && each[1] === text);
+  const own = variant.settings.filter((pair) => !variant.isWhole || !isIn(form.settings, pair));
+  const isReplaced = (pair: Pair): boolean => own.some((each) => subjectOf(each) === subjectOf(pair));
+  const lacking = form.settings.filter((pair) => variant.isWhole && !isIn(variant.settings, pair) && !isReplaced(pair));
+  return [...tables, ...own.map((pair) => phrase(planner, pair)), ...lacking.map((pair) => `not “${phrase(planner, pair)}”`)];
+}
+
+/** What a setting gives a value to. A header that is ignored or kept, or a name that is left out, is its own. */
+function subjectOf([keyword, text]: Pair): string {
+  if (["ignore", "keep", "without", "header"].includes(keyword)) return `${keyword} ${text}`;
+  return text.includes("=") ? `${keyword} ${text.split("=")[0]}` : keyword;
+}
+
+export function phrase(planner: Planner, [keyword, text]: Pair): string {
+  const [, key, value] = text.match(/^(.*?)=(.*)$/s) ?? [];
+  const label = labelOf(planner, keyword) ?? inWords(keyword);
+  if (key === undefined || !(isWhatIf(keyword) || keyword === "columns")) return `${label}: ${text || "not set"}`;
+  const column = key.replaceAll("_", " ");
+  if (!value) return `no “${label} ${column}”`;
+  if (keyword === "columns") return `“${value}” as ${column}`;
+  return keyword === "without" ? `Without ${column} ${value}` : `${label} ${column} to ${value}`;
+}
+
+/**
+ * The question with a variant's tables and settings in its form. `wholes` has all the settings of each variant, since
+ * one that overrides the form must go on asking what it did.
+ */
+export function withRestored(planner: Planner, question: Question, previews: Previews, index: number, wholes: Pair[][]): Question {
+  const restored = question.variants[index];
+  if (!restored) return question;
+  const isOwn = ([keyword]: Pair): boolean => !planner.shared.includes(keyword) && !ownRoles(planner).includes(keyword);
+  const moved = Object.keys(restored.tables).filter((role) => {
+    const [before, after] = [question, restored].map(({ tables }) => tablePairs(planner, { [role]: tables[role] }));
+    return `${before}` !== `${after}`;
+  });
+  const left = Object.fromEntries(moved.map((role) => [role, question.tables[role]]));
+  const variants = question.variants.map((variant, place) => ({
+    ...variant,
+    tables: { ...left, ...variant.tables },
+    settings: wholes[place]?.filter(isOwn) ?? variant.settings,
+    isWhole: true,
+  }));
+  const shared = settingsOf(planner, question, previews).filter(([keyword]) => planner.shared.includes(keyword));
+  const settings = (variants[index]?.settings ?? []).filter(([, text]) => !text.startsWith(`${CHECK}:`));
+  const form = {
+    ...BLANK,
+    tables: { ...question.tables, ...restored.tables },
+    choices: question.choices.filter(({ role }) => role === CHECK),
+    fields: { header_check: question.fields.header_check },
+    studyName: question.studyName,
+    variants,
+  };
+  return withSettings(planner, form, [...settings, ...shared]);
+}
