@@ -2,10 +2,10 @@
 
 import { readFileSync } from "node:fs";
 import { chromium } from "@playwright/test";
-import { launchOptions } from "./chromium.js";
+import { CHROMIUM } from "./browsers.js";
 
 const [planner, file, ...settings] = process.argv.slice(2);
-const browser = await chromium.launch(launchOptions);
+const browser = await chromium.launch(CHROMIUM);
 const page = await browser.newPage();
 // The page logs the time until its first screen, and then that from each request until the answer is in it.
 await page.addInitScript(() => {
@@ -28,7 +28,7 @@ const timed = async (action) =>
 
 const ready = await timed(() => page.goto(new URL(`../target/dist/leastcost.html#${planner}`, import.meta.url).href));
 // The settings are made beside an empty table, so that the real one is first read in the run that is timed.
-const chooser = page.locator("input[type=file]");
+const chooser = page.locator(".drop input[type=file]");
 await chooser.setInputFiles({ name: "empty.csv", mimeType: "text/csv", buffer: Buffer.from("") });
 await page.getByText("More settings").click();
 for (const [name, value = ""] of settings.map((each) => each.split("="))) await page.fill(`#field-${name}`, value);

@@ -1,5 +1,5 @@
 import { defineConfig } from "@playwright/test";
-import { launchOptions } from "./chromium.js";
+import { CHROMIUM, FIREFOX } from "./browsers.js";
 
 export default defineConfig({
   testDir: "tests",
@@ -7,9 +7,10 @@ export default defineConfig({
   expect: { timeout: 60_000 },
   workers: 1,
   reporter: "list",
-  use: {
-    launchOptions,
-    actionTimeout: 60_000,
-    permissions: ["clipboard-read", "clipboard-write"],
-  },
+  use: { actionTimeout: 60_000 },
+  projects: [
+    { name: "chromium", use: { launchOptions: CHROMIUM, permissions: ["clipboard-read", "clipboard-write"] } },
+    // A test is tagged if it needs what only Chromium can be told.
+    { name: "firefox", use: { browserName: "firefox", launchOptions: FIREFOX }, grepInvert: /@chromium/ },
+  ],
 });

@@ -1,29 +1,6 @@
-/** The lists, the downloads, and long runs. */
+/** The lists, the downloads, sweeps, the map, and the words of an answer. */
 
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { expect, test } from "./user";
-
-/** Sites at seeded places, for which ten depots take minutes to prove. */
-function scattered(count: number) {
-  let seed = 1;
-  const next = () => {
-    seed = (seed * 48271) % 2147483647;
-    return seed % 10000;
-  };
-  return [
-    "x,y,quantity,build_cost,capacity",
-    ...Array.from({ length: count }, () => [next(), next(), 1, 0, count / 9.9]),
-  ];
-}
-
-async function beginLongSearch(user) {
-  await user.open("depots");
-  await user.give("sites.csv", scattered(990).join("\n"));
-  await user.set("Time limit", "3600");
-  await user.set("Max depots", "10");
-  await expect(user.answer).toContainText(/Solving: best [\d,.]+, gap/);
-}
 
 test("a list is sorted, searched and paged", async ({ user, page }) => {
   const offers = Array.from({ length: 120 }, (_, index) => `Plant ${index + 1},${1 + (index % 7)},${index * 10 + 10}`);
@@ -47,51 +24,111 @@ test("the downloads are the command's files", async ({ user }) => {
   await user.give("examples/deadlines.csv");
   user.shell("cd examples && leastcost deadlines deadlines.csv -o ../plan.csv -o ../plan.html -o ../plan.xlsx");
   for (const [format, name] of Object.entries({ CSV: "plan.csv", Report: "plan.html" })) {
-    expect(`${await user.download(format)}`).toBe(readFileSync(join(user.folder, name), "utf8"));
+    expect(`${await user.download(format)}`).toBe(`${user.read(name)}`);
   }
-  expect((await user.download("Excel")).equals(readFileSync(join(user.folder, "plan.xlsx")))).toBe(true);
+  expect((await user.download("Excel")).equals(user.read("plan.xlsx"))).toBe(true);
 });
 
-test("stopping a search gives its best plan, which lasts while another question is open", async ({ user, page }) => {
-  await beginLongSearch(user);
-  await user.press("Stop with the best plan");
-  await expect(user.answer.locator(".lc-status")).toHaveText("stopped");
-  await page.getByRole("link", { name: "Lots" }).click();
-  await user.press("A starter table");
-  await user.waits();
-  await page.goBack();
-  await expect(user.answer.locator(".lc-status")).toHaveText("stopped");
-  const { total_cost, lower_bound, plan } = JSON.parse(`${await user.download("JSON")}`);
-  expect([total_cost > lower_bound, plan.length]).toEqual([true, 990]);
-});
-
-test("a stop holds even if the run has hardly begun", async ({ user, page }) => {
-  await beginLongSearch(user);
-  await page.evaluate(async () => {
-    const field = Object.assign(document.querySelector("#field-max_depots"), { value: "11" });
-    field.dispatchEvent(new Event("input"));
-    await new Promise((drawn) => setTimeout(drawn, 100));
-    document.querySelector<HTMLElement>(".progress button").click();
+for (const [planner, tab, table] of [
+  ["allocate", "Items", "item,source,unit_cost,quantity\nBolt,A,3,7\nNut,A,1,2\n"],
+  ["depots", "Routes", "route,x,y,quantity,build_cost\nEast,0,0,1,5\nWest,1,1,1,6\n"],
+] as const) {
+  test(`the groups of ${planner} are called ${tab}, and CSV holds that list`, async ({ user, page }) => {
+    await user.open(planner);
+    await user.give("table.csv", table);
+    await user.showList(tab);
+    await expect(page.getByRole("button", { name: `+ ${tab}` })).toBeVisible();
+    await expect(page.locator("main")).not.toContainText("Groups");
+    expect(await user.save("Download CSV")).toBe(`table-${tab.toLowerCase()}.csv`);
+    const { stdout } = user.shell(`leastcost ${planner} table.csv --list groups --format csv`);
+    expect(stdout).toContain("total_cost");
+    expect(`${user.read(`table-${tab.toLowerCase()}.csv`)}`).toBe(stdout);
   });
-  await expect(user.answer.locator(".lc-status")).toHaveText("stopped");
+}
+
+test("a sweep of a share asks what bare numbers mean, and its list stands by its curve", async ({ user, page }) => {
+  await user.open("lots");
+  await user.press("Purchase orders from a forecast");
+  await user.set("Sweep", "holding_rate");
+  await user.set("From", "10");
+  await user.set("To", "50");
+  await user.set("Step", "20");
+  await user.press("It is 10% to 50%");
+  await expect(user.field("To")).toHaveValue("50%");
+  await expect(page.locator(".sweep .leastcost:has(figure) + .listing td:first-child")).toHaveText([
+    /^(10%|0.10?)$/,
+    /3/,
+    /5/,
+  ]);
+  expect(user.read(await user.save("Download the sweep as CSV")).toString()).toMatch(/^holding_rate,/);
 });
 
-test("a change of the settings ends the search under way", async ({ user }) => {
-  await beginLongSearch(user);
-  await user.set("Max depots", "1");
-  await expect(user.answer.locator(".lc-status")).toHaveText("infeasible");
+test("a sweep's missing and bad fields are marked", async ({ user, page }) => {
+  const marked = page.locator(".field:has([aria-invalid=true]) label");
+  await user.open("depots");
+  await user.press("Bakeries on a map");
+  await user.set("Sweep", "max_depots");
+  await expect(marked).toHaveText(["From", "To"]);
+  await user.set("From", "2");
+  await user.set("To", "many");
+  await expect(marked).toHaveText(["To"]);
+  await user.set("To", "4x");
+  await expect(user.answer.getByRole("alert")).toContainText('"4x"');
+  await expect(marked).toHaveText(["To"]);
+  await user.set("To", "4");
+  await user.set("Step", "0");
+  await expect(marked).toHaveText(["Step"]);
 });
 
-test("where the engine cannot pause, a run can still be cancelled", async ({ user, page }) => {
-  const without = "delete WebAssembly.Suspending; delete WebAssembly.promising;";
-  await page.addInitScript(`${without}
-    const Real = Blob;
-    Blob = class extends Real {
-      constructor(parts, options) { super(options?.type === "text/javascript" ? ["${without}", ...parts] : parts, options); }
-    };`);
-  await beginLongSearch(user);
-  await user.press("Cancel");
-  await expect(user.answer.getByRole("alert")).toContainText("“Time limit”");
-  await user.set("Time limit", "0.5");
-  await expect(user.answer.locator(".lc-status")).toHaveText("stopped");
+test("no raw name of a setting is shown", async ({ user, page }) => {
+  const isInWords = async (): Promise<void> => {
+    await user.waits();
+    const text = await page.evaluate(() => {
+      const main = document.querySelector("main")?.cloneNode(true) as HTMLElement;
+      for (const own of main.querySelectorAll(".cells bdi, .command")) own.remove();
+      return main.textContent;
+    });
+    // The user's headers are quoted.
+    expect(text?.replace(/".*?"|“.*?”/g, "").match(/\S*[a-z]_[a-z]\S*/gi)).toBeNull();
+  };
+  for (const planner of ["deadlines", "lots", "allocate", "depots"]) {
+    await user.open(planner);
+    await page.locator(".start > .buttons > button").first().click();
+    await isInWords();
+  }
+  for (const value of ["1", "2.5"]) {
+    await user.set("Max depots", value);
+    await isInWords();
+  }
+  await user.set("Max depots", "");
+  await user.set("Sweep", "max_depots");
+  await user.set("From", "1");
+  await user.set("To", "4");
+  await expect(page.locator(".sweep")).toBeVisible();
+  await isInWords();
+});
+
+test("a name of the user's keeps its underscore", async ({ user }) => {
+  await user.open("allocate");
+  await user.give("unit_cost.csv", "source,unit_cost,quantity\nNorth_2,3,7\n");
+  await expect(user.answer.locator(".leastcost").first()).toContainText("North_2");
+  await expect(user.answer.locator(".leastcost").last()).toContainText("unit_cost.csv");
+});
+
+test("on a phone a map's names can be read, and a site's is reached by a tap or a key", async ({ user, page }) => {
+  await page.setViewportSize({ width: 360, height: 740 });
+  await user.open("depots");
+  await user.press("Bakeries on a map");
+  const name = page.locator(".lc-name").first();
+  expect((await name.boundingBox())?.height).toBeGreaterThanOrEqual(13);
+  await expect(name).toHaveCSS("font-size", "13px");
+  const tip = (site: string) => page.locator(".lc-map label bdi", { hasText: site });
+  await expect(tip("Harrogate")).not.toHaveCSS("clip-path", "none");
+  await page.getByRole("radio", { name: /^Harrogate/ }).click();
+  await page.mouse.move(0, 0);
+  await expect(tip("Harrogate")).toHaveCSS("clip-path", "none");
+  await page.keyboard.press("ArrowRight");
+  await expect(tip("Scarborough")).toHaveCSS("clip-path", "none");
+  await expect(tip("Scarborough")).toBeInViewport({ ratio: 1 });
+  await expect(tip("Harrogate")).not.toHaveCSS("clip-path", "none");
 });

@@ -23,7 +23,7 @@ test("from a static host it works, and may ask that host for nothing", async ({ 
       () => "refused",
     );
   expect(await page.evaluate(attempt, `${origin}/page`)).toBe("refused");
-  expect(await page.workers()[0].evaluate(attempt, `${origin}/worker`)).toBe("refused");
+  expect(await page.workers()[0]?.evaluate(attempt, `${origin}/worker`)).toBe("refused");
   server.close();
   expect(asked).toEqual(["/"]);
 });
@@ -57,7 +57,7 @@ for (const [colorScheme, width] of [
   test(`every example is optimal, accessible and fits: ${colorScheme}, ${width} wide`, async ({ user, page }) => {
     const isSound = async () => {
       const { violations } = await new AxeBuilder({ page }).analyze();
-      expect(violations.map(({ id, nodes }) => [id, nodes[0].html, nodes[0].failureSummary])).toEqual([]);
+      expect(violations.map(({ id, nodes }) => [id, nodes[0]?.html, nodes[0]?.failureSummary])).toEqual([]);
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
     };
     await page.emulateMedia({ colorScheme });
@@ -84,6 +84,12 @@ for (const [colorScheme, width] of [
     await isSound();
     await user.paste(`item,source,unit_cost,quantity\n${long},${long},3,7\nB,${long},4,1\n`);
     await expect(user.answer).toContainText("25.00");
+    await isSound();
+    await user.press("Keep as a variant");
+    await page.getByLabel("Name of variant 1").fill(long);
+    await user.whatIf("Scale", "unit_cost", "2");
+    await user.seesTotal("50.00");
+    await user.save("Save study");
     await isSound();
   });
 }

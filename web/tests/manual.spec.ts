@@ -4,41 +4,45 @@ import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync,
 import { basename, join } from "node:path";
 import { COMMANDS, expect, label, ROOT, test, type User, withoutWording } from "./user";
 
-const PLANNERS = ["allocate", "deadlines", "depots", "lots"];
-const OF_OUTPUT = ["format", "list", "o", "export"];
+/** Each with what it calls its groups. */
+const PLANNERS: Record<string, string> = { allocate: "Items", deadlines: "Workers", depots: "Routes", lots: "Items" };
+const OF_OUTPUT = ["format", "list", "o", "export", "save-study"];
 
 /** Stands in for the command, and keeps the arguments and the input of a planner's run. */
 const RECORDER = `#!/bin/sh
-case $1 in ${PLANNERS.join("|")}) printf '%s\\0' "$@" >arguments; cat >piped.csv; exec <piped.csv; esac
+case $1 in ${Object.keys(PLANNERS).join("|")}) printf '%s\\0' "$@" >arguments; cat >piped.csv; exec <piped.csv; esac
 exec '${COMMANDS}/leastcost' "$@"
 `;
 
-function flagsOf(words: string[]) {
+function flagsOf(words: string[]): [string, string?][] {
   const isFlag = (word = "--") => /^(--|-o$)/.test(word);
   return words.flatMap((word, at): [string, string?][] =>
     isFlag(word) ? [[word.replace(/^-+/, ""), isFlag(words[at + 1]) ? undefined : words[at + 1]]] : [],
   );
 }
 
-async function enter(user: User, planner: string, file: string, flags: [string, string?][]) {
+async function enter(user: User, planner: string, file: string, flags: [string, string?][]): Promise<void> {
   await user.open(planner);
   await user.give(file);
   for (const [name, value = ""] of flags) {
+    const [key = "", rest = ""] = value.split("=");
     if (name === "ignore" || name === "keep") {
       await user.take(value, label(name));
     } else if (name === "column") {
-      await user.take(value.split("=")[1], label(value.split("=")[0]));
+      await user.take(rest, label(key));
     } else if (name === "exchange") {
       const rates = flags.filter(([other]) => other === name).map(([, rate]) => rate);
       await user.set("Exchange", rates.join(" "));
+    } else if (["set", "scale", "without"].includes(name)) {
+      await user.whatIf(label(name), key, rest);
     } else if (name === "sweep") {
       const [swept, ...range] = value.split(/[=:]/);
       await user.set("Sweep", swept);
-      for (const [at, end] of range.entries()) await user.set(["From", "To", "Step"][at], end);
+      for (const [at, end] of range.entries()) await user.set(`${["From", "To", "Step"][at]}`, end);
     } else if (value.endsWith(".csv")) {
-      await user.press(`+ ${name === "check" ? "Your own plan" : label(name)}`);
+      await user.press(`+ ${{ check: "Your own plan", groups: PLANNERS[planner] }[name] ?? label(name)}`);
       await user.give(value);
-      await user.page.getByRole("button", { name: /^Table/ }).click();
+      await user.tab("Table").click();
     } else {
       await user.set(label(name), value);
     }
@@ -46,7 +50,7 @@ async function enter(user: User, planner: string, file: string, flags: [string, 
   await user.waits();
 }
 
-async function compare(user: User, [planner, given, ...words]: string[]) {
+async function compare(user: User, [planner = "", given = "", ...words]: string[]): Promise<void> {
   const file = given === "-" ? "piped.csv" : given;
   const flags = flagsOf(words).filter(([name]) => !OF_OUTPUT.includes(name));
   await enter(user, planner, file, flags);
@@ -75,7 +79,9 @@ for (const page of ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) =
   const blocks = readFileSync(join(ROOT, page), "utf8").match(/^```console\n.*?^```/gms) ?? [];
   const lines = blocks.flatMap((block) => block.match(/(?<=^\$ ).*/gm) ?? []);
   const commands = lines.map((line) => line.replace("cargo run --release -q --", "leastcost"));
-  const runs = commands.filter((line) => PLANNERS.some((planner) => line.includes(`leastcost ${planner} `)));
+  const runs = commands.filter((line) =>
+    Object.keys(PLANNERS).some((planner) => line.includes(`leastcost ${planner} `)),
+  );
   if (runs.length === 0) continue;
 
   test(`the examples of ${page}`, async ({ user }) => {

@@ -41,11 +41,11 @@ test("one header has a meaning of its own in each table, and two files of one na
   await user.open("allocate");
   await user.give("data.csv", "item,source,price,Qty\nBolt,A,1,30\nBolt,B,2,90\n");
   await user.take("Qty", "Capacity");
-  await user.press("+ Groups");
+  await user.press("+ Items");
   await user.give("data.csv", "item,Qty\nBolt,50\n");
   await expect(user.answer.locator(".lc-amounts")).toContainText("70.00");
   expect(await user.copiedCommand()).toContain("data.csv --groups groups-data.csv --column table:capacity=Qty");
-  await user.press("Groups");
+  await user.tab("Items").click();
   await user.take("Qty", "Ignore");
   await user.set("Quantity", "40");
   expect(await user.copiedCommand()).toContain("--ignore groups:Qty");
@@ -62,15 +62,12 @@ test("a column of a wide table is ignored, and taken back", async ({ user }) => 
   await expect(user.answer.locator(".lc-amounts")).toContainText("3.00");
 });
 
-test("a file is dropped", async ({ user, page }) => {
-  await user.open("allocate");
-  const dataTransfer = await page.evaluateHandle(() => {
-    const transfer = new DataTransfer();
-    transfer.items.add(new File(["source,unit_cost,quantity\nA,3,7\n"], "dropped.csv"));
-    return transfer;
-  });
-  await page.dispatchEvent("main", "drop", { dataTransfer });
-  await expect(user.answer).toContainText("21.00");
+test("a file that is dropped on the start page waits for its question", async ({ user, page }) => {
+  await user.open();
+  await user.drop({ "dropped.csv": "source,unit_cost,quantity\nA,3,7\n" });
+  await expect(user.notice).toContainText("Which question is dropped.csv for?");
+  await page.getByRole("link", { name: /Allocate/ }).click();
+  await user.seesTotal("21.00");
 });
 
 test("a question has the focus, and takes a paste, before its first frame", async ({ user, page }) => {
@@ -135,22 +132,22 @@ test("a further table comes from another sheet, and is read anew with its workbo
   await user.press("+ Sellers");
   await expect(page.getByRole("button", { name: "orders", exact: true })).toHaveCount(0);
   await user.press("sellers");
-  await expect(page.getByRole("button", { name: "Sellers", exact: true })).toBeFocused();
+  await expect(user.tab("Sellers")).toBeFocused();
   await user.press("spend: Ignore");
   await expect(user.answer.locator(".lc-amounts")).toContainText("Total cost23.00");
   save(1000);
-  await user.press("Table");
+  await user.tab("Table").click();
   await user.press("Replace");
   await user.give("book.xlsx");
   await expect(user.answer.locator(".lc-amounts")).toContainText("Total cost1,013.00");
 });
 
-test("an old workbook is read, and Parquet is refused in words", async ({ user, page }) => {
+test("an old workbook is read, and Parquet is refused in words", async ({ user }) => {
   await user.open("depots");
-  await page.locator("input[type=file]").setInputFiles(join(FIXTURES, "stored/depots-1.plan.parquet"));
+  await user.chooser.setInputFiles(join(FIXTURES, "stored/depots-1.plan.parquet"));
   await expect(user.answer.getByRole("alert")).toContainText("Parquet is left out");
   await user.press("Replace");
-  await page.locator("input[type=file]").setInputFiles(join(FIXTURES, "sites.xls"));
+  await user.chooser.setInputFiles(join(FIXTURES, "sites.xls"));
   await user.set("Direction", "both");
   const { stdout } = user.shell(`leastcost depots '${FIXTURES}/sites.xls' --direction both --format csv`);
   expect(`${await user.download("CSV")}`).toBe(stdout);
@@ -166,7 +163,7 @@ test("users' text stays text", async ({ user, page }) => {
   await expect(page.locator("main img, main i, .tables b")).toHaveCount(0);
   const { stdout } = user.shell(`${await user.copiedCommand()} --format csv`);
   expect(stdout).toContain(header);
-  await page.getByRole("button", { name: /^Plan/ }).click();
+  await user.showList("Plan");
   expect(`${await user.download("CSV")}`).toBe(stdout);
   await user.set("Multiple", name);
   await expect(user.answer.getByRole("alert")).toContainText(name);
@@ -176,9 +173,21 @@ test("a limit that is no number is refused", async ({ user, page }) => {
   await user.open("depots");
   await user.press("Bakeries on a map");
   await user.set("Time limit", "1,000");
-  await expect(user.answer.getByRole("alert")).toContainText("give a number of seconds");
+  await expect(user.answer.getByRole("alert")).toContainText("use seconds");
   await expect(page.getByLabel("Time limit")).toHaveAttribute("aria-invalid", "true");
   await user.set("Time limit", "2,5");
   await user.set("Gap", "0.7%");
-  expect(await user.copiedCommand()).toContain("--time-limit 2.5 --gap 0.007");
+  expect(await user.copiedCommand()).toContain("--time-limit 2.5 --gap 0.7%");
+});
+
+test("a schedule's durations are shown in its days", async ({ user, page }) => {
+  const task = "<Task><UID>1</UID><ID>1</ID><Name>Dig</Name><Duration>PT20H0M0S</Duration></Task>";
+  const head = "<StartDate>2027-03-01T08:00:00</StartDate><MinutesPerDay>480</MinutesPerDay>";
+  await user.open("deadlines");
+  await user.give(
+    "site.xml",
+    `<Project xmlns="http://schemas.microsoft.com/project">${head}<Tasks>${task}</Tasks></Project>`,
+  );
+  await expect(page.locator(".cells td")).toHaveText(["1", "Dig", "2.5"]);
+  await expect(page.locator(".unit")).toHaveText([/working day/]);
 });

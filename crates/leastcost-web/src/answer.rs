@@ -6,7 +6,8 @@ use std::time::Duration;
 use leastcost_engine::planner::Planner;
 use leastcost_engine::results::Results;
 use leastcost_engine::run::{self, Request};
-use leastcost_table::diagnostics::words::{capitalised, printable};
+use leastcost_engine::study::Study;
+use leastcost_table::diagnostics::words::{capitalised, printable, quoted};
 use leastcost_table::diagnostics::{Answer, Error, Fault, Setting};
 use leastcost_table::read::{Preview, Previews};
 use serde_json::{Value, json};
@@ -15,28 +16,35 @@ use crate::request::Asked;
 use crate::wording::{self, field_of, help, spaced};
 use crate::{lists, tables, watch};
 
-pub(crate) fn of(Asked { request, headers }: Asked) -> (Value, Option<Results>) {
+pub(crate) fn of(asked: &Asked) -> (Value, Option<Results>) {
+    let (study, mut warnings) = (&asked.study, Vec::new());
+    let (outcome, previews) = match asked.request() {
+        Ok(request) => watched(request, &asked.headers, &mut warnings),
+        Err(error) => (Err(error), Vec::new()),
+    };
+    let faults = outcome.as_ref().err().map_or(&[][..], Error::faults);
+    let answer = json!({
+        "tables": tables::all(&previews, &asked.headers),
+        "faults": Value::from_iter(faults.iter().map(|each| fault(each, study))),
+        "hasMoreFaults": outcome.as_ref().is_err_and(Error::has_more),
+        "warnings": Value::from_iter(warnings.iter().map(|each| fault(each, study))),
+        "found": outcome.as_ref().ok().map(|results| found(results, study.planner)),
+    });
+    (answer, outcome.ok())
+}
+
+fn watched(request: Request, headers: &[String], warnings: &mut Vec<Fault>) -> (Result<Results, Error>, Vec<Preview>) {
     let previews = Arc::<Previews>::default();
-    let mut warnings = Vec::new();
-    let progress = watch::start(Arc::clone(&previews), headers.clone());
-    let outcome =
-        run::run(&Request { previews: Some(Arc::clone(&previews)), progress, ..request.clone() }, &mut warnings);
+    let progress = watch::start(Arc::clone(&previews), headers.to_vec());
+    let outcome = run::run(&Request { previews: Some(previews), progress, ..request.clone() }, warnings);
     let mut previews = watch::end();
-    let planner = request.planner;
     let faults = outcome.as_ref().err().map_or(&[][..], Error::faults);
     let lacks_rows = previews.iter().any(|preview| preview.has_more_rows);
     let lacks_columns = previews.iter().any(|preview| preview.columns.len() < preview.width);
     if faults.iter().any(|fault| lacks_rows && fault.row.is_some() || lacks_columns && fault.column.is_some()) {
         previews = previews_around(faults, request);
     }
-    let answer = json!({
-        "tables": tables::all(&previews, &headers),
-        "faults": Value::from_iter(faults.iter().map(|each| fault(each, planner))),
-        "hasMoreFaults": outcome.as_ref().is_err_and(Error::has_more),
-        "warnings": Value::from_iter(warnings.iter().map(|each| fault(each, planner))),
-        "found": outcome.as_ref().ok().map(|results| found(results, planner)),
-    });
-    (answer, outcome.ok())
+    (outcome, previews)
 }
 
 /// Reads the tables again, now that it is known which cells to show.
@@ -49,12 +57,12 @@ fn previews_around(faults: &[Fault], request: Request) -> Vec<Preview> {
 
 fn found(results: &Results, planner: &Planner) -> Value {
     let parts = results.report_parts();
-    // A sweep's curve opens the summary, and the page puts the sweep's list after it.
+    // A sweep's curve stands just before the summary's title, and the page puts the sweep's list between them.
     let end_of_curve = results.curve().and_then(|_| parts.summary.find("<p class=\"lc-title\">"));
     let (curve, summary) = parts.summary.split_at(end_of_curve.unwrap_or(0));
     json!({
         "headline": spaced(&results.headline(), planner),
-        "curve": curve,
+        "curve": spaced(curve, planner),
         "summary": spaced(summary, planner),
         "sections": spaced(&parts.sections, planner),
         "assumptions": spaced(&parts.assumptions, planner),
@@ -62,10 +70,14 @@ fn found(results: &Results, planner: &Planner) -> Value {
     })
 }
 
-fn fault(fault: &Fault, planner: &Planner) -> Value {
-    let text = spaced(&fault.message.worded(wording::of(planner)), planner);
+fn fault(fault: &Fault, study: &Study) -> Value {
+    let planner = study.planner;
+    let text = fault.message.worded(wording::of(planner));
+    let mut names = study.scenarios.iter().map(|(name, _)| name);
+    let scenario = names.find(|name| text.contains(&format!("(in the scenario {})", quoted(name))));
     json!({
-        "text": capitalised(&printable(&text)),
+        "text": capitalised(&printable(&spaced(&text, planner))),
+        "scenario": scenario,
         "file": fault.file,
         "sheet": fault.sheet,
         "row": fault.row,

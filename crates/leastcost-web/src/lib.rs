@@ -6,6 +6,7 @@ mod answer;
 mod declarations;
 mod lists;
 mod request;
+mod study;
 mod tables;
 mod watch;
 mod wording;
@@ -13,8 +14,10 @@ mod wording;
 use std::cell::RefCell;
 
 use leastcost_engine::results::Results;
+use leastcost_engine::study::Study;
 use leastcost_engine::write::Format;
 use leastcost_table::read::Preview;
+use serde_json::json;
 use wasm_bindgen::prelude::*;
 
 #[derive(Default)]
@@ -40,6 +43,28 @@ pub fn sheets(bytes: &[u8]) -> Vec<String> {
     Preview::sheets_in(bytes)
 }
 
+/// The study in a file.
+#[wasm_bindgen]
+pub fn read_study(name: &str, bytes: &[u8]) -> Result<String, String> {
+    Ok(json!(study::Held::of_file(name, bytes)?).to_string())
+}
+
+/// A study's file.
+#[wasm_bindgen]
+pub fn write_study(json: &str) -> Result<String, String> {
+    Ok(study_in(json)?.to_toml())
+}
+
+/// All the settings of each of a study's scenarios.
+#[wasm_bindgen]
+pub fn unfold_study(json: &str) -> Result<String, String> {
+    Ok(json!(study::unfolded(&study_in(json)?)).to_string())
+}
+
+fn study_in(json: &str) -> Result<Study, String> {
+    serde_json::from_str::<study::Held>(json).map_err(|error| error.to_string())?.into_study()
+}
+
 /// Takes the content of the next file of the coming request.
 #[wasm_bindgen]
 pub fn add_file(bytes: Vec<u8>) {
@@ -49,7 +74,7 @@ pub fn add_file(bytes: Vec<u8>) {
 /// Takes a request, and drops the last results.
 #[wasm_bindgen]
 pub fn ask(json: &str) -> Result<(), String> {
-    let request = request::read(json, RUN.take().files)?;
+    let request = request::Asked::read(json, RUN.take().files)?;
     RUN.with_borrow_mut(|run| run.request = Some(request));
     Ok(())
 }
@@ -58,7 +83,7 @@ pub fn ask(json: &str) -> Result<(), String> {
 #[wasm_bindgen]
 pub fn solve() {
     let Some(request) = RUN.take().request else { return };
-    let (answer, results) = answer::of(request);
+    let (answer, results) = answer::of(&request);
     RUN.set(Run { answer: answer.to_string(), results, ..Run::default() });
 }
 

@@ -20,15 +20,22 @@ pub(crate) fn all(results: &Results) -> impl Iterator<Item = Listing<'_>> {
         .chain(leading.into_iter().rev())
         .chain([results.plan()])
         .chain(others)
-        .chain(results.groups());
+        .chain(results.groups())
+        .chain(results.changes())
+        .chain(results.scenarios());
     all.filter(|list| list.row_count() > 0)
 }
 
 pub(crate) fn outline(list: Listing<'_>, planner: &Planner) -> serde_json::Value {
     let title = if list.name() == "groups" { wording::groups(planner) } else { label(list.name()) };
     let headings = list.headings();
+    let named = |name: &str| match (list.name(), name) {
+        ("changes", "group") => label(planner.group.name),
+        ("changes", "name") => label(planner.row_name.name),
+        _ => label(name),
+    };
     let columns =
-        headings.iter().map(|each| json!({ "label": label(&each.name), "isNumber": each.shape.is_numeric() }));
+        headings.iter().map(|each| json!({ "label": named(&each.name), "isNumber": each.shape.is_numeric() }));
     json!({ "name": list.name(), "label": title, "rowCount": list.row_count(), "columns": Vec::from_iter(columns) })
 }
 

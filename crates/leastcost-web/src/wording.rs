@@ -40,6 +40,8 @@ pub(crate) fn spaced(text: &str, planner: &Planner) -> String {
             all.push_str(piece);
         }
         is_quoted ^= all.ends_with('"') || all.ends_with("&#34;");
+        // A name such as 12" pipe opens no quotation beyond its own element.
+        is_quoted &= !all.ends_with("</");
     }
     all
 }
@@ -59,6 +61,7 @@ fn with_fields(term: &Term, groups: &str) -> String {
     let field = |name: &str| format!("“{}”", if name == GROUPS.name { groups.into() } else { label(name) });
     match term {
         Term::Setting(name) | Term::Switch(name) => field(name),
+        Term::Choice("set", column) => format!("{} {}", field("set"), help(column)),
         Term::Choice(name, word) => format!("{} as {word}", field(name)),
         Term::Value(name @ ("ignore" | "keep"), header) => format!("{} in the menu over {header}", field(name)),
         Term::Value(name, value) => format!("{} as {value}", field(name)),

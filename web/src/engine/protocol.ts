@@ -19,8 +19,8 @@ export interface Planner {
   example: string;
   settings: Setting[];
   tables: Named[];
-  /** The columns whose names rows can be left out by. */
-  namings: Named[];
+  /** The columns that each kind of what-if takes. */
+  whatIfs: Record<"scale" | "set" | "without", string[]>;
   /** The keywords that hold for a whole study, so that no variant has its own. */
   shared: string[];
 }

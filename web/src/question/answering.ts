@@ -2,8 +2,8 @@
 
 import type { Change } from "../engine/protocol";
 import { IGNORE, withChoice } from "./choices";
-import { withSetting } from "./fields";
-import { filesOf, type Previews, type Question } from "./question";
+import { isWhatIf, whatIfOf, withSetting } from "./fields";
+import { filesOf, type Previews, type Question, type WhatIf } from "./question";
 
 /** `about` is the role of the table that the doubt is about. */
 export function answered(question: Question, changes: Change[], about: string, previews: Previews): Question {
@@ -31,11 +31,21 @@ function applied(question: Question, change: Change, about: string, previews: Pr
     }
     case "sheet": {
       const file = filesOf(question.tables).find(({ name }) => name === change.file);
-      return file ? { ...question, tables: { ...question.tables, [change.table]: { file, sheet: change.sheet } } } : question;
+      return file
+        ? { ...question, tables: { ...question.tables, [change.table]: { file, sheet: change.sheet } } }
+        : question;
     }
     case "value":
+      if (isWhatIf(change.name)) return withWhatIf(question, whatIfOf(change.name, change.value));
       return { ...question, fields: withSetting(question.fields, change.name, change.value) };
     case "blank":
       return question;
   }
+}
+
+/** The answer takes the place of the what-if that was asked about. */
+function withWhatIf(question: Question, answer: WhatIf): Question {
+  const { whatIfs } = question;
+  const index = whatIfs.findLastIndex(({ keyword, column }) => keyword === answer.keyword && column === answer.column);
+  return { ...question, whatIfs: index < 0 ? [...whatIfs, answer] : whatIfs.with(index, answer) };
 }

@@ -1,13 +1,14 @@
 /** The faults that only the page can pin to a field. */
 
 import type { Fault } from "../engine/protocol";
-import { SWEEP_RANGE, typedIn } from "./fields";
-import type { Fields, Question, Variant } from "./question";
+import { isWhatIf, SWEEP_RANGE, typedIn } from "./fields";
+import type { Fields, Question, Variant, WhatIf } from "./question";
 
 /** What the results call the form, beside its variants. */
 const BASE = "base";
 
 export const variantField = (index: number): string => `variant_${index}`;
+export const whatIfField = (index: number): string => `what_if_${index}`;
 
 export function fieldFaults({ fields, variants }: Question): Fault[] {
   return [...sweepFaults(fields), ...nameFaults(variants)];
@@ -40,10 +41,18 @@ function nameFaults(variants: Variant[]): Fault[] {
   });
 }
 
-/** The fields that a fault is about. Of a sweep's, those are the ones that it quotes, or else all. */
-export function fieldsAtFault(fault: Fault, fields: Fields): string[] {
-  const range = SWEEP_RANGE.map(({ name }) => name);
-  const quoted = range.filter((name) => fault.text.includes(`"${typedIn(fields, name)}"`));
-  const ofSweep = quoted.length > 0 ? quoted : range;
-  return fault.scenario ? [] : fault.fields.flatMap((name) => (name === "sweep" ? ofSweep : [name]));
+/** The fields of a setting that a fault names. Of several, those are the ones that it speaks of, or else all. */
+export function fieldsAtFault(fault: Fault, setting: string, { fields, whatIfs }: Question): string[] {
+  const quotes = (typed: string): boolean => fault.text.includes(`"${typed.trim()}"`);
+  const some = (all: [field: string, isMeant: boolean][]): string[] => {
+    const meant = all.filter(([, isMeant]) => isMeant);
+    return (meant.length > 0 ? meant : all).map(([field]) => field);
+  };
+  if (fault.scenario) return [];
+  if (setting === "sweep") return some(SWEEP_RANGE.map(({ name }) => [name, quotes(typedIn(fields, name))]));
+  if (!isWhatIf(setting)) return [setting];
+  const isMeant = ({ value }: WhatIf): boolean => quotes(value) || fault.text.includes(`: ${value.trim()} could`);
+  return some(
+    whatIfs.flatMap((each, index) => (each.keyword === setting ? [[whatIfField(index), isMeant(each)]] : [])),
+  );
 }

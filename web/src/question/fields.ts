@@ -57,7 +57,12 @@ export const LIMITS: Setting[] = [
   field("gap", "Gap", "A search ends once its plan is proven to be within this many percent of the cheapest", "0"),
 ];
 
-export const SWEEP: Setting = field("sweep", "Sweep", "Solves again for each value, in every row, and draws how the cost changes", "nothing");
+export const SWEEP: Setting = field(
+  "sweep",
+  "Sweep",
+  "Solves again for each value, in every row, and draws how the cost changes",
+  "nothing",
+);
 
 export const SWEEP_RANGE: Setting[] = [
   field("sweep_from", "From", "", ""),
@@ -68,6 +73,12 @@ export const SWEEP_RANGE: Setting[] = [
 export const WHAT_IFS: Record<WhatIf["keyword"], string> = { scale: "Scale", set: "Set", without: "Without" };
 
 export const isWhatIf = (keyword: string): keyword is WhatIf["keyword"] => Object.hasOwn(WHAT_IFS, keyword);
+
+/** From its text as it is typed after its flag. */
+export function whatIfOf(keyword: WhatIf["keyword"], text: string): WhatIf {
+  const [column = "", ...value] = text.split("=");
+  return { keyword, column, value: value.join("=") };
+}
 
 /** The label of the form's field for a setting, if it has one. */
 export function labelOf(planner: Planner, name: string): string | undefined {
@@ -90,7 +101,13 @@ export function withSetting(fields: Fields, name: string, text: string): Fields 
     }
     case "sweep": {
       const [swept = "", from, to, ...step] = text.split(/[=:]/).map((part) => part.trim());
-      return { ...fields, sweep: swept.replaceAll("-", "_"), sweep_from: from, sweep_to: to, sweep_step: step.join(":") };
+      return {
+        ...fields,
+        sweep: swept.replaceAll("-", "_"),
+        sweep_from: from,
+        sweep_to: to,
+        sweep_step: step.join(":"),
+      };
     }
     case "gap":
       // The field is in percent, and the flag a share unless it says otherwise.

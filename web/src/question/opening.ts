@@ -2,7 +2,7 @@
 
 import type { Pair, Planner, Study } from "../engine/protocol";
 import { IGNORE, KEEP } from "./choices";
-import { isWhatIf, labelOf, withSetting } from "./fields";
+import { isWhatIf, labelOf, whatIfOf, withSetting } from "./fields";
 import { BLANK, type DataFile, MAIN, type Question, roles, type Tables, type Variant } from "./question";
 
 /** Every file of it is wanted. */
@@ -13,7 +13,8 @@ export function questionOf(planner: Planner, study: Study): Question {
     files.set(name, file);
     return file;
   };
-  const isTable = ([keyword]: Pair): boolean => keyword === "sheet" || roles(planner).some(({ name }) => name === keyword);
+  const isTable = ([keyword]: Pair): boolean =>
+    keyword === "sheet" || roles(planner).some(({ name }) => name === keyword);
   const tablesIn = (pairs: Pair[], base: Pair[] = []): Tables => {
     const { sheet, ...named } = Object.fromEntries(pairs.filter(isTable));
     const { sheet: baseSheet, [MAIN]: baseTable } = Object.fromEntries(base);
@@ -29,7 +30,13 @@ export function questionOf(planner: Planner, study: Study): Question {
   const rest = (pairs: Pair[]): Pair[] => pairs.filter((pair) => !isTable(pair));
   const form = withSettings(planner, { ...BLANK, tables: tablesIn(study.settings) }, rest(study.settings));
   const variant = ({ name, settings }: Study["scenarios"][number]): Variant => {
-    return { name, isKept: false, tables: tablesIn(settings, study.settings), settings: rest(settings), isWhole: false };
+    return {
+      name,
+      isKept: false,
+      tables: tablesIn(settings, study.settings),
+      settings: rest(settings),
+      isWhole: false,
+    };
   };
   return { ...form, variants: study.scenarios.map(variant) };
 }
@@ -55,6 +62,6 @@ function withPair(planner: Planner, question: Question, pair: Pair): Question {
   if (keyword === "columns") return choosing(value.trim(), key.trim());
   if (keyword === "ignore") return choosing(own, IGNORE);
   if (keyword === "keep") return choosing(own, KEEP);
-  if (isWhatIf(keyword)) return { ...question, whatIfs: [...question.whatIfs, { keyword, column: key, value }] };
+  if (isWhatIf(keyword)) return { ...question, whatIfs: [...question.whatIfs, whatIfOf(keyword, text)] };
   return labelOf(planner, keyword) ? { ...question, fields: withSetting(question.fields, keyword, text) } : asItIs;
 }

@@ -42,7 +42,7 @@ export type Fields = Record<string, string | undefined>;
 
 /** A change to the tables' values that leaves the files as they are. */
 export interface WhatIf {
-  keyword: "scale" | "set" | "without";
+  keyword: keyof Planner["whatIfs"];
   column: string;
   value: string;
 }
@@ -75,7 +75,15 @@ export interface Question {
   studyName?: string;
 }
 
-export const BLANK: Question = { tables: {}, choices: [], fields: {}, whatIfs: [], others: [], variants: [], spare: [] };
+export const BLANK: Question = {
+  tables: {},
+  choices: [],
+  fields: {},
+  whatIfs: [],
+  others: [],
+  variants: [],
+  spare: [],
+};
 
 export function textFile(name: string, text: string, origin: DataFile["origin"]): DataFile {
   return { name, content: new Blob([text]), sheets: [], origin };
@@ -98,7 +106,10 @@ export function allFiles({ tables, variants }: Question): DataFile[] {
 export const wantedBy = (question: Question): DataFile[] => allFiles(question).filter(({ content }) => !content);
 
 /** The question with each table changed, in the form and in its variants. */
-export function withEachTable(question: Question, change: (table: Table, variant?: Variant) => Table | undefined): Question {
+export function withEachTable(
+  question: Question,
+  change: (table: Table, variant?: Variant) => Table | undefined,
+): Question {
   const changed = (tables: Tables, variant?: Variant): Tables =>
     Object.fromEntries(Object.entries(tables).map(([role, table]) => [role, table && change(table, variant)]));
   const variants = question.variants.map((variant) => ({ ...variant, tables: changed(variant.tables, variant) }));

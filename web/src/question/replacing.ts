@@ -39,14 +39,24 @@ function inFolderOf(file: DataFile, former?: DataFile): DataFile {
  * The table keeps its sheet if the file has it. Whatever the file is called, it is a new edition of the table's
  * workbook for each other table whose sheet it has too.
  */
-export function withFile(planner: Planner, question: Question, previews: Previews, role: string, come: DataFile): Outcome {
+export function withFile(
+  planner: Planner,
+  question: Question,
+  previews: Previews,
+  role: string,
+  come: DataFile,
+): Outcome {
   const former = question.tables[role];
   if (former && !former.file.content) return withWanted(question, former.file, come);
   if (role === MAIN && former?.file.origin === "example") return afterExample(question, come);
 
   const file = inFolderOf(come, former?.file);
   const [renewed, left] = fellows(question, previews, role, file);
-  const moved = (role: string): Table => ({ file, sheet: sheetLike(file, question.tables[role]?.sheet) });
+  const moved = (role: string): Table => {
+    const chosen = question.tables[role]?.sheet;
+    // No other sheet is taken unasked for one that is gone. The engine reports that, and names those that there are.
+    return { file, sheet: sheetLike(file, chosen) ?? (file.sheets.length > 1 ? chosen : undefined) };
+  };
   const placed = (roles: string[]): Question => {
     const tables = { ...question.tables, ...Object.fromEntries(roles.map((role) => [role, moved(role)])) };
     return { ...question, tables };
@@ -66,7 +76,8 @@ export function withFile(planner: Planner, question: Question, previews: Preview
     const old = former.file.name === file.name ? "the earlier one" : former.file.name;
     remarks.push(`${file.name} has taken the place of ${old} in “${tabOf(planner, role)}”.`);
   }
-  if (former?.sheet && file.sheets.length > 0 && !moved(role).sheet) remarks.push(`It has no sheet “${former.sheet}”.`);
+  const isGone = former?.sheet && file.sheets.length > 0 && !sheetLike(file, former.sheet);
+  if (isGone) remarks.push(`It has no sheet “${former.sheet}”.`);
   if (renewed.length > 0) remarks.push(`${tabs(renewed)} now read from ${file.name} too.`);
   if (left[0]) remarks.push(`${tabs(left)} still read from ${changed.tables[left[0]]?.file.name}.`);
   const otherwise = { label: `Use it only for “${tabOf(planner, role)}”`, question: named(placed([role])) };
@@ -116,7 +127,10 @@ function afterExample({ tables, choices, spare }: Question, file: DataFile): Out
     choices: choices.filter(({ role }) => role && own[role]),
     spare,
   };
-  return { question: withDistinctNames(question, file, MAIN), remarks: ["The example’s tables and settings are gone."] };
+  return {
+    question: withDistinctNames(question, file, MAIN),
+    remarks: ["The example’s tables and settings are gone."],
+  };
 }
 
 /**

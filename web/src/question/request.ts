@@ -26,7 +26,9 @@ export function requestOf(planner: Planner, question: Question, previews: Previe
   const faults = fieldFaults(question);
   if (faults.length > 0) return faults;
   // An answer that has just been kept is the one on show, and needs no second search.
-  const variants = question.variants.filter((each) => !each.isKept || differences(planner, question, previews, each).length > 0);
+  const variants = question.variants.filter(
+    (each) => !each.isKept || differences(planner, question, previews, each).length > 0,
+  );
   return {
     ...studyOf(planner, { ...question, variants }, previews),
     files: allFiles({ ...question, variants }).flatMap(({ name, content }) => (content ? [{ name, content }] : [])),

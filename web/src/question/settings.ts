@@ -3,7 +3,17 @@
 import type { Pair, Planner } from "../engine/protocol";
 import { holding, IGNORE, KEEP } from "./choices";
 import { headerField, READING, ratesIn, SWEEP_RANGE, typedIn } from "./fields";
-import { type Choice, given, MAIN, type Previews, type Question, roles, type Table, type Tables, type WhatIf } from "./question";
+import {
+  type Choice,
+  given,
+  MAIN,
+  type Previews,
+  type Question,
+  roles,
+  type Table,
+  type Tables,
+  type WhatIf,
+} from "./question";
 
 const textOf = ({ file, sheet }: Table): string => (sheet === undefined ? file.name : `${file.name}#${sheet}`);
 
@@ -51,12 +61,5 @@ export function settingsOf(planner: Planner, question: Question, previews: Previ
 const withPoint = (typed: string): string => typed.replace(/,(\d\d?)(?!\d)/, ".$1");
 
 function whatIfPair({ keyword, column, value }: WhatIf): Pair {
-  const text = keyword === "scale" ? factorOf(value) : value.trim();
-  return [keyword, column && text && `${column}=${text}`];
-}
-
-/** A scale as the engine takes it, so that +20% is 120% and -20% is 80%. */
-export function factorOf(typed: string): string {
-  const [, change] = withPoint(typed).replace("−", "-").replaceAll(" ", "").match(/^([+-][\d.]+)%$/) ?? [];
-  return Number.isNaN(Number(change)) ? typed.trim() : `${Number((100 + Number(change)).toPrecision(12))}%`;
+  return [keyword, column && value.trim() && `${column}=${value.trim()}`];
 }

@@ -11,7 +11,13 @@ const uncopied = (name: string): string => exact(name).replace(/\s*(\(\d+\)|[- ]
 const undated = (name: string): string => uncopied(name).replace(/\.\w+$|[^\p{L}]/gu, "");
 
 /** A lone file whose name says nothing goes to the table in `role`, unless files are wanted. */
-export function withFiles(planner: Planner, question: Question, previews: Previews, role: string, files: DataFile[]): Outcome {
+export function withFiles(
+  planner: Planner,
+  question: Question,
+  previews: Previews,
+  role: string,
+  files: DataFile[],
+): Outcome {
   const wanted = wantedBy(question);
   const inForm = filesOf(question.tables).filter(({ origin }) => origin !== "example");
   const matches = new Map<DataFile, DataFile>();
@@ -39,7 +45,9 @@ export function withFiles(planner: Planner, question: Question, previews: Previe
   for (const [place, file] of matches) {
     const roles = given(question.tables).flatMap(([own, table]) => (table.file === place ? [own] : []));
     const own = roles.includes(role) ? role : (roles[0] ?? role);
-    const next = place.content ? withFile(planner, outcome.question, previews, own, file) : withWanted(outcome.question, place, file);
+    const next = place.content
+      ? withFile(planner, outcome.question, previews, own, file)
+      : withWanted(outcome.question, place, file);
     const otherwise = matches.size === 1 ? next.otherwise : undefined;
     outcome = { question: next.question, remarks: [...outcome.remarks, ...next.remarks], otherwise };
   }

@@ -3,7 +3,17 @@
 import type { Pair, Planner } from "../engine/protocol";
 import { isWhatIf, labelOf } from "./fields";
 import { withSettings } from "./opening";
-import { BLANK, CHECK, inWords, type Previews, type Question, roles, type Table, type Variant, tabOf } from "./question";
+import {
+  BLANK,
+  CHECK,
+  inWords,
+  type Previews,
+  type Question,
+  roles,
+  type Table,
+  tabOf,
+  type Variant,
+} from "./question";
 import { settingsOf, tablePairs } from "./settings";
 
 const ownRoles = (planner: Planner): string[] =>
@@ -32,11 +42,16 @@ export function differences(planner: Planner, question: Question, previews: Prev
     const sheet = table?.sheet === undefined ? "" : `, sheet “${table.sheet}”`;
     return [`${tabOf(planner, role)}: ${table ? table.file.name + sheet : "none"}`];
   });
-  const isIn = (pairs: Pair[], [keyword, text]: Pair): boolean => pairs.some((each) => each[0] === keyword && each[1] === text);
+  const isIn = (pairs: Pair[], [keyword, text]: Pair): boolean =>
+    pairs.some((each) => each[0] === keyword && each[1] === text);
   const own = variant.settings.filter((pair) => !variant.isWhole || !isIn(form.settings, pair));
   const isReplaced = (pair: Pair): boolean => own.some((each) => subjectOf(each) === subjectOf(pair));
   const lacking = form.settings.filter((pair) => variant.isWhole && !isIn(variant.settings, pair) && !isReplaced(pair));
-  return [...tables, ...own.map((pair) => phrase(planner, pair)), ...lacking.map((pair) => `not “${phrase(planner, pair)}”`)];
+  return [
+    ...tables,
+    ...own.map((pair) => phrase(planner, pair)),
+    ...lacking.map((pair) => `not “${phrase(planner, pair)}”`),
+  ];
 }
 
 /** What a setting gives a value to. A header that is ignored or kept, or a name that is left out, is its own. */
@@ -59,7 +74,13 @@ export function phrase(planner: Planner, [keyword, text]: Pair): string {
  * The question with a variant's tables and settings in its form. `wholes` has all the settings of each variant, since
  * one that overrides the form must go on asking what it did.
  */
-export function withRestored(planner: Planner, question: Question, previews: Previews, index: number, wholes: Pair[][]): Question {
+export function withRestored(
+  planner: Planner,
+  question: Question,
+  previews: Previews,
+  index: number,
+  wholes: Pair[][],
+): Question {
   const restored = question.variants[index];
   if (!restored) return question;
   const isOwn = ([keyword]: Pair): boolean => !planner.shared.includes(keyword) && !ownRoles(planner).includes(keyword);
@@ -71,7 +92,7 @@ export function withRestored(planner: Planner, question: Question, previews: Pre
   const variants = question.variants.map((variant, place) => ({
     ...variant,
     tables: { ...left, ...variant.tables },
-    settings: wholes[place]?.filter(isOwn) ?? variant.settings,
+    settings: variant.isWhole ? variant.settings : (wholes[place] ?? []).filter(isOwn),
     isWhole: true,
   }));
   const shared = settingsOf(planner, question, previews).filter(([keyword]) => planner.shared.includes(keyword));

@@ -87,7 +87,10 @@ export class Desk {
   private async takeStudy(file: File, files: File[]): Promise<void> {
     const content = new Blob([await bytesOf(file)]);
     const study = await this.clerk.prepared().call("readStudy", { name: file.name, content });
-    const tables = await this.open(files.filter((each) => each !== file), []);
+    const tables = await this.open(
+      files.filter((each) => each !== file),
+      [],
+    );
     const session = this.sessions.find(({ planner }) => planner.name === study.planner);
     session?.openStudy(file.name, study, [...this.held.splice(0), ...tables]);
     this.show(study.planner);

@@ -15,7 +15,12 @@ export async function opened(file: File, known: DataFile[], clerk: Engine): Prom
   // A copy, since the browser would refuse to read the file again once it has changed on the disk.
   const content = new Blob([bytes]);
   // A workbook that crashes the engine does so again when it is read, and is reported then.
-  const sheets = mayBeWorkbook(bytes) ? await clerk.prepared().call("sheets", content).catch(() => []) : [];
+  const sheets = mayBeWorkbook(bytes)
+    ? await clerk
+        .prepared()
+        .call("sheets", content)
+        .catch(() => [])
+    : [];
   return { name: file.name, content, sheets, origin: "disk" };
 }
 

@@ -130,7 +130,7 @@ export class Run {
     const settle = (answer: Answer): void => {
       if (this.request === request) this.take(answer.tables);
       if (this.request !== request) return;
-      this.lastAnswer = answer;
+      this.lastAnswer = { ...answer, faults: answer.faults.map((fault) => answerable(fault, request)) };
       this.settled = request;
       this.changed();
     };
@@ -160,4 +160,9 @@ export class Run {
     this.settled = this.request;
     this.changed();
   }
+}
+
+/** An answer goes into the form, so it would never reach a scenario that has all its own settings. */
+function answerable(fault: Fault, { scenarios }: Request): Fault {
+  return scenarios.some(({ name, isWhole }) => isWhole && name === fault.scenario) ? { ...fault, answers: [] } : fault;
 }

@@ -5,7 +5,16 @@ import type { Planner, Study } from "../engine/protocol";
 import { fieldFaults } from "../question/checking";
 import { holding } from "../question/choices";
 import { questionOf } from "../question/opening";
-import { allFiles, BLANK, type DataFile, listed, MAIN, type Question, wantedBy, withoutFolder } from "../question/question";
+import {
+  allFiles,
+  BLANK,
+  type DataFile,
+  listed,
+  MAIN,
+  type Question,
+  wantedBy,
+  withoutFolder,
+} from "../question/question";
 import { type Outcome, withFile, withWanted } from "../question/replacing";
 import { studyOf } from "../question/request";
 import { withFiles } from "../question/sorting";
@@ -117,7 +126,8 @@ export class Session {
   openStudy(name: string, study: Study, files: DataFile[]): void {
     const opened = { ...questionOf(this.planner, study), studyName: name };
     const remarks = [`${name} is open${this.question.tables[MAIN] ? ", in place of what was here" : ""}.`];
-    const sorted = files.length > 0 ? withFiles(this.planner, opened, {}, MAIN, files) : { question: opened, remarks: [] };
+    const sorted =
+      files.length > 0 ? withFiles(this.planner, opened, {}, MAIN, files) : { question: opened, remarks: [] };
     this.role = MAIN;
     this.safe = sorted.question;
     this.tell({ question: sorted.question, remarks: [...remarks, ...sorted.remarks] }, `opening ${name}`);
@@ -137,7 +147,9 @@ export class Session {
     this.say({
       remarks: [
         `${studyName} is among your downloads. It holds the settings and no data, so keep it beside ${names}.`,
-        ...(idle.length > 0 ? [`It leaves out your choice for ${listed(idle)}, which does not hold for these tables.`] : []),
+        ...(idle.length > 0
+          ? [`It leaves out your choice for ${listed(idle)}, which does not hold for these tables.`]
+          : []),
       ],
       unsaved: files.filter(({ origin }) => origin !== "disk"),
     });

@@ -37,7 +37,11 @@ export function App({ desk }: { desk: Desk }): JSX.Element {
         {shown && (
           <nav aria-label="Questions">
             {sessions.map(({ planner }) => (
-              <a key={planner.name} href={`#${planner.name}`} aria-current={planner === shown.planner ? "page" : undefined}>
+              <a
+                key={planner.name}
+                href={`#${planner.name}`}
+                aria-current={planner === shown.planner ? "page" : undefined}
+              >
                 {introduction(planner).title}
               </a>
             ))}

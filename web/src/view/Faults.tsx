@@ -1,15 +1,17 @@
 /** Faults or warnings, each with the way to its cell and its fields. */
 
 import type { JSX } from "preact";
-import type { Fault, Planner } from "../engine/protocol";
+import type { Fault } from "../engine/protocol";
+import { fieldsAtFault } from "../question/checking";
 import { labelOf } from "../question/fields";
+import type { Session } from "../session/session";
 import { goToField } from "./Field";
 
 /** A table can give a warning for each of its rows. */
 const MOST = 12;
 
 interface Props {
-  planner: Planner;
+  session: Session;
   kind: "problem" | "warning";
   faults: Fault[];
   hasMore: boolean;
@@ -17,7 +19,7 @@ interface Props {
   point(fault: Fault): void;
 }
 
-export function Faults({ planner, kind, faults, hasMore, hasPlace, point }: Props): JSX.Element | null {
+export function Faults({ session, kind, faults, hasMore, hasPlace, point }: Props): JSX.Element | null {
   if (faults.length === 0) return null;
   return (
     <div class={`card ${kind}`} role={kind === "problem" ? "alert" : undefined}>
@@ -27,15 +29,23 @@ export function Faults({ planner, kind, faults, hasMore, hasPlace, point }: Prop
           <li key={JSON.stringify(fault)}>
             {fault.file && <Place fault={fault} point={hasPlace(fault) ? point : undefined} />}
             <span>{sentence(fault)}</span>
-{fault.scenario && kind === "problem" && <span>Restore the variant “{fault.scenario}” to change it, or remove it.</span>}
-            {[...new Set(fault.scenario ? [] : fault.fields)].map(
-              (name) =>
-                labelOf(planner, name) && (
-                  <button key={name} type="button" class="link" onClick={() => goToField(name)}>
-                    Go to {labelOf(planner, name)}
-                  </button>
-                ),
+            {fault.scenario && kind === "problem" && (
+              <span>Restore the variant “{fault.scenario}” to change it, or remove it.</span>
             )}
+            {[...new Set(fault.fields)].map((setting) => {
+              const [label, [field]] = [
+                labelOf(session.planner, setting),
+                fieldsAtFault(fault, setting, session.question),
+              ];
+              return (
+                label &&
+                field && (
+                  <button key={setting} type="button" class="link" onClick={() => goToField(field)}>
+                    Go to {label}
+                  </button>
+                )
+              );
+            })}
           </li>
         ))}
       </ul>

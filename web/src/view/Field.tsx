@@ -1,7 +1,7 @@
 /** One field of the form. */
 
 import type { JSX } from "preact";
-import type { Setting } from "../engine/protocol";
+import type { Fault, Setting } from "../engine/protocol";
 import { fieldsAtFault } from "../question/checking";
 import { CHECK, inWords } from "../question/question";
 import type { Session } from "../session/session";
@@ -14,12 +14,16 @@ export function goToField(name: string): void {
 }
 
 export function isAtFault({ question, run }: Session, name: string): boolean {
-  return run.answer?.faults.some((fault) => fieldsAtFault(fault, question.fields).includes(name)) ?? false;
+  const isAbout = (fault: Fault): boolean =>
+    fault.fields.some((setting) => fieldsAtFault(fault, setting, question).includes(name));
+  return run.answer?.faults.some(isAbout) ?? false;
 }
 
 /** The names of the planner's columns that the tables have. */
 export function columnsRead({ run }: Session): string[] {
-  const read = Object.entries(run.previews).flatMap(([role, preview]) => (role === CHECK ? [] : (preview?.columns ?? [])));
+  const read = Object.entries(run.previews).flatMap(([role, preview]) =>
+    role === CHECK ? [] : (preview?.columns ?? []),
+  );
   return read.map(({ name }) => name);
 }
 

@@ -24,11 +24,20 @@ export function Files({ desk, session }: { desk: Desk; session: Session }): JSX.
             </span>
             <div class="buttons">
               {question.spare.map((spare, index) => (
-                <button key={index} type="button" aria-label={`Use ${spare.name} for ${file.name}`} onClick={() => session.take(spare, file)}>
+                <button
+                  key={index}
+                  type="button"
+                  aria-label={`Use ${spare.name} for ${file.name}`}
+                  onClick={() => session.take(spare, file)}
+                >
                   Use {spare.name}
                 </button>
               ))}
-              <Chooser label="Choose a file" name={`Choose a file for ${file.name}`} take={(files) => desk.receive(files, file)} />
+              <Chooser
+                label="Choose a file"
+                name={`Choose a file for ${file.name}`}
+                take={(files) => desk.receive(files, file)}
+              />
             </div>
           </li>
         ))}
@@ -38,7 +47,12 @@ export function Files({ desk, session }: { desk: Desk; session: Session }): JSX.
               <b>{file.name}</b>
               <div class="buttons">
                 {roles(planner).map(({ name, label }) => (
-                  <button key={name} type="button" aria-label={`Use ${file.name} for ${label}`} onClick={() => session.take(file, name)}>
+                  <button
+                    key={name}
+                    type="button"
+                    aria-label={`Use ${file.name} for ${label}`}
+                    onClick={() => session.take(file, name)}
+                  >
                     {label}
                   </button>
                 ))}

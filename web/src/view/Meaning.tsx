@@ -111,13 +111,21 @@ export function Unlisted({ session }: { session: Session }): JSX.Element | null 
   const inMenus = [...choicesInMenus(session).values()];
   const isHere = (choice: Choice): boolean => headerIn(choice, role, previews[role]) !== undefined;
   // One for every table that none of them takes is listed under the main one.
-  const isListed = (choice: Choice): boolean => (holds.includes(choice) ? isHere(choice) : (choice.role ?? MAIN) === role);
+  const isListed = (choice: Choice): boolean =>
+    holds.includes(choice) ? isHere(choice) : (choice.role ?? MAIN) === role;
   const unlisted = question.choices.filter((choice) => isListed(choice) && !inMenus.includes(choice));
   if (unlisted.length === 0) return null;
   const why = (choice: Choice): string =>
-    holds.includes(choice) ? "" : isHere(choice) ? ", but another header has that now" : ", but this table has no such header";
+    holds.includes(choice)
+      ? ""
+      : isHere(choice)
+        ? ", but another header has that now"
+        : ", but this table has no such header";
   const forget = (choice: Choice): void =>
-    session.change({ ...question, choices: question.choices.filter((each) => each !== choice) }, `forgetting “${choice.header}”`);
+    session.change(
+      { ...question, choices: question.choices.filter((each) => each !== choice) },
+      `forgetting “${choice.header}”`,
+    );
   return (
     <ul class="unlisted" aria-label="Other choices of meaning">
       {unlisted.map((choice, index) => (

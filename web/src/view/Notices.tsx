@@ -37,7 +37,11 @@ export function Notice({ session }: { session: Session }): JSX.Element {
             </button>
           ))}
           {otherwise && (
-            <button type="button" class="link" onClick={() => session.change(otherwise.question, "the choice of tables")}>
+            <button
+              type="button"
+              class="link"
+              onClick={() => session.change(otherwise.question, "the choice of tables")}
+            >
               {otherwise.label}
             </button>
           )}

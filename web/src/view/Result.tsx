@@ -54,7 +54,9 @@ export function Result({ session, found, request }: Props): JSX.Element {
       tell("This browser lets the page copy nothing. The command stands at the foot of the answer.");
     }
   };
-  const isKept = question.variants.some((each) => each.isKept && differences(planner, question, run.previews, each).length === 0);
+  const isKept = question.variants.some(
+    (each) => each.isKept && differences(planner, question, run.previews, each).length === 0,
+  );
   const keep = (): void => {
     session.change(withFormKept(planner, question, run.previews), "keeping a variant");
     // The field is drawn in a microtask.
@@ -68,7 +70,12 @@ export function Result({ session, found, request }: Props): JSX.Element {
     <div class="card result">
       <div class="buttons">
         <h2>Answer</h2>
-        <button type="button" title="Compare this answer with the next ones" disabled={isKept} onClick={keep}>
+        <button
+          type="button"
+          title={sweep ? "A sweep has many answers. End it to keep one" : "Compare this answer with the next ones"}
+          disabled={isKept || sweep !== undefined}
+          onClick={keep}
+        >
           Keep as a variant
         </button>
         {DOWNLOADS.map(([label, ending, help], index) => (
@@ -124,7 +131,9 @@ export function Result({ session, found, request }: Props): JSX.Element {
         <Report html={found.assumptions} />
       </details>
       <p class="command">
-        <span class="soft small">The same from a terminal{request.scenarios.length > 0 && ", once the study is saved"}.</span>
+        <span class="soft small">
+          The same from a terminal{request.scenarios.length > 0 && ", once the study is saved"}.
+        </span>
         <code>{command}</code>
       </p>
     </div>

@@ -13,7 +13,11 @@ export function Settings({ session }: { session: Session }): JSX.Element {
   const { fields, tables } = question;
   const read = columnsRead(session);
   const field = (setting: Setting): JSX.Element => (
-    <Field key={setting.name} session={session} setting={read.includes(setting.name) ? { ...setting, default: "as in the table" } : setting} />
+    <Field
+      key={setting.name}
+      session={session}
+      setting={read.includes(setting.name) ? { ...setting, default: "as in the table" } : setting}
+    />
   );
   const folded = (title: string, settings: Setting[], more?: ComponentChildren): JSX.Element => {
     const given = settings.filter(({ name }) => fields[name]).length;
@@ -35,7 +39,10 @@ export function Settings({ session }: { session: Session }): JSX.Element {
       <p class="soft small">A setting holds wherever the table gives no value.</p>
       {planner.settings.filter(({ isCommon }) => isCommon).map(field)}
       <WhatIfs session={session} />
-      {folded("More settings", planner.settings.filter(({ isCommon }) => !isCommon))}
+      {folded(
+        "More settings",
+        planner.settings.filter(({ isCommon }) => !isCommon),
+      )}
       {folded("Sweep a value", [sweep], fields.sweep && <div class="range">{SWEEP_RANGE.map(field)}</div>)}
       {folded("Reading", reading(planner, tables))}
       {folded("Limits", LIMITS)}
@@ -54,14 +61,16 @@ function Others({ session }: { session: Session }): JSX.Element | null {
     <details open>
       <summary>Also in the study</summary>
       <ul class="unlisted">
-        {question.others.map((pair) => phrase(planner, pair)).map((text, index) => (
-          <li key={text}>
-            {text}{" "}
-            <button type="button" class="link" aria-label={`Remove ${text}`} onClick={() => remove(index, text)}>
-              Remove
-            </button>
-          </li>
-        ))}
+        {question.others
+          .map((pair) => phrase(planner, pair))
+          .map((text, index) => (
+            <li key={text}>
+              {text}{" "}
+              <button type="button" class="link" aria-label={`Remove ${text}`} onClick={() => remove(index, text)}>
+                Remove
+              </button>
+            </li>
+          ))}
       </ul>
     </details>
   );

@@ -38,7 +38,12 @@ export function Source({ desk, session }: { desk: Desk; session: Session }): JSX
         <div class="buttons">
           <span class="soft">Or take a sheet:</span>
           {sheets.map((table) => (
-            <button key={`${table.file.name}#${table.sheet}`} type="button" title={table.file.name} onClick={() => takeSheet(table)}>
+            <button
+              key={`${table.file.name}#${table.sheet}`}
+              type="button"
+              title={table.file.name}
+              onClick={() => takeSheet(table)}
+            >
               {table.sheet}
             </button>
           ))}
@@ -51,7 +56,9 @@ export function Source({ desk, session }: { desk: Desk; session: Session }): JSX
 /** The sheets of the open workbooks that no table is read from. */
 function freeSheets({ question, run }: Session): Table[] {
   const isRead = ({ file, sheet }: Table): boolean =>
-    given(question.tables).some(([role, table]) => table.file === file && (table.sheet ?? run.previews[role]?.sheet) === sheet);
+    given(question.tables).some(
+      ([role, table]) => table.file === file && (table.sheet ?? run.previews[role]?.sheet) === sheet,
+    );
   const all = filesOf(question.tables).flatMap((file) => file.sheets.map((sheet) => ({ file, sheet })));
   return all.filter((table) => !isRead(table));
 }

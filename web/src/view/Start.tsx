@@ -19,8 +19,8 @@ export function Start({ desk }: { desk: Desk }): JSX.Element {
         {held.length > 0 && (
           <div class="card buttons">
             <p>
-              Which question {held.length > 1 ? "are" : "is"} <b>{listed(held.map(({ name }) => name))}</b> for? Choose it
-              below, or open a study.
+              Which question {held.length > 1 ? "are" : "is"} <b>{listed(held.map(({ name }) => name))}</b> for? Choose
+              it below, or open a study.
             </p>
             <button type="button" class="link" onClick={() => desk.release()}>
               Cancel

@@ -92,7 +92,10 @@ function Caption({ session, table, isReplacing, setReplacing }: CaptionProps): J
   const { question, role, run } = session;
   const { file } = table;
   const read = run.previews[role]?.sheet;
-  const withTable = (table?: Table): typeof question => ({ ...question, tables: { ...question.tables, [role]: table } });
+  const withTable = (table?: Table): typeof question => ({
+    ...question,
+    tables: { ...question.tables, [role]: table },
+  });
   const remove = (): void => {
     const tab = `“${tabOf(session.planner, role)}”`;
     session.tell({ question: withTable(undefined), remarks: [`${tab} is removed.`] }, `removing ${tab}`);
@@ -110,7 +113,10 @@ function Caption({ session, table, isReplacing, setReplacing }: CaptionProps): J
           <select
             value={table.sheet ?? ""}
             onChange={({ currentTarget }) =>
-              session.type(withTable({ file, sheet: currentTarget.value || undefined }), `the choice of sheet in ${file.name}`)
+              session.type(
+                withTable({ file, sheet: currentTarget.value || undefined }),
+                `the choice of sheet in ${file.name}`,
+              )
             }
           >
             <option value="">{!table.sheet && read ? `${read}, as found` : "not chosen"}</option>

@@ -17,10 +17,17 @@ export function Toolbar({ desk, session }: { desk: Desk; session: Session }): JS
       <Travel session={session} way="back" />
       <Travel session={session} way="forth" />
       <OpenStudy desk={desk} />
-      <button type="button" title="Download the settings and variants, to open beside new files" onClick={() => session.saveStudy()}>
+      <button
+        type="button"
+        title="Download the settings and variants, to open beside new files"
+        onClick={() => session.saveStudy()}
+      >
         Save study
       </button>
-      <button type="button" onClick={() => (session.hasUnsavedWork ? dialog.current?.showModal() : session.startOver())}>
+      <button
+        type="button"
+        onClick={() => (session.hasUnsavedWork ? dialog.current?.showModal() : session.startOver())}
+      >
         Start over
       </button>
       <dialog class="card" aria-labelledby="forget" ref={dialog}>

@@ -25,7 +25,7 @@ export function Variants({ session }: { session: Session }): JSX.Element | null 
   return (
     <section class="card variants" aria-labelledby="variants">
       <h2 id="variants">Variants</h2>
-      <p class="soft small">Each is solved beside the form, which the answer calls “base”.</p>
+      <p class="soft small">The answer compares these scenarios with the form, which it calls “base”.</p>
       <ul>
         {variants.map((variant, index) => (
           <li key={index}>
@@ -48,7 +48,12 @@ export function Variants({ session }: { session: Session }): JSX.Element | null 
             >
               Restore
             </button>
-            <button type="button" class="link" aria-label={`Remove ${variant.name}`} onClick={() => remove(index, variant)}>
+            <button
+              type="button"
+              class="link"
+              aria-label={`Remove ${variant.name}`}
+              onClick={() => remove(index, variant)}
+            >
               Remove
             </button>
           </li>

@@ -2,10 +2,9 @@
 
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { Named, Planner } from "../engine/protocol";
+import { whatIfField } from "../question/checking";
 import { WHAT_IFS } from "../question/fields";
 import { inWords, type WhatIf } from "../question/question";
-import { factorOf } from "../question/settings";
 import type { Session } from "../session/session";
 import { columnsRead, isAtFault } from "./Field";
 
@@ -14,11 +13,6 @@ const KINDS: [keyword: WhatIf["keyword"], help: string, placeholder: string][] =
   ["set", "Give every row one value, whatever its cell says", "value"],
   ["without", "Leave out the rows with a name, in every table", "name"],
 ];
-
-function columnsFor(planner: Planner, keyword: WhatIf["keyword"]): Named[] {
-  if (keyword === "without") return planner.namings;
-  return planner.settings.filter(({ kind }) => (keyword === "scale" ? kind === "number" : kind !== "switch"));
-}
 
 export function WhatIfs({ session }: { session: Session }): JSX.Element {
   const { question } = session;
@@ -46,7 +40,9 @@ export function WhatIfs({ session }: { session: Session }): JSX.Element {
           </button>
         ))}
       </div>
-      {whatIfs.length === 0 && <p class="soft small">Try costs up 20%, or doing without a seller. The files stay as they are.</p>}
+      {whatIfs.length === 0 && (
+        <p class="soft small">Try costs up 20%, or doing without a seller. The files stay as they are.</p>
+      )}
     </fieldset>
   );
 }
@@ -57,17 +53,20 @@ function Row({ session, whatIf, index }: { session: Session; whatIf: WhatIf; ind
   const [, help, placeholder] = KINDS.find(([each]) => each === keyword) ?? [];
   const title = `${WHAT_IFS[keyword]} ${index + 1}`;
   const set = (change: Partial<WhatIf>): void =>
-    session.type({ ...question, whatIfs: question.whatIfs.with(index, { ...whatIf, ...change }) }, `the change of what-if ${index + 1}`);
-  const remove = (): void => session.change({ ...question, whatIfs: question.whatIfs.toSpliced(index, 1) }, "removing a what-if");
-  const columns = columnsFor(planner, keyword);
-  const isGiven = ({ name }: Named): boolean => columnsRead(session).includes(name) || Boolean(question.fields[name]);
-  const isFirst = question.whatIfs.findIndex((each) => each.keyword === keyword) === index;
-  const options = (label: string, some: Named[]): JSX.Element | false =>
+    session.type(
+      { ...question, whatIfs: question.whatIfs.with(index, { ...whatIf, ...change }) },
+      `the change of what-if ${index + 1}`,
+    );
+  const remove = (): void =>
+    session.change({ ...question, whatIfs: question.whatIfs.toSpliced(index, 1) }, "removing a what-if");
+  const columns = planner.whatIfs[keyword];
+  const isGiven = (name: string): boolean => columnsRead(session).includes(name) || Boolean(question.fields[name]);
+  const options = (label: string, some: string[]): JSX.Element | false =>
     some.length > 0 && (
       <optgroup label={label}>
-        {some.map(({ name, label }) => (
+        {some.map((name) => (
           <option key={name} value={name}>
-            {label}
+            {inWords(name)}
           </option>
         ))}
       </optgroup>
@@ -85,18 +84,21 @@ function Row({ session, whatIf, index }: { session: Session; whatIf: WhatIf; ind
         value={column}
         onChange={({ currentTarget }) => set({ column: currentTarget.value })}
       >
-        {columns.every(({ name }) => name !== column) && <option value={column}>{inWords(column) || "Choose…"}</option>}
+        {!columns.includes(column) && <option value={column}>{inWords(column) || "Choose…"}</option>}
         {options("In use", columns.filter(isGiven))}
-        {options("Others", columns.filter((each) => !isGiven(each)))}
+        {options(
+          "Others",
+          columns.filter((each) => !isGiven(each)),
+        )}
       </select>
       <input
-        id={isFirst ? `field-${keyword}` : undefined}
+        id={`field-${whatIfField(index)}`}
         type="text"
         autocomplete="off"
         spellcheck={false}
         list={`values-${index}`}
         aria-label={`Value of ${title}`}
-        aria-invalid={isAtFault(session, keyword)}
+        aria-invalid={isAtFault(session, whatIfField(index))}
         placeholder={placeholder}
         value={value}
         onInput={({ currentTarget }) => set({ value: currentTarget.value })}
@@ -113,8 +115,9 @@ function Row({ session, whatIf, index }: { session: Session; whatIf: WhatIf; ind
 
 /** Says what a scale does, since "20%" is easily typed for "+20%". */
 function gloss(typed: string): string {
-  const factor = factorOf(typed);
-  const percent = factor.endsWith("%") ? Number(factor.slice(0, -1)) : 100 * Number(factor);
+  const [, sign, digits, unit] = typed.replaceAll(" ", "").match(/^([+-]?)([\d.]+)(%?)$/) ?? [];
+  if (!unit && (sign || Number(digits) > 10)) return "";
+  const percent = sign ? 100 + Number(sign + digits) : Number(digits) * (unit ? 1 : 100);
   const change = Math.abs(percent - 100).toLocaleString("en");
   if (!(percent >= 0)) return "";
   return percent === 100 ? "No change" : `${change}% ${percent > 100 ? "more" : "less"}`;

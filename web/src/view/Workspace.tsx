@@ -28,7 +28,10 @@ export function Workspace({ desk, session }: { desk: Desk; session: Session }): 
   const hasReplied = useRef(false);
   const reply = (doubt: Fault, changes: Change[]): void => {
     hasReplied.current = true;
-    session.change(answered(session.question, changes, roleOf(doubt) ?? MAIN, run.previews), "the answer to a question");
+    session.change(
+      answered(session.question, changes, roleOf(doubt) ?? MAIN, run.previews),
+      "the answer to a question",
+    );
   };
 
   const hasTable = question.tables[MAIN] !== undefined;
@@ -53,7 +56,7 @@ export function Workspace({ desk, session }: { desk: Desk; session: Session }): 
     session.showTable(roleOf(fault) ?? MAIN);
     setPointed({ fault });
   };
-  const pointing = { planner, point, hasPlace: (fault: Fault) => roleOf(fault) !== undefined };
+  const pointing = { session, point, hasPlace: (fault: Fault) => roleOf(fault) !== undefined };
   return (
     <main class="workspace">
       <div class="heading">
