@@ -60,7 +60,7 @@ test("a sweep of a share asks what bare numbers mean, and its list stands by its
     /3/,
     /5/,
   ]);
-  expect(user.read(await user.save("Download the sweep as CSV")).toString()).toMatch(/^holding_rate,/);
+  expect(`${user.read(await user.save("Download the sweep as CSV"))}`).toContain("\n0.3,optimal,");
 });
 
 test("a sweep's missing and bad fields are marked", async ({ user, page }) => {

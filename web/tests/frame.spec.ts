@@ -47,7 +47,7 @@ test("the keyboard alone gets to an answer", async ({ user, page }) => {
   await expect(page.getByRole("heading", { level: 1 })).toBeFocused();
   await tabTo(/^<input.*max_depots/);
   await page.keyboard.type("1");
-  await expect(page.getByRole("status").first()).toContainText("Infeasible");
+  await expect(page.locator("main > [role=status]")).toContainText("Infeasible");
 });
 
 for (const [colorScheme, width] of [

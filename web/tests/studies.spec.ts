@@ -67,6 +67,8 @@ test("an answer is kept, compared with the next, and brought back", async ({ use
   await keep(user, "today");
   await user.whatIf("Without", "source", "Acme");
   await compares(user, { base: "50.00", today: "38.00" });
+  await expect(user.page.getByRole("region", { name: "Variants" })).toContainText("Unlike the form: with source Acme.");
+  await expect(user.answer).toContainText("today (with every source) costs 12.00 (24.0%) less");
   await user.showList("Changes");
   await expect(user.column(2)).toHaveText(["Acme", "Bolton"]);
   expect(`${await user.download("CSV")}`).toContain("today,,Acme,0,6");
@@ -165,7 +167,7 @@ sellers = ""
   expect(keywords(`${user.read("weekly.toml")}`)).toEqual(
     keywords(study.replace('sheet = "Mar"', "").replace("sheet", "table")),
   );
-  expect(`${user.read("weekly.toml")}`).toMatch(/memory_limit = "8GB"\nthreads = 2/);
+  expect(`${user.read("weekly.toml")}`).toMatch(/memory_limit = "8GB"\ngap = "0.5%"\nthreads = 2/);
 });
 
 test("a study's folders are kept, and a scenario's own file is asked for", async ({ user, page }) => {

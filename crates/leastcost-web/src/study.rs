@@ -1,7 +1,7 @@
 //! A study as the page holds it, where a scenario may have all its own settings in place of overrides.
 
 use leastcost_engine::planners;
-use leastcost_engine::study::{Settings, Study, keyword};
+use leastcost_engine::study::{Settings, Study, keyword, keywords};
 use leastcost_table::diagnostics::words::printable;
 use leastcost_table::diagnostics::{Fault, in_plain_words};
 use serde::{Deserialize, Serialize};
@@ -39,6 +39,8 @@ impl Held {
     pub(crate) fn into_study(self) -> Result<Study, String> {
         let planner = planners::named(&self.planner).ok_or("there is no such planner")?;
         let mut study = Study::new(planner, Settings(self.settings));
+        // In the command's order, so that both record the same.
+        study.base.0.sort_by_key(|(name, _)| keywords(planner).position(|keyword| keyword.name == name));
         for Scenario { name, settings, is_whole } in self.scenarios {
             let overrides = if is_whole { overrides_for(Settings(settings), &study) } else { Settings(settings) };
             study.scenarios.push((name, overrides));

@@ -1,19 +1,9 @@
 /** Keeps the form as a variant, says how a variant differs from it, and brings one back. */
 
 import type { Pair, Planner } from "../engine/protocol";
-import { isWhatIf, labelOf } from "./fields";
 import { withSettings } from "./opening";
-import {
-  BLANK,
-  CHECK,
-  inWords,
-  type Previews,
-  type Question,
-  roles,
-  type Table,
-  tabOf,
-  type Variant,
-} from "./question";
+import { absence, phrase } from "./phrases";
+import { BLANK, CHECK, type Previews, type Question, roles, type Table, tabOf, type Variant } from "./question";
 import { settingsOf, tablePairs } from "./settings";
 
 const ownRoles = (planner: Planner): string[] =>
@@ -39,35 +29,21 @@ export function differences(planner: Planner, question: Question, previews: Prev
   const isSame = (one?: Table, other?: Table): boolean => one?.file === other?.file && one?.sheet === other?.sheet;
   const tables = Object.entries(variant.tables).flatMap(([role, table]) => {
     if (isSame(table, form.tables[role])) return [];
-    const sheet = table?.sheet === undefined ? "" : `, sheet “${table.sheet}”`;
-    return [`${tabOf(planner, role)}: ${table ? table.file.name + sheet : "none"}`];
+    const [tab, sheet] = [`“${tabOf(planner, role)}”`, table?.sheet === undefined ? "" : ` › ${table.sheet}`];
+    return [table ? `${tab} from ${table.file.name}${sheet}` : `no ${tab}`];
   });
   const isIn = (pairs: Pair[], [keyword, text]: Pair): boolean =>
     pairs.some((each) => each[0] === keyword && each[1] === text);
   const own = variant.settings.filter((pair) => !variant.isWhole || !isIn(form.settings, pair));
   const isReplaced = (pair: Pair): boolean => own.some((each) => subjectOf(each) === subjectOf(pair));
   const lacking = form.settings.filter((pair) => variant.isWhole && !isIn(variant.settings, pair) && !isReplaced(pair));
-  return [
-    ...tables,
-    ...own.map((pair) => phrase(planner, pair)),
-    ...lacking.map((pair) => `not “${phrase(planner, pair)}”`),
-  ];
+  return [...tables, ...own.map((pair) => phrase(pair)), ...lacking.map((pair) => absence(pair))];
 }
 
 /** What a setting gives a value to. A header that is ignored or kept, or a name that is left out, is its own. */
 function subjectOf([keyword, text]: Pair): string {
   if (["ignore", "keep", "without", "header"].includes(keyword)) return `${keyword} ${text}`;
   return text.includes("=") ? `${keyword} ${text.split("=")[0]}` : keyword;
-}
-
-export function phrase(planner: Planner, [keyword, text]: Pair): string {
-  const [, key, value] = text.match(/^(.*?)=(.*)$/s) ?? [];
-  const label = labelOf(planner, keyword) ?? inWords(keyword);
-  if (key === undefined || !(isWhatIf(keyword) || keyword === "columns")) return `${label}: ${text || "not set"}`;
-  const column = key.replaceAll("_", " ");
-  if (!value) return `no “${label} ${column}”`;
-  if (keyword === "columns") return `“${value}” as ${column}`;
-  return keyword === "without" ? `Without ${column} ${value}` : `${label} ${column} to ${value}`;
 }
 
 /**

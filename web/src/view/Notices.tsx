@@ -29,7 +29,7 @@ export function Notice({ session }: { session: Session }): JSX.Element {
       {notice && (
         <div class="card buttons">
           <p>
-            {notice.remarks.join(" ")} {unsaved.length > 0 && "You do not have these yet:"}
+            {notice.remarks.join(" ")} {unsaved.length > 0 && "Some of that is only in this page:"}
           </p>
           {unsaved.map((file) => (
             <button key={file.name} type="button" class="primary" onClick={() => session.saveFile(file)}>

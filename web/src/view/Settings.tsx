@@ -3,7 +3,8 @@
 import type { ComponentChildren, JSX } from "preact";
 import type { Setting } from "../engine/protocol";
 import { LIMITS, reading, SWEEP, SWEEP_RANGE } from "../question/fields";
-import { phrase } from "../question/variants";
+import { phrase } from "../question/phrases";
+import { inWords } from "../question/question";
 import type { Session } from "../session/session";
 import { columnsRead, Field } from "./Field";
 import { WhatIfs } from "./WhatIfs";
@@ -53,7 +54,7 @@ export function Settings({ session }: { session: Session }): JSX.Element {
 
 /** The keywords of a study that have no field. */
 function Others({ session }: { session: Session }): JSX.Element | null {
-  const { planner, question } = session;
+  const { question } = session;
   if (question.others.length === 0) return null;
   const remove = (index: number, text: string): void =>
     session.change({ ...question, others: question.others.toSpliced(index, 1) }, `removing “${text}”`);
@@ -62,7 +63,7 @@ function Others({ session }: { session: Session }): JSX.Element | null {
       <summary>Also in the study</summary>
       <ul class="unlisted">
         {question.others
-          .map((pair) => phrase(planner, pair))
+          .map((pair) => inWords(phrase(pair)))
           .map((text, index) => (
             <li key={text}>
               {text}{" "}

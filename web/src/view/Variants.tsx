@@ -2,7 +2,7 @@
 
 import type { JSX } from "preact";
 import { variantField } from "../question/checking";
-import { listed, type Variant } from "../question/question";
+import type { Variant } from "../question/question";
 import { differences } from "../question/variants";
 import type { Session } from "../session/session";
 import { isAtFault } from "./Field";
@@ -19,13 +19,14 @@ export function Variants({ session }: { session: Session }): JSX.Element | null 
   };
   const describe = (variant: Variant): string => {
     const all = differences(planner, question, run.previews, variant);
-    if (!variant.isKept) return all.length > 0 ? `As the form, but with ${listed(all)}` : "As the form";
-    return all.length > 0 ? `Kept with ${listed(all)}` : "Kept. Change a setting or a table, and the two are compared";
+    if (variant.isKept && all.length === 0) return "Kept. Change a setting or a table, and the two are compared";
+    if (variant.isKept) return `Kept as it was. Unlike the form: ${all.join(", ")}`;
+    return all.length > 0 ? `Follows the form, but for: ${all.join(", ")}` : "Follows the form";
   };
   return (
     <section class="card variants" aria-labelledby="variants">
       <h2 id="variants">Variants</h2>
-      <p class="soft small">The answer compares these scenarios with the form, which it calls “base”.</p>
+      <p class="soft small">The answer compares each with the tables and settings now in the form, its “base”.</p>
       <ul>
         {variants.map((variant, index) => (
           <li key={index}>

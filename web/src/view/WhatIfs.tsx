@@ -41,7 +41,7 @@ export function WhatIfs({ session }: { session: Session }): JSX.Element {
         ))}
       </div>
       {whatIfs.length === 0 && (
-        <p class="soft small">Try costs up 20%, or doing without a seller. The files stay as they are.</p>
+        <p class="soft small">Try costs up 20%, or leave a name out. The files stay as they are.</p>
       )}
     </fieldset>
   );
