@@ -30,6 +30,8 @@ impl Study {
             match (name.as_str(), form(self.planner, &name.replace(' ', "_"))) {
                 (_, Form::Switch) if text == "yes" => name,
                 (_, form) if text.is_empty() || form == Form::Switch => format!("no {name}"),
+                ("scale" | "set", _) if value.is_empty() => format!("{key} as given"),
+                ("without", _) if value.is_empty() => format!("with every {key}"),
                 (_, Form::Map) if value.is_empty() => format!("no {name} {key}"),
                 ("scale", _) if value.starts_with(['+', '-']) => format!("{key} {value}"),
                 ("scale", _) => format!("{key} × {value}"),
