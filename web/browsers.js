@@ -1,6 +1,7 @@
 // How the tests and the benchmark start browsers: those that CHROMIUM and FIREFOX name, or else those on PATH.
 
 import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
 
 /** @type {(...names: string[]) => string} */
 const onPath = (...names) => {
@@ -20,5 +21,6 @@ export const CHROMIUM = { executablePath: process.env.CHROMIUM ?? onPath("chromi
 export const FIREFOX = {
   channel: "moz-firefox",
   executablePath: process.env.FIREFOX ?? onPath("firefox", "firefox-esr"),
+  downloadsPath: fileURLToPath(new URL("test-results/downloads", import.meta.url)),
   firefoxUserPrefs: { "dom.events.testing.asyncClipboard": true },
 };

@@ -80,7 +80,7 @@ test("a question has the focus, and takes a paste, before its first frame", asyn
     await drawn;
     const clipboardData = new DataTransfer();
     clipboardData.setData("text/plain", "source,unit_cost,quantity\nA,3,7\n");
-    document.dispatchEvent(new ClipboardEvent("paste", { clipboardData }));
+    document.dispatchEvent(Object.assign(new Event("paste"), { clipboardData }));
     return document.activeElement?.tagName;
   });
   expect(focused).toBe("H1");

@@ -5,6 +5,7 @@ import { copyFileSync, cpSync, mkdirSync, readFileSync, writeFileSync } from "no
 import { basename, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { test as base, expect, type Locator, type Page } from "@playwright/test";
+import { downloadOf } from "./downloads";
 
 export { expect };
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
@@ -134,9 +135,9 @@ export class User {
 
   /** Presses a button, and gives the name of the file that it puts in the folder. */
   async save(button: string): Promise<string> {
-    const [download] = await Promise.all([this.page.waitForEvent("download"), this.press(button)]);
-    this.write(download.suggestedFilename(), readFileSync(await download.path()));
-    return download.suggestedFilename();
+    const { name, path } = await downloadOf(this.page, () => this.press(button));
+    this.write(name, readFileSync(path));
+    return name;
   }
 
   async download(format: string): Promise<Buffer> {
@@ -173,6 +174,7 @@ export const test = base.extend<{ user: User }>({
     page.on("console", (message) => message.type() === "error" && troubles.push(message.text()));
     page.on("request", (request) => /^blob:|leastcost\.html/.test(request.url()) || troubles.push(request.url()));
     await use(new User(page, folder));
-    expect(troubles).toEqual([]);
+    // Firefox logs this for a worker that is ended in the middle of a run.
+    expect(troubles.filter((trouble) => trouble !== "uncaught exception: undefined")).toEqual([]);
   },
 });
