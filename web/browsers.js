@@ -22,5 +22,6 @@ export const FIREFOX = {
   channel: "moz-firefox",
   executablePath: process.env.FIREFOX ?? onPath("firefox", "firefox-esr"),
   downloadsPath: fileURLToPath(new URL("test-results/downloads", import.meta.url)),
-  firefoxUserPrefs: { "dom.events.testing.asyncClipboard": true },
+  // The panel of downloads would take the focus from the page.
+  firefoxUserPrefs: { "dom.events.testing.asyncClipboard": true, "browser.download.alwaysOpenPanel": false },
 };

@@ -52,13 +52,14 @@ test("a sweep of a share asks what bare numbers mean, and its list stands by its
   await user.set("Sweep", "holding_rate");
   await user.set("From", "10");
   await user.set("To", "50");
+  await expect(user.doubts).toContainText("10 to 50 could mean 10% to 50%");
   await user.set("Step", "20");
   await user.press("It is 10% to 50%");
   await expect(user.field("To")).toHaveValue("50%");
   await expect(page.locator(".sweep .leastcost:has(figure) + .listing td:first-child")).toHaveText([
-    /^(10%|0.10?)$/,
-    /3/,
-    /5/,
+    "0.1",
+    "0.3",
+    "0.5",
   ]);
   expect(`${user.read(await user.save("Download the sweep as CSV"))}`).toContain("\n0.3,optimal,");
 });

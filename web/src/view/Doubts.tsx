@@ -12,6 +12,8 @@ const IGNORE_REST: Change = { kind: "value", name: "ignore_rest", value: "yes" }
 
 interface Props {
   doubts: Fault[];
+  /** Whether the form has changed since they were asked, so that an answer could undo the change. */
+  isStale: boolean;
   /** The roles of the tables that the planner takes. */
   roles: string[];
   hasPlace(fault: Fault): boolean;
@@ -20,7 +22,7 @@ interface Props {
   reply(doubt: Fault, changes: Change[]): void;
 }
 
-export function Doubts({ doubts, roles, hasPlace, point, showTable, reply }: Props): JSX.Element | null {
+export function Doubts({ doubts, isStale, roles, hasPlace, point, showTable, reply }: Props): JSX.Element | null {
   if (doubts.length === 0) return null;
   const unread = doubts.find(({ isUnread }) => isUnread);
   const offer = (doubt: Fault, answer: Reply): JSX.Element => {
@@ -34,7 +36,7 @@ export function Doubts({ doubts, roles, hasPlace, point, showTable, reply }: Pro
     );
   };
   return (
-    <section class="card warning doubts" aria-labelledby="doubts" tabIndex={-1}>
+    <section class="card warning doubts" aria-labelledby="doubts" tabIndex={-1} inert={isStale}>
       <div class="buttons">
         <h2 id="doubts">{title(doubts)}</h2>
         {unread && (

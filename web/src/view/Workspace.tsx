@@ -70,6 +70,7 @@ export function Workspace({ desk, session }: { desk: Desk; session: Session }): 
         <Tables {...{ desk, session, reply, pointed }} />
         <Doubts
           {...{ ...pointing, doubts, reply }}
+          isStale={isBusy}
           roles={roles(planner).map(({ name }) => name)}
           showTable={(role) => session.showTable(role)}
         />
