@@ -120,6 +120,20 @@ test("a study is opened next week beside new files", async ({ user, page }) => {
   await isAsTheCommand(user, `leastcost run ${await user.save("Save study")}`);
 });
 
+test("a study is offered the file that is open already, and opening it can be undone", async ({ user, page }) => {
+  await setUp(user);
+  const study = await user.save("Save study");
+  await user.open("allocate");
+  await user.give("monday.csv", offers(4));
+  await page.locator(".heading input[type=file]").setInputFiles(`${user.folder}/${study}`);
+  await user.press("Use monday.csv for offers.csv");
+  await user.seesTotal("44.00");
+  await user.press("Undo");
+  await user.press("Undo");
+  await expect(user.tab("Table")).toContainText("monday.csv");
+  await expect(user.field("Quantity")).toHaveValue("");
+});
+
 test("a study that was written by hand loses no keyword", async ({ user }) => {
   const study = `format = 1
 planner = "allocate"

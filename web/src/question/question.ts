@@ -71,6 +71,8 @@ export interface Question {
   variants: Variant[];
   /** Files that have come, of which it is not known what tables they are. */
   spare: DataFile[];
+  /** Those that were open before its study was. The user may take them for the study's own. */
+  earlier?: DataFile[];
   /** The file of the study that it was opened from. */
   studyName?: string;
 }

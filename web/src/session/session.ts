@@ -9,6 +9,7 @@ import {
   allFiles,
   BLANK,
   type DataFile,
+  filesOf,
   listed,
   MAIN,
   type Question,
@@ -124,7 +125,8 @@ export class Session {
 
   /** `files` have come with the study. */
   openStudy(name: string, study: Study, files: DataFile[]): void {
-    const opened = { ...questionOf(this.planner, study), studyName: name };
+    const earlier = filesOf(this.question.tables).filter(({ content, origin }) => content && origin !== "example");
+    const opened = { ...questionOf(this.planner, study), earlier, studyName: name };
     const remarks = [`${name} is open${this.question.tables[MAIN] ? ", in place of what was here" : ""}.`];
     const sorted =
       files.length > 0 ? withFiles(this.planner, opened, {}, MAIN, files) : { question: opened, remarks: [] };

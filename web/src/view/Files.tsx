@@ -23,7 +23,7 @@ export function Files({ desk, session }: { desk: Desk; session: Session }): JSX.
               <b>{file.name}</b> is wanted for {listed(usesOf(session, file))}.
             </span>
             <div class="buttons">
-              {question.spare.map((spare, index) => (
+              {[...question.spare, ...(question.earlier ?? [])].map((spare, index) => (
                 <button
                   key={index}
                   type="button"
