@@ -27,8 +27,10 @@ impl Held {
     /// It fails with a line for each fault.
     pub(crate) fn of_file(name: &str, bytes: &[u8]) -> Result<Self, String> {
         let line = |fault: &Fault| printable(&fault.worded(in_plain_words)).into_owned();
-        let study = Study::parse(name, bytes).map_err(|error| Vec::from_iter(error.faults().iter().map(line)).join("\n"))?;
-        let scenario = |(name, overrides): (String, Settings)| Scenario { name, settings: overrides.0, is_whole: false };
+        let study =
+            Study::parse(name, bytes).map_err(|error| Vec::from_iter(error.faults().iter().map(line)).join("\n"))?;
+        let scenario =
+            |(name, overrides): (String, Settings)| Scenario { name, settings: overrides.0, is_whole: false };
         Ok(Self {
             planner: study.planner.name.into(),
             settings: study.base.0,

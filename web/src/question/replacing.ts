@@ -129,7 +129,7 @@ function afterExample({ tables, choices, spare }: Question, file: DataFile): Out
   };
   return {
     question: withDistinctNames(question, file, MAIN),
-    remarks: ["The example’s tables and settings are gone."],
+    remarks: ["The example’s tables, settings and variants are gone."],
   };
 }
 

@@ -37,10 +37,10 @@ export function Toolbar({ desk, session }: { desk: Desk; session: Session }): JS
           <button type="button" onClick={() => dialog.current?.close()}>
             Go back
           </button>
-          <button type="button" onClick={closing(() => session.saveStudy())}>
-            Save the study
+          <button type="button" class="primary" onClick={closing(() => session.saveStudy())}>
+            Save first
           </button>
-          <button type="button" class="primary" onClick={closing(() => session.startOver())}>
+          <button type="button" onClick={closing(() => session.startOver())}>
             Forget it
           </button>
         </div>

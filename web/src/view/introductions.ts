@@ -10,7 +10,7 @@ import barns from "../../../examples/salt-barns.csv";
 import type { Planner } from "../engine/protocol";
 import { BLANK, MAIN, type Question, type Table, textFile } from "../question/question";
 
-export interface Introduction {
+interface Introduction {
   title: string;
   pitch: string;
   /** What the main table needs at least. */
