@@ -65,7 +65,7 @@ pub fn table(input: &Input, schema: &Schema, options: Options<'_>, remarks: &mut
     if input.sheet.is_some() {
         schema.to_mut().sheet.clone_from(&input.sheet);
     }
-    options.previews.inspect(|previews| previews.begin(&schema));
+    options.previews.inspect(|previews| previews.begin(&schema, &input.name));
     let mut reader = Reader { schema: &schema, options, remarks, origin, other_sheets: Vec::new() };
     let table = open::read(input, &mut reader).inspect(|table| reader.preview(|preview| preview.finish(table)));
     options.progress.begin(Stage::Reading, 0);

@@ -37,8 +37,7 @@ pub struct Preview {
     /// The table's name in the request, and its file's.
     pub table: &'static str,
     pub file: String,
-    /// Those of a workbook, and the one that was read.
-    pub sheets: Vec<String>,
+    /// The one that was read, if the file is a workbook.
     pub sheet: Option<String>,
     /// What a header may be taken for. There is nothing if the file's layout leaves no choice.
     pub choices: Vec<&'static Column>,
@@ -88,9 +87,10 @@ impl Previews {
         self.tables.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(super) fn begin(&self, schema: &Schema) {
+    pub(super) fn begin(&self, schema: &Schema, file: &str) {
         self.tables().push(Preview {
             table: schema.table,
+            file: file.into(),
             choices: schema.columns.clone(),
             may_keep: schema.keeps,
             ..Preview::default()
@@ -106,7 +106,6 @@ impl Reader<'_> {
         let preview = tables.last_mut().expect("the table was begun");
         let titles = self.remarks.titles.iter().filter(|(table, _)| *table == self.schema.table);
         preview.titles = titles.map(|(_, title)| title.clone()).collect();
-        preview.file.clone_from(&self.origin.file);
         change(preview);
     }
 

@@ -20,7 +20,6 @@ pub(super) fn read(bytes: &[u8], reader: &mut Reader<'_>) -> Result<Sparse<'stat
     let read = without_panic(|| {
         let mut workbook = crate::format::workbook::open(bytes)?;
         let mut sheets = workbook.sheets();
-        reader.preview(|preview| preview.sheets = sheets.iter().map(|sheet| sheet.name.clone()).collect());
         let index = match &reader.schema.sheet {
             Some(wanted) => named(wanted, &sheets)?,
             None => best(&mut *workbook, &sheets, reader)?,
