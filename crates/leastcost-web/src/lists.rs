@@ -1,12 +1,15 @@
 //! Sorts and searches the lists of the results, which stay in the engine since they may have millions of rows.
 
 use leastcost::Number;
+use leastcost_engine::planner::Planner;
 use leastcost_engine::results::{Listing, Results};
 use leastcost_engine::value::{Shape, Value};
 use leastcost_engine::write::shown;
 use leastcost_table::diagnostics::words::{label, printable};
 use serde::Deserialize;
 use serde_json::json;
+
+use crate::wording;
 
 /// The lists that have rows, those to act on first, and of those the most detailed.
 pub(crate) fn all(results: &Results) -> impl Iterator<Item = Listing<'_>> {
@@ -17,16 +20,22 @@ pub(crate) fn all(results: &Results) -> impl Iterator<Item = Listing<'_>> {
         .chain(leading.into_iter().rev())
         .chain([results.plan()])
         .chain(others)
-        .chain(results.groups());
+        .chain(results.groups())
+        .chain(results.changes())
+        .chain(results.scenarios());
     all.filter(|list| list.row_count() > 0)
 }
 
-/// `group` is what the planner calls one.
-pub(crate) fn outline(list: Listing<'_>, group: &str) -> serde_json::Value {
-    let title = if list.name() == "groups" { label(group) + "s" } else { label(list.name()) };
+pub(crate) fn outline(list: Listing<'_>, planner: &Planner) -> serde_json::Value {
+    let title = if list.name() == "groups" { wording::groups(planner) } else { label(list.name()) };
     let headings = list.headings();
+    let named = |name: &str| match (list.name(), name) {
+        ("changes", "group") => label(planner.group.name),
+        ("changes", "name") => label(planner.row_name.name),
+        _ => label(name),
+    };
     let columns =
-        headings.iter().map(|each| json!({ "label": label(&each.name), "isNumber": each.shape.is_numeric() }));
+        headings.iter().map(|each| json!({ "label": named(&each.name), "isNumber": each.shape.is_numeric() }));
     json!({ "name": list.name(), "label": title, "rowCount": list.row_count(), "columns": Vec::from_iter(columns) })
 }
 

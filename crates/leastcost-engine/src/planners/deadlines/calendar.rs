@@ -77,11 +77,6 @@ impl Calendar {
         &self.tick * Number::from(self.worked_before(day_of(date) + i64::from(at_its_end)) - self.origin)
     }
 
-    /// The same until so many ticks after it begins.
-    pub(super) fn time_into(&self, date: Date, ticks: i64) -> Number {
-        &self.tick * Number::from(self.worked_before(day_of(date)) + ticks - self.origin)
-    }
-
     /// The working day in which work that starts at this time begins; `None` beyond the year 9999.
     pub(super) fn date_from(&self, time: &Number) -> Option<Date> {
         self.working_day(time.checked_div(&self.tick)?.floor())
