@@ -1,9 +1,13 @@
 """`leastcost deadlines` on projects with typed links and overhead, and on schedulers' files."""
 
+import json
 import math
 import random
 import re
+import subprocess
+import time
 from collections.abc import Iterator
+from itertools import product
 from pathlib import Path
 
 import harness
@@ -68,15 +72,25 @@ def peer_rows() -> Iterator[list[str]]:
         yield against_highs(shape, solve, project_program(path, overhead), PEER_SECONDS)
 
 
-def xer(tasks: int) -> Lines:
+def clndr_data(days: range, until: int) -> str:
+    week = "".join(f"(0||{day}()((0||0(s|08:00|f|{until}:00)())))" for day in days)
+    return f"(0||CalendarData()((0||DaysOfWeek()({week}))))"
+
+
+def xer(tasks: int, off_main: float = 0.0) -> Lines:
+    """A share of the tasks is worked every day, or in four days of ten hours."""
+
     def lines(rng: random.Random) -> Iterator[str]:
-        week = "".join(f"(0||{day}()((0||0(s|08:00|f|16:00)())))" for day in range(2, 7))
         yield "ERMHDR\t19.12"
         yield "%T\tPROJECT\n%F\tproj_id\tclndr_id\tlast_recalc_date\n%R\t1\t1\t2027-03-01 08:00"
-        yield f"%T\tCALENDAR\n%F\tclndr_id\tclndr_data\n%R\t1\t(0||CalendarData()((0||DaysOfWeek()({week}))))"
-        yield "%T\tTASK\n%F\ttask_id\tproj_id\ttask_code\ttask_name\tremain_drtn_hr_cnt" + "\tunread" * 55
+        yield "%T\tCALENDAR\n%F\tclndr_id\tclndr_data"
+        for key, (days, until) in enumerate(((range(2, 7), 16), (range(1, 8), 16), (range(2, 6), 18)), 1):
+            yield f"%R\t{key}\t{clndr_data(days, until)}"
+        yield "%T\tTASK\n%F\ttask_id\tproj_id\tclndr_id\ttask_code\ttask_name\tremain_drtn_hr_cnt" + "\tunread" * 54
         for task in range(tasks):
-            yield f"%R\t{task}\t1\tA{task}\tTask {task}\t{8 * rng.randint(1, 20)}" + "\tfiller" * 55
+            calendar = rng.choice((2, 3)) if rng.random() < off_main else 1
+            hours = (10 if calendar == 3 else 8) * rng.randint(1, 20)
+            yield f"%R\t{task}\t1\t{calendar}\tA{task}\tTask {task}\t{hours}" + "\tfiller" * 54
         yield "%T\tTASKPRED\n%F\ttask_id\tpred_task_id\tpred_type\tlag_hr_cnt"
         for task in range(tasks):
             yield from (f"%R\t{task}\t{other}\tPR_{kind}\t{lag}" for other, kind, lag in links(rng, task, 500))
@@ -109,8 +123,29 @@ def growth_rows() -> Iterator[list[str]]:
         yield [name, *map(figure, figures)]
 
 
+def prices(tasks: int) -> Lines:
+    def lines(rng: random.Random) -> Iterator[str]:
+        yield "job,min_duration,cost_per_unit"
+        yield from (f"A{task},{rng.choice((50, 75, 100))}%,{rng.randint(1, 1000)}" for task in range(tasks))
+
+    return lines
+
+
+def calendar_rows() -> Iterator[list[str]]:
+    for tasks, off_main, seed in [(1_000, 0.0, 1), (10_000, 0.0, 1), *product((1_000, 10_000), [0.1], (1, 2, 3))]:
+        path = harness.generated(f"calendars-{tasks}-{off_main}.xer", xer(tasks, off_main), seed)
+        priced = harness.generated(f"prices-{tasks}.csv", prices(tasks), seed)
+        solve = [harness.LEASTCOST, "deadlines", path, "--prices", priced, "--overhead-cost", "3000"]
+        began = time.perf_counter()
+        printed = subprocess.run([*solve, "--format", "json"], capture_output=True, check=False).stdout
+        seconds, result = time.perf_counter() - began, json.loads(printed)
+        gap = "proven" if result["status"] == "optimal" else f"{1 - result['lower_bound'] / result['total_cost']:.3%}"
+        yield [f"{tasks:,}", "3" if off_main else "1", str(seed), figure(seconds), gap]
+
+
 def run() -> None:
     header = ["Shape", "HiGHS simplex, ms", "HiGHS interior point, ms", "leastcost, ms"]
     harness.print_table("Typed links and overhead", [*header, "Times faster than the quicker"], peer_rows())
+    harness.print_table("Several calendars", ["Jobs", "Calendars", "Seed", "Seconds", "Gap"], calendar_rows())
     header = ["Format", "5,000 tasks, ms", "50,000 tasks, ms", "Times as long", "Peak MB"]
     harness.print_table("Schedulers' files", header, growth_rows())

@@ -35,6 +35,7 @@ CASES = {
     "no basket": ("allocate", OFFERS, {"quantity": 2, "min_spend": 900}),
     "links": ("deadlines", EXAMPLES / "project.csv", {"crews": "unlimited", "overhead_cost": 700}),
     "trades": ("deadlines", {"worker": ["Ann", "Bob"], "duration": [5, 5], "after": [None, 1]}, {"crews": "unlimited"}),
+    "a schedule": ("deadlines", EXAMPLES / "culvert.xer", {"min_duration": "50%", "cost_per_unit": 100}),
     "many rows": ("lots", {"demand": range(4200)}, COSTS),
 }
 VALUES = [
@@ -87,7 +88,7 @@ def test_a_pickle_has_everything(case, tmp_path):
         assert twin.lists[name].to_polars().equals(rows.to_polars())
     assert (repr(twin), twin._repr_html_()) == (repr(result), result._repr_html_())
     assert all(twin.summary(rows) == result.summary(rows) for rows in (-1, 3, 7, 100))
-    for ending in ("csv", "json", "geojson", "XLSX", "html", "parquet", "lp"):
+    for ending in ("csv", "json", "geojson", "XLSX", "html", "parquet", "lp", "xer"):
         assert saved(twin, tmp_path / f"plan.{ending}") == saved(result, tmp_path / f"plan.{ending}")
 
 

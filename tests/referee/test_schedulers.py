@@ -5,6 +5,7 @@ It needs Java. The variables of `test_referee` apply here too.
 
 import json
 import random
+import shutil
 import subprocess
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -15,6 +16,8 @@ import jpype
 import mpxj  # noqa: F401 (it puts its jars on the class path)
 import pytest
 from test_referee import CASES, COMMAND, FIRST_SEED
+
+pytestmark = pytest.mark.skipif(shutil.which("java") is None, reason="MPXJ needs Java")
 
 START = date(2027, 3, 1)
 WEEKS = {1: range(2, 7), 2: range(1, 8), 3: range(2, 6)}

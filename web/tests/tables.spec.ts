@@ -1,7 +1,8 @@
 /** How tables come in, and how the page shows their reading and their faults. */
 
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, FIXTURES, test } from "./user";
+import { expect, FIXTURES, ROOT, test } from "./user";
 
 test("cells are pasted, a column is taken for another, and the answer follows the settings", async ({ user, page }) => {
   await user.open("lots");
@@ -190,4 +191,14 @@ test("a schedule's durations are shown in its days", async ({ user, page }) => {
   );
   await expect(page.locator(".cells td")).toHaveText(["1", "Dig", "2.5"]);
   await expect(page.locator(".unit")).toHaveText([/working day/]);
+});
+
+test("a plan is written back into its schedule", async ({ user }) => {
+  await user.open("deadlines");
+  await user.give("culvert.xer", readFileSync(join(ROOT, "examples/culvert.xer")));
+  await user.set("Min duration", "50%");
+  await user.set("Cost per unit", "100");
+  await user.seesTotal("200.00");
+  user.shell("leastcost deadlines culvert.xer --min-duration 50% --cost-per-unit 100 -o own.xer");
+  expect(`${await user.download("Schedule")}`).toBe(`${user.read("own.xer")}`);
 });

@@ -1,4 +1,4 @@
-//! Writes a file again with shorter durations, and every other byte as it was.
+//! Writes a file again with other durations, and every other byte as it was.
 
 use encoding_rs::Encoding;
 
@@ -53,7 +53,7 @@ impl Units {
 }
 
 impl Format {
-    /// The original file, with some open tasks of its schedule shorter by so many minutes.
+    /// The original file, with some open tasks of its schedule shorter by so many minutes, or longer.
     pub fn rewrite(self, original: &[u8], project: Option<&str>, cuts: &[(usize, i64)]) -> Result<Vec<u8>, Error> {
         let units = Units::of(original);
         let text = units.decode(original);
@@ -65,7 +65,7 @@ impl Format {
             (reading, _) => reading,
         }?;
         let cuts = cut_of_each(&reading, cuts)?;
-        let mut fields: Vec<_> = reading.durations.iter().filter(|field| cuts[field.task] > 0).collect();
+        let mut fields: Vec<_> = reading.durations.iter().filter(|field| cuts[field.task] != 0).collect();
         fields.sort_by_key(|field| field.written.as_ptr());
 
         let mut written = Vec::with_capacity(original.len());
@@ -106,7 +106,7 @@ fn cut_of_each(reading: &Reading<'_>, cuts: &[(usize, i64)]) -> Result<Vec<i64>,
     for &(index, cut) in cuts {
         let task = tasks.get(index).ok_or("the file has fewer tasks than the plan; plan it again")?;
         let most = if task.role == Role::Open { task.remaining - totals[index] } else { 0 };
-        if !(0..=most).contains(&cut) {
+        if cut > most {
             let id = quoted(&task.id);
             return Err(format!("task {id} has {most} minutes left, and cannot lose {cut}; plan the file again").into());
         }

@@ -67,6 +67,7 @@ fn found(results: &Results, planner: &Planner) -> Value {
         "sections": spaced(&parts.sections, planner),
         "assumptions": spaced(&parts.assumptions, planner),
         "lists": Value::from_iter(lists::all(results).map(|list| lists::outline(list, planner))),
+        "scheduleEnding": results.schedule_ending(),
     })
 }
 

@@ -108,7 +108,9 @@ pub fn save(ending: &str, list: &str) -> Result<Vec<u8>, String> {
         "html" => Format::Html,
         "json" => Format::Json,
         "lp" => Format::Lp,
+        "xer" => Format::Xer,
         "xlsx" => Format::Xlsx,
+        "xml" => Format::Xml,
         _ => return Err(format!("there is no format {ending}")),
     };
     RUN.with_borrow_mut(|run| {

@@ -113,6 +113,8 @@ export interface Found {
   sections: string;
   assumptions: string;
   lists: List[];
+  /** That of the scheduler's file which the plan can be written into. */
+  scheduleEnding: string | null;
 }
 
 export interface Answer {

@@ -34,6 +34,7 @@ export function Result({ session, found, request }: Props): JSX.Element {
   const sweep = found.lists.find(({ name }) => name === "sweep");
   const lists = found.lists.filter((list) => list !== sweep);
   const list = lists.find(({ name }) => name === chosen) ?? lists[0];
+  const ownFile = found.scheduleEnding ? [["Schedule", found.scheduleEnding, "Your file with the new durations"]] : [];
   const tell = (text: string): void => setRemark({ text, about: found });
   const save = async (ending: string, listed = list): Promise<void> => {
     const suffix = { csv: listed?.label.toLowerCase(), html: "report", lp: "model" }[ending] ?? "plan";
@@ -78,7 +79,7 @@ export function Result({ session, found, request }: Props): JSX.Element {
         >
           Keep as a variant
         </button>
-        {DOWNLOADS.map(([label, ending, help], index) => (
+        {[...DOWNLOADS, ...ownFile].map(([label, ending, help], index) => (
           <button
             key={ending}
             type="button"

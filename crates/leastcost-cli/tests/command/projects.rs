@@ -93,7 +93,7 @@ fn summaries_pass_their_links_and_dates_to_their_jobs() {
         let result = solve(PROJECT, &table);
         assert_eq!(column(&result, "job"), json!(["Dig", "Drain", "Sign", "Walls"]));
         assert_eq!(column(&result, "end"), json!([7, 5, 3, 14]));
-        assert_has(&run(PROJECT, table).err, &["1 link is from a summary's start"]);
+        assert_eq!(run(PROJECT, table).err, "");
     }
     assert_has(&refusal(PROJECT, "outline_level,job,duration,after\n1,All,,\n2,Part,1,All\n"), &["cycle", "\"All\""]);
     let packages = solve("deadlines", "wbs,job,duration\n1,A,1\n1,B,1\n1.1,C,1\n");
@@ -107,12 +107,45 @@ Plan,9,,,,100%,Yes,
 Dream,50,,,,,No,
 Dig,12,50%,100,700,75,Yes,Plan FS+5;Dream
 ";
-    let result = solve(&format!("{PROJECT} --deadline 2"), table);
+    assert_has(&refusal(PROJECT, table), &["row 4", "whether the lag after it is over"]);
+    let result = solve(&format!("{PROJECT} --deadline 2 --column percent_complete=%~Complete"), table);
     assert_eq!([finishes(&result), result["total_cost"].clone()], [json!([2, 3, 1.5]), json!(100)]);
     assert_has(&refusal("deadlines", "duration,percent_complete\n4,0.5\n4,1\n"), &["0.5 could mean 50%"]);
     assert_has(&refusal("deadlines", "duration,percent_complete\n4,120\n"), &["120%"]);
     let done = Folder::new().with("t.csv", "duration,percent_complete\n4,100\n");
     assert_has(&done.run("deadlines t.csv --crews unlimited --overhead-cost 5 -o r.html").out, &["No job is left"]);
+}
+
+#[test]
+fn a_summary_starts_with_its_first_job() {
+    let table = "outline_level,job,duration,release,after
+1,Ground,,,
+2,Dig,5,4,
+2,Drain,3,1,
+1,Sign,1,,Ground SS+1
+";
+    let result = solve(PROJECT, table);
+    assert_eq!(column(&result, "job"), json!(["Drain", "Sign", "Dig"]));
+    assert_eq!(column(&result, "start"), json!([1, 2, 4]));
+    assert_has(&refusal(&format!("{PROJECT} --export m.lp"), table), &["no linear model holds"]);
+}
+
+#[test]
+fn work_done_spends_a_lag_and_a_job_finished_early_passes_its_links_on() {
+    let table = |rows: &str| format!("job,duration,percent_complete,after\nDig,10,40%,\n{rows}");
+    assert_eq!(solve(PROJECT, table("Lay,1,,Dig SS+7\n"))["plan"][1]["start"], 3);
+    assert_eq!(solve(PROJECT, table("Lay,1,,Dig SS+3\n"))["plan"][1]["start"], 0);
+    assert_eq!(column(&solve(PROJECT, table("Lay,1,100%,Dig\nFill,2,,Lay\n")), "end"), json!([6, 8]));
+}
+
+#[test]
+fn with_a_start_elapsed_time_runs_through_the_weekend() {
+    let dates = |rows: &str| {
+        let table = format!("job,duration,after\nPour,4 days,\n{rows}");
+        column(&solve(&format!("{PROJECT} --start 2027-03-01"), table), "end_date")
+    };
+    assert_eq!(dates("Strip,1 day,Pour FS+3 edays\n"), json!(["2027-03-04", "2027-03-08"]));
+    assert_eq!(dates("Cure,3 edays,Pour\nStrip,1 day,Cure\n"), json!(["2027-03-04", "2027-03-07", "2027-03-08"]));
 }
 
 #[test]

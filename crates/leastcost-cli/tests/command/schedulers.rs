@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::common::{assert_has, column, refusal, run, solve};
+use crate::common::{Folder, assert_has, column, refusal, root, run, solve};
 
 /// Six-hour days, but three on Friday. Tuesday 2 March is off, and Saturday 6 March is worked.
 fn project_xml() -> String {
@@ -74,12 +74,12 @@ fn xer() -> Vec<u8> {
 fn project_xml_is_read_by_its_own_calendar() {
     let result = solve("deadlines", project_xml());
     assert_eq!(column(&result, "job"), json!(["2", "4", "5", "7"]));
-    assert_eq!(column(&result, "end"), json!([2, 3, 4.5, 5.5]));
-    assert_eq!(column(&result, "end_date"), json!(["2027-03-03", "2027-03-04", "2027-03-06", "2027-03-08"]));
+    assert_eq!(column(&result, "end"), json!([2, 1, 3.5, 5.5]));
+    assert_eq!(column(&result, "end_date"), json!(["2027-03-03", "2027-03-01", "2027-03-05", "2027-03-08"]));
     assert_eq!([&result["plan"][0]["name"], &result["plan"][3]["slack"]], [&json!("Dig & fill"), &json!(0)]);
     assert_has(&run("deadlines", project_xml()).err, &["1 inactive task left out"]);
 
-    let later = solve("deadlines --start 2027-03-03 --min-duration 50% --cost-per-unit 10", project_xml());
+    let later = solve("deadlines --start 2027-03-04 --min-duration 50% --cost-per-unit 10", project_xml());
     assert_eq!(later["total_cost"], 10);
     assert_has(&refusal("deadlines --workdays all", project_xml()), &["a calendar of its own"]);
 }
@@ -109,10 +109,55 @@ fn damaged_and_foreign_files_are_refused() {
         (xml.replace("2027-03-02T23", "9999-03-02T23"), "more than 200,000"),
         (format!("<Project>{}", "<Task>".repeat(99)), "nested too deeply"),
         ("<Project><ItemGroup/></Project>".into(), "no tasks"),
-        ("<?xml version=\"1.0\"?><APIBusinessObjects/>".into(), "as XER"),
-        ("ERMHDR\t1\n%T\tPROJECT\n%F\tproj_id\n%R\t1\n%R\t2\n%E".into(), "one at a time"),
+        ("<site name=\"a\">\n<menu></menu>\n</site>\n".into(), "web page or XML"),
+        ("<?xml version=\"1.0\"?><APIBusinessObjects/>".into(), "holds no project"),
+        ("ERMHDR\t1\n%T\tPROJECT\n%F\tproj_id\n%R\t1\n%R\t2\n%E".into(), "holds no activities"),
     ] {
         assert_has(&refusal("deadlines", text), &[fault]);
     }
     assert_has(&run("lots", &xml).err, &["only deadlines reads"]);
+}
+
+fn culvert() -> String {
+    std::fs::read_to_string(root().join("examples/culvert.xer")).unwrap()
+}
+
+const HALVED: &str = "deadlines --min-duration 50% --cost-per-unit 100";
+
+#[test]
+fn a_late_schedule_without_prices_says_how_late() {
+    let run = run("deadlines", culvert());
+    assert_eq!(run.code, 1);
+    assert_has(&run.out, &["Road open (A50) is 2 days late", "--prices", "--cost-per-unit"]);
+}
+
+#[test]
+fn a_stored_finish_that_does_not_follow_is_asked_about() {
+    let stale = culvert().replace("2027-03-17 16:00", "2027-03-24 16:00");
+    assert_has(&refusal(HALVED, &stale), &["ends on 2027-03-24", "give 2027-03-17", "Backfill (A40)", "--reschedule"]);
+    assert_eq!(solve(&format!("{HALVED} --reschedule"), &stale)["plan"], solve(HALVED, culvert())["plan"]);
+    assert_has(&refusal("deadlines --reschedule", "duration\n1\n"), &["it is for a Primavera"]);
+}
+
+#[test]
+fn a_written_plan_has_the_same_dates_at_no_cost() {
+    let folder = Folder::new().with("t.xer", culvert());
+    let what_ifs = ["", "--scale duration=110% --grace 9"];
+    for (what_if, more) in what_ifs.into_iter().zip(["", "--grace 9"]) {
+        let planned = folder.run(&format!("{HALVED} t.xer {what_if} -o plan.xer --format json")).json();
+        let again = folder.run(&format!("deadlines plan.xer --reschedule {more} --format json")).json();
+        assert_eq!([column(&again, "end"), again["total_cost"].clone()], [column(&planned, "end"), json!(0)]);
+        assert_ne!(folder.read("plan.xer"), culvert());
+    }
+    assert_has(&folder.run(&format!("{HALVED} t.xer -o plan.xml")).err, &["end it with .xer"]);
+    assert_has(&run("deadlines -o plan.xer", "duration\n1\n").err, &["Primavera or Microsoft Project"]);
+}
+
+#[test]
+fn a_checked_plan_is_priced_on_the_calendars() {
+    let check = |cut: &str| {
+        let folder = Folder::new().with("t.xer", culvert()).with("own.csv", format!("job,shortened_by\n{cut}\n"));
+        folder.run(&format!("{HALVED} t.xer --check own.csv --format json")).json()["checked_cost"].clone()
+    };
+    assert_eq!([check("A30,1"), check("A30,2")], [json!(null), json!(200)]);
 }

@@ -67,6 +67,12 @@ impl Results {
         out.flush()
     }
 
+    /// The ending of the scheduler's file that the plan can be written into, if the input is one.
+    pub fn schedule_ending(&self) -> Option<&'static str> {
+        let file = self.inputs.table().schedule.as_ref()?;
+        Some(if file.format == leastcost_schedule::Format::Xer { "xer" } else { "xml" })
+    }
+
     /// About how many steps of progress writing takes.
     pub fn steps_to_write(&self) -> usize {
         self.row_count().div_ceil(BATCH) + self.answers.len().div_ceil(BATCH)

@@ -44,13 +44,15 @@ fn morning(tasks: &[Task], task: &Task) -> Option<Task> {
     let mut links: Vec<_> = task.links.iter().filter(holds_finish).filter(may_be_off).map(minute_before).collect();
     links.iter_mut().filter(|link| link.lag == 0).for_each(|link| link.calendar = PROJECT);
     let date = task.not_before[1].max(task.not_before[0].filter(|_| is_instant));
+    let just_before = |date: Option<_>| [date.map(|date| date_time(moment(date) - 1)), None];
     (!links.is_empty() || date.is_some()).then(|| Task {
         id: task.id.clone(),
         name: task.name.clone(),
         role: Role::Junction,
         calendar: task.calendar,
         links,
-        not_before: [date.map(|date| date_time(moment(date) - 1)), None],
+        not_before: just_before(date),
+        mandatory: just_before(task.mandatory[1].or(task.mandatory[0])),
         ..Task::default()
     })
 }

@@ -57,6 +57,12 @@ fn lags_run_from_actual_dates() {
 }
 
 #[test]
+fn without_actual_dates_a_lag_is_over_once_its_successor_has_started() {
+    let file = xer(&["A 0 status_code=TK_Complete", "B 8 status_code=TK_Active", "C 8"], &["A FS B 8", "A FS C 8"], "");
+    assert_eq!(dates(&file), "8@8-8@16 9@8-9@16");
+}
+
+#[test]
 fn work_out_of_sequence_follows_the_options() {
     let activities = [
         "A 16",
@@ -145,6 +151,22 @@ fn only_resource_dependent_activities_follow_their_resources() {
     let file = xer(&["A 48 task_type=TT_Rsrc", "B 48", "C 900 task_type=TT_LOE"], &["C FS B 0"], &more);
     assert_eq!(dates(&file), "8@8-13@16 8@8-15@16");
     assert_has(&warning(&file), "1 level-of-effort task left out");
+}
+
+#[test]
+fn a_resource_dependent_duration_is_stored_on_the_activitys_calendar() {
+    let more = table("RSRC", "", &["rsrc_id=1 clndr_id=5"]) + &table("TASKRSRC", "rsrc_id=1", &["task_id=A"]);
+    let file = xer(&["A 64 task_type=TT_Rsrc clndr_id=7 restart_date=8@8 reend_date=15@16"], &[], &more);
+    assert_eq!((read(&file).tasks[0].remaining, dates(&file).as_str()), (48 * 60, "8@8-15@16"));
+}
+
+#[test]
+fn a_mandatory_date_frees_successors_on_other_calendars_too() {
+    let milestone = "M 0 task_type=TT_FinMile clndr_id=7 cstr_type=CS_MANDFIN cstr_date=9@16";
+    assert_eq!(
+        dates(&xer(&["A 40", milestone, "B 8"], &["A FF M 0", "M FS B 0"], "")),
+        "8@8-12@16 9@16-9@16 10@8-10@16"
+    );
 }
 
 pub fn primavera_xml() -> String {

@@ -15,6 +15,7 @@ fn the_planned_duration_shrinks_only_before_work_starts() {
     let file = with("A 16,0 target_drtn_hr_cnt=16,0", "B 16 target_drtn_hr_cnt=40 status_code=TK_Active");
     let expected = with("A 7,5 target_drtn_hr_cnt=7,5", "B 10 target_drtn_hr_cnt=40 status_code=TK_Active");
     assert_eq!(rewritten(&file, &[(1, 360), (0, 510)]), expected);
+    assert_eq!(rewritten(&expected, &[(1, -360), (0, -510)]), file.replace("16,0", "16"));
 
     let expected = primavera_xml().replace("Duration>16<", "Duration>15.983333<").replace("Duration>8<", "Duration>0<");
     assert_eq!(rewritten(&primavera_xml(), &[(0, 1), (1, 480)]), expected);

@@ -69,7 +69,8 @@ fn read_text(text: &str, reader: &mut Reader<'_>) -> Result<Table, Error> {
         return reader.table(&*rows.map_err(|message| reader.fault(message))?);
     }
     let opens = |tag: &&str| start.get(..tag.len()).is_some_and(|first| first.eq_ignore_ascii_case(tag));
-    if ["<!doctype", "<html", "<table", "<?xml"].iter().any(opens) {
+    let is_tagged = start.starts_with('<') && text.trim_end().ends_with('>') && text.contains("</");
+    if is_tagged || ["<!doctype", "<html", "<table", "<?xml"].iter().any(opens) {
         return Err(
             reader.fault("this is a web page or XML; open it in a spreadsheet program, and save it as xlsx or CSV")
         );

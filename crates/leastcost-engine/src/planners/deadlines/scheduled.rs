@@ -32,7 +32,7 @@ pub(super) fn check(inputs: &Inputs, remarks: &mut Remarks) -> Result<(), Error>
     }
     let message = format!(
         "the file ends on {stored}, but its links and calendars give {own}; the first task that differs is {} ({}), \
-         which ends on {} in place of {}",
+         which ends on {} in the file and on {} by its links",
         task.name,
         task.id,
         difference.stored.date(),

@@ -60,6 +60,10 @@ impl Reducer<'_, '_, '_> {
         };
         if has_happened {
             let actual = predecessor.actual[link.from as usize].or(predecessor.actual[0]);
+            // Where no date tells, a successor that has started shows that its lag is over.
+            if actual.is_none() && link.to == Start && self.project.activities[successor].status != Status::NotStarted {
+                link.lag = 0;
+            }
             // An actual date after the data date counts as the data date.
             let today = self.project.data_date;
             let actual = actual.map_or(today, |actual| actual.min(today));

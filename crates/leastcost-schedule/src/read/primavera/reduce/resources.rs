@@ -32,10 +32,23 @@ impl Reducer<'_, '_, '_> {
                 self.omissions.note(MIXED_RESOURCES);
             }
             let union = self.calendars.union(&Vec::from_iter(team.iter().map(|&(_, calendar)| calendar)))?;
-            self.tasks[team[0].0].calendar = union.unwrap_or(PROJECT);
+            self.move_to(team[0].0, union.unwrap_or(PROJECT));
         }
         resources.retain(|resource| resource.limit > 0 && !resource.uses.is_empty());
         Ok(resources)
+    }
+
+    /// Primavera gives such an activity the duration that its resources' dates span on its own calendar. Their work is
+    /// what the same dates span on theirs.
+    fn move_to(&mut self, task: usize, calendar: usize) {
+        let task = &mut self.tasks[task];
+        if let Some([start, finish]) = task.stored {
+            let span = |calendar| self.calendars.work(calendar, finish) - self.calendars.work(calendar, start);
+            if span(calendar) != task.remaining {
+                task.remaining = (task.remaining + span(calendar) - span(task.calendar)).max(0);
+            }
+        }
+        task.calendar = calendar;
     }
 }
 
