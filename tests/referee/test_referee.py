@@ -76,3 +76,12 @@ def test_long_sums_are_broken_into_lines(tmp_path: Path) -> None:
 )
 def test_models_with_nothing_to_decide(planner: str, row: Row, status: str, tmp_path: Path) -> None:
     assert referee(Problem(planner, [row]), tmp_path) == status
+
+
+def test_a_summary_starts_with_the_job_that_is_cheapest_to_bring_forward(tmp_path: Path) -> None:
+    columns = ("outline_level", "job", "duration", "cost_per_unit", "after")
+    jobs = [(1, "A", 6, 9, ""), (1, "B", 8, 2, ""), (1, "S", "", "", ""), (2, "C", 1, "", "A"), (2, "D", 1, "", "B")]
+    rows: list[Row] = [dict(zip(columns, job, strict=True)) for job in [*jobs, (1, "E", 9, "", "S SS")]]
+    for deadline, status in ((8, "infeasible"), (12, "optimal"), (14, "optimal")):
+        problem = Problem("deadlines", rows, ["--crews=unlimited", f"--deadline={deadline}"])
+        assert referee(problem, tmp_path) == status

@@ -1,6 +1,6 @@
 """MPXJ's schedulers must give the command's dates on random files, and on the files that it writes with its plans.
 
-It needs Java. The variables of `test_referee` apply here too.
+HiGHS must reach the command's costs on those files. The variables of `test_referee` apply here too.
 """
 
 import json
@@ -15,9 +15,8 @@ from pathlib import Path
 import jpype
 import mpxj  # noqa: F401 (it puts its jars on the class path)
 import pytest
+from solvers import highs
 from test_referee import CASES, COMMAND, FIRST_SEED
-
-pytestmark = pytest.mark.skipif(shutil.which("java") is None, reason="MPXJ needs Java")
 
 START = date(2027, 3, 1)
 WEEKS = {1: range(2, 7), 2: range(1, 8), 3: range(2, 6)}
@@ -194,6 +193,7 @@ def planned(path: Path, *flags: str) -> Dates:
     return {row["job"]: (row["start_date"], row["end_date"]) for row in json.loads(done.stdout)["plan"]}
 
 
+@pytest.mark.skipif(shutil.which("java") is None, reason="MPXJ needs Java")
 @pytest.mark.parametrize(
     ("write", "ending", "scheduler"),
     [
@@ -213,3 +213,28 @@ def test_dates(write: Callable[[Project], str], ending: str, scheduler: str, tmp
         assert planned(original, *prices) == refereed(rewritten, scheduler), f"seed {seed}, rewritten"
         shortened += rewritten.read_bytes() != original.read_bytes()
     assert shortened > 0
+
+
+def test_costs(tmp_path: Path) -> None:
+    schedule, model, statuses = tmp_path / "schedule.xml", tmp_path / "model.lp", set()
+    for seed in range(FIRST_SEED, FIRST_SEED + CASES // 3):
+        dice = random.Random(seed)
+        project = random_project(dice)
+        for task in project.tasks:
+            task.links = [(other, dice.choice(TYPES), dice.choice([0, 0, -6, 3, 20])) for other, _, _ in task.links]
+            task.hours *= dice.random() < 0.9
+        schedule.write_text(dice.choice([xer, project_xml])(project))
+        deadline = START + timedelta(dice.randint(7, 40))
+        flags = ["--min-duration", "25%", "--cost-per-unit", "100", "--deadline", str(deadline)]
+        flags += dice.choice([[], ["--overhead-cost", "170"], ["--target-finish", "12", "--early-bonus", "260"]])
+        command = [COMMAND, "deadlines", schedule, *flags, "--format", "json", "--export", model]
+        done = subprocess.run(command, capture_output=True, check=False)
+        assert done.returncode in (0, 1), f"seed {seed}: {done.stderr!r}"
+        result = json.loads(done.stdout)
+        cost = result["total_cost"]
+        assert highs(model) == (None if cost is None else pytest.approx(cost, abs=1e-3)), f"seed {seed}"
+        assert all(row["end_date"] <= str(deadline) for row in result["plan"]), f"seed {seed}"
+        if cost is not None and "--overhead-cost" in flags:
+            assert result["costs"]["overhead"] == pytest.approx(170 * result["groups"][0]["finish"]), f"seed {seed}"
+        statuses.add(result["status"])
+    assert statuses == {"optimal", "infeasible"}

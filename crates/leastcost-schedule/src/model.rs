@@ -126,6 +126,13 @@ pub struct Resource {
     pub uses: Vec<(usize, i64)>,
 }
 
+impl Task {
+    /// Whether it takes no time.
+    pub fn is_instant(&self) -> bool {
+        self.remaining + self.paused == 0
+    }
+}
+
 impl Schedule {
     /// Takes a task out of the plan, with its links both ways and its use of resources.
     pub fn leave_out(&mut self, task: usize) {

@@ -127,7 +127,6 @@ fn a_summary_starts_with_its_first_job() {
     let result = solve(PROJECT, table);
     assert_eq!(column(&result, "job"), json!(["Drain", "Sign", "Dig"]));
     assert_eq!(column(&result, "start"), json!([1, 2, 4]));
-    assert_has(&refusal(&format!("{PROJECT} --export m.lp"), table), &["no linear model holds"]);
 }
 
 #[test]

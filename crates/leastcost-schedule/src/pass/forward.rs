@@ -104,7 +104,7 @@ impl<'a> Pass<'a> {
         let [start_bound, finish_bound] = self.bounds(task, first, |link| self.shown_end_of(link));
         let awaited = if times.length == 0 { start_bound.max(finish_bound) } else { finish_bound };
         let wanted = match task.placement {
-            Placement::AtStart if times.length == 0 => return [start; 2],
+            Placement::AtStart if times.length == 0 => next_start,
             Placement::Early | Placement::Late if times.length == 0 => awaited,
             _ if awaited > finish => next_start,
             _ => finish,

@@ -4,9 +4,11 @@
 //! on Monday morning. That is the same in its own working time, and matters only to successors on other calendars.
 //! They are given a second link, from a junction whose start is that morning.
 
+use jiff::civil::DateTime;
+
 use super::calendars::{ELAPSED, PROJECT};
 use crate::moment::{date_time, moment};
-use crate::{Event, Link, Role, Task};
+use crate::{Event, Link, Role, Schedule, Task};
 
 pub(super) fn add_mornings(tasks: &mut Vec<Task>) {
     let listed = tasks.len();
@@ -18,41 +20,68 @@ pub(super) fn add_mornings(tasks: &mut Vec<Task>) {
                 continue;
             }
             let morning = *mornings[link.task].get_or_insert_with(|| {
-                let junction = morning(tasks, &tasks[link.task])?;
-                tasks.push(junction);
-                Some(tasks.len() - 1)
+                let task = &tasks[link.task];
+                let date = task.not_before[1].max(task.not_before[0].filter(|_| task.is_instant()));
+                (task.calendar != ELAPSED).then(|| add_morning(tasks, link.task, date, |link, _| !is_lead(link)))?
             });
             tasks[index].links.extend(morning.map(|task| Link { task, from: Event::Start, ..link }));
         }
     }
 }
 
+/// It is shown to end as a finish does, but successors go by the start that follows.
+fn is_lead(link: &Link) -> bool {
+    link.lag < 0 && link.from == Event::Finish
+}
+
+impl Schedule {
+    /// Adds a junction that starts on the morning when a task ends, if a link from another calendar makes it wait for
+    /// that. Otherwise the junction starts before the task ends.
+    pub fn add_morning(&mut self, task: usize) -> Option<usize> {
+        let is_main = self.tasks[task].calendar == PROJECT;
+        let counts = |link: &Link, earlier: &Task| !is_main || [link.calendar, earlier.calendar] != [PROJECT; 2];
+        add_morning(&mut self.tasks, task, None, counts)
+    }
+}
+
 /// It waits for the minute before each of the task's finish bounds. If that minute is worked, the junction starts in it
 /// and holds nothing back; if not, it starts when work goes on.
-fn morning(tasks: &[Task], task: &Task) -> Option<Task> {
-    if task.calendar == ELAPSED {
+fn add_morning(
+    tasks: &mut Vec<Task>,
+    index: usize,
+    date: Option<DateTime>,
+    counts: impl Fn(&Link, &Task) -> bool,
+) -> Option<usize> {
+    let task = &tasks[index];
+    let holds_finish = |link: &Link| link.to == Event::Finish || task.is_instant();
+    let may_be_off = |link: &Link| link.finishes_on(tasks) != Some(task.calendar);
+    let bounds =
+        task.links.iter().filter(|link| holds_finish(link) && may_be_off(link) && counts(link, &tasks[link.task]));
+    let bounds: Vec<_> = bounds.map(|&link| (Link { to: Event::Start, ..link }, link.finishes_on(tasks))).collect();
+    if bounds.is_empty() && date.is_none() {
         return None;
     }
-    let is_instant = task.remaining + task.paused == 0;
-    let holds_finish = |link: &&Link| link.to == Event::Finish || is_instant;
-    let is_lead = |link: &Link| link.lag < 0 && link.from == Event::Finish;
-    let may_be_off = |link: &&Link| link.finishes_on(tasks) != Some(task.calendar) && !is_lead(link);
-    let minute_before = |link: &Link| match link.finishes_on(tasks) {
-        Some(calendar) => Link { to: Event::Start, lag: link.lag - 1, calendar, ..*link },
-        None => Link { to: Event::Start, ..*link },
-    };
-    let mut links: Vec<_> = task.links.iter().filter(holds_finish).filter(may_be_off).map(minute_before).collect();
-    links.iter_mut().filter(|link| link.lag == 0).for_each(|link| link.calendar = PROJECT);
-    let date = task.not_before[1].max(task.not_before[0].filter(|_| is_instant));
     let just_before = |date: Option<_>| [date.map(|date| date_time(moment(date) - 1)), None];
-    (!links.is_empty() || date.is_some()).then(|| Task {
-        id: task.id.clone(),
-        name: task.name.clone(),
-        role: Role::Junction,
+    let junction = Task { id: task.id.clone(), name: task.name.clone(), role: Role::Junction, ..Task::default() };
+    let mut morning = Task {
         calendar: task.calendar,
-        links,
         not_before: just_before(date),
         mandatory: just_before(task.mandatory[1].or(task.mandatory[0])),
-        ..Task::default()
-    })
+        ..junction.clone()
+    };
+    for (link, finishes_on) in bounds {
+        morning.links.push(match finishes_on {
+            None => Link { lag: link.lag - i64::from(is_lead(&link)), ..link },
+            Some(calendar) if link.lag == 0 => Link { lag: -1, calendar, ..link },
+            // A lag ends as a minute does, and only a junction on its calendar starts with the next.
+            Some(calendar) => {
+                let shorter =
+                    Link { lag: link.lag - 1, calendar: if link.lag == 1 { PROJECT } else { calendar }, ..link };
+                tasks.push(Task { calendar, links: vec![shorter], ..junction.clone() });
+                Link { task: tasks.len() - 1, from: Event::Start, lag: 0, calendar: PROJECT, ..link }
+            }
+        });
+    }
+    tasks.push(morning);
+    Some(tasks.len() - 1)
 }

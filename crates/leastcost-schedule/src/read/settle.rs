@@ -7,7 +7,7 @@ use super::calendars::{ELAPSED, PROJECT};
 use crate::{Event, Link, Task};
 
 fn is_unsettled(task: &Task) -> bool {
-    task.calendar == ELAPSED && task.remaining + task.paused == 0
+    task.calendar == ELAPSED && task.is_instant()
 }
 
 impl Link {
@@ -31,12 +31,16 @@ pub(super) fn settle(tasks: &mut [Task], order: &[usize]) {
     settle_by_predecessors(tasks, order);
 }
 
-/// If all that follows counts a task's moment in work on one calendar, only that work matters.
+/// If all that follows counts a task's moment in work on one calendar, only that work matters. But a deadline
+/// is on the clock, and another calendar's work may pass it on a day off.
 fn settle_by_successors(tasks: &mut [Task], order: &[usize]) {
     let mut counted_on = vec![None; tasks.len()];
+    let is_mixed = tasks.iter().any(|task| {
+        task.calendar != PROJECT && !is_unsettled(task) || task.links.iter().any(|link| link.calendar != PROJECT)
+    });
     for &index in order.iter().rev() {
         let task = &mut tasks[index];
-        if is_unsettled(task) {
+        if is_unsettled(task) && !(is_mixed && task.not_after[1].is_some()) {
             task.calendar = counted_on[index].unwrap_or(PROJECT);
         }
         for link in &task.links {

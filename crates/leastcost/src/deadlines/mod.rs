@@ -86,7 +86,7 @@ pub(crate) mod finish;
 mod first_of;
 mod job;
 mod link;
-mod mixed;
+pub(crate) mod mixed;
 pub(crate) mod one_crew;
 mod overhead;
 mod passes;

@@ -68,10 +68,14 @@ impl<'a> Rows<'a> {
         let [release, deadline] = self.window(row, calendar)?;
         // Only a date before the start is negative, and such a job is simply ready.
         let job = given(job, release.filter(|release| !release.is_negative()).map(rounded), Job::release);
-        let with_grace =
-            |deadline| given(deadline, self.settings.grace.as_ref(), |deadline: Number, grace| deadline + grace);
-        let job = given(job, deadline.map(with_grace).map(rounded), Job::deadline);
+        let job = given(job, deadline.map(|deadline| self.with_grace(deadline, calendar)), Job::deadline);
         self.prices.priced(job, row, || &duration - &least, left.as_ref())
+    }
+
+    #[inline]
+    fn with_grace(&self, deadline: Number, calendar: usize) -> Number {
+        let deadline = given(deadline, self.settings.grace.as_ref(), |deadline, grace| deadline + grace);
+        given(deadline, self.settings.clocks.as_ref(), |time, clocks| clocks.rounded(calendar, &time))
     }
 
     /// A row's release and deadline, with those of the summaries above it or of a scheduler's file.
@@ -182,8 +186,12 @@ impl<'a> Rows<'a> {
         clocks: &Clocks,
     ) -> Result<(Problem, Roster, Option<Replay>), Error> {
         scheduled.check_crews(self.group.table(), self.crews()?)?;
-        let (jobs, roster) = scheduled.jobs(|row| self.job(row), self.settings.grace.as_ref())?;
-        let calendars = if scheduled.is_mixed() { clocks.calendars.clone() } else { Vec::new() };
+        let job = |row| {
+            let (job, [_, deadline]) = (self.job(row)?, self.window(row, self.calendar(row))?);
+            Ok((job, deadline.map(|deadline| self.with_grace(deadline, self.calendar(row)))))
+        };
+        let (jobs, roster) = scheduled.jobs(job, self.settings.grace.as_ref())?;
+        let calendars = if scheduled.is_mixed { clocks.calendars.clone() } else { Vec::new() };
         let problem = self.builder(jobs)?.calendars(calendars).build().map_err(|error| {
             let priced = error.row().and_then(|job| self.prices.place(&error, roster.row(job)));
             priced.unwrap_or_else(|| self.group.place(&error, ALL, |job| [roster.row(job)]))

@@ -57,7 +57,7 @@ impl Roster {
         self.rows.as_ref().map_or(job, |rows| rows[job])
     }
 
-    fn job(&self, row: usize) -> Option<usize> {
+    pub(super) fn job(&self, row: usize) -> Option<usize> {
         self.rows.as_ref().map_or(Some(row), |rows| rows[..self.count].binary_search(&row).ok())
     }
 }

@@ -93,7 +93,10 @@ pub(super) fn describe(reason: &Reason, worker: &Worker) -> (Message, Vec<(&'sta
         [worker.on_project(ends[0], problem.release(ends[0]), false).1, worker.on_project(ends[1], deadline, true).1]
     });
     let stretch = stretch.on(own_days);
-    let jobs: Vec<_> = jobs.iter().copied().filter(|&job| job < worker.roster.count).collect();
+    // A last junction holds the deadline of the job that it stands for.
+    let roster = &worker.roster;
+    let mut jobs: Vec<_> = jobs.iter().copied().filter(|&job| job < roster.count).collect();
+    jobs.extend(roster.job(roster.row(ends[1])).filter(|owner| ends[1] >= roster.count && !jobs.contains(owner)));
     let names = jobs.iter().map(|&job| Value::Text(worker.group.name(worker.roster.row(job)).into_owned().into()));
     let mut conflict = vec![("kind", kind.into())];
     conflict.extend(stretch.facts());

@@ -24,13 +24,19 @@ pub(super) fn days([start, finish]: Moments) -> [Date; 2] {
 }
 
 impl Replay {
-    /// `tasks` has that of each job that is shown. The problem's releases may be later than the file's.
+    /// `tasks` has that of each job that is shown. The problem's dates may be other than the file's.
     pub(super) fn of_schedule(mut schedule: Schedule, tasks: Vec<usize>, problem: &Problem, clocks: &Clocks) -> Self {
         for (job, &task) in tasks.iter().enumerate() {
             let task = &mut schedule.tasks[task];
             let own = task.not_before[0].map(|moment| clocks.time_until(task.calendar, moment)).unwrap_or_default();
             if *problem.release(job) > own.max(Number::ZERO) {
                 task.not_before[0] = Some(clocks.moment(task.calendar, problem.release(job), false));
+            }
+            if let Some(deadline) = problem.deadline(job).filter(|&deadline| *deadline > Number::ZERO) {
+                let is_own = |&own: &DateTime| clocks.time_until(task.calendar, own) == *deadline;
+                let due =
+                    task.not_after[1].filter(is_own).unwrap_or_else(|| clocks.moment(task.calendar, deadline, true));
+                task.not_after[1] = Some(task.not_after[1].map_or(due, |own| own.min(due)));
             }
         }
         Self { schedule, tasks }
@@ -96,7 +102,7 @@ impl Replay {
         self.tasks.iter().map(|&task| dates[task].expect("an open task has dates"))
     }
 
-    /// The first job that the pass ends after its deadline, or after the plan's finish.
+    /// The first job whose work the pass ends after its deadline, or after the plan's finish.
     pub(super) fn objection(
         &self,
         moments: &[Moments],
@@ -107,7 +113,8 @@ impl Replay {
         let finish = plan.finish();
         moments.iter().enumerate().position(|(job, &[_, end])| {
             let own = clocks.time_until(problem.calendar(job), end);
-            problem.deadline(job).is_some_and(|deadline| own > *deadline) || clocks.time_until(0, end) > finish
+            let worked = clocks.time_until(0, clocks.moment(problem.calendar(job), &own, true));
+            problem.deadline(job).is_some_and(|deadline| own > *deadline) || worked > finish
         })
     }
 }

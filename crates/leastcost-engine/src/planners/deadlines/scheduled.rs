@@ -1,10 +1,11 @@
 //! The jobs of a scheduler's file: its open tasks, then its junctions, then one for each date that a job cannot state.
 
+use foldhash::HashMap;
 use jiff::civil::DateTime;
 use leastcost::Number;
 use leastcost::deadlines::Event::{self, Finish, Start};
 use leastcost::deadlines::{Crews, Job, Link};
-use leastcost_schedule::{Role, Schedule, Task};
+use leastcost_schedule::{Placement, Role, Schedule, Task};
 use leastcost_table::diagnostics::{Answer, Error, Fault, Remarks, Setting, Term};
 use leastcost_table::says;
 use leastcost_table::store::Table;
@@ -50,10 +51,42 @@ pub(super) struct Scheduled<'a> {
     /// Those that are jobs, in their order.
     pub(super) tasks: Vec<usize>,
     open_count: usize,
+    /// Whether any job or lag counts other time than the project's.
+    pub(super) is_mixed: bool,
+    /// The junctions of the tasks that may end only when their calendars next work.
+    mornings: HashMap<usize, usize>,
 }
 
 fn event(own: leastcost_schedule::Event) -> Event {
     if own == leastcost_schedule::Event::Start { Start } else { Finish }
+}
+
+/// Adds the junctions that the tasks wait for. Any other must not put the finish off.
+fn add_awaited(schedule: &Schedule, tasks: &mut Vec<usize>) {
+    let mut is_job = vec![false; schedule.tasks.len()];
+    tasks.iter().for_each(|&task| is_job[task] = true);
+    let mut followed = 0;
+    while let Some(&task) = tasks.get(followed) {
+        let earlier = schedule.tasks[task].links.iter().map(|link| link.task);
+        tasks.extend(earlier.filter(|&earlier| !std::mem::replace(&mut is_job[earlier], true)));
+        followed += 1;
+    }
+}
+
+/// A task may have its work done, and yet end only later, in a break of its calendar or on the next morning. This gives
+/// the junction that puts the project's finish off until then.
+fn add_end(schedule: &mut Schedule, index: usize, mornings: &mut HashMap<usize, usize>) -> Option<usize> {
+    let (task, start) = (&schedule.tasks[index], leastcost_schedule::Event::Start);
+    let with = |task| vec![leastcost_schedule::Link { task, from: start, to: start, lag: 0, calendar: 0 }];
+    let (links, date) = match (task.is_instant(), task.placement) {
+        _ if schedule.calendars[task.calendar].is_elapsed => return None,
+        (true, Placement::Early | Placement::Late | Placement::AtStart) if task.calendar == 0 => return None,
+        (true, Placement::Early | Placement::Late) => (task.links.clone(), task.not_before[0].max(task.not_before[1])),
+        (true, Placement::AtStart) => (with(index), None),
+        _ => (with(*mornings.entry(index).insert_entry(schedule.add_morning(index)?).get()), None),
+    };
+    schedule.tasks.push(Task { role: Role::Junction, links, not_before: [date, None], ..Task::default() });
+    Some(schedule.tasks.len() - 1)
 }
 
 impl<'a> Scheduled<'a> {
@@ -66,23 +99,18 @@ impl<'a> Scheduled<'a> {
             }
         }
         let mut tasks: Vec<_> = (0..schedule.listed).filter(|&task| schedule.tasks[task].role == Role::Open).collect();
-        let (open_count, mut is_job) = (tasks.len(), vec![false; schedule.tasks.len()]);
-        tasks.iter().for_each(|&task| is_job[task] = true);
-        // A junction that nothing waits for must not put the finish off.
-        let mut followed = 0;
-        while let Some(&task) = tasks.get(followed) {
-            let earlier = schedule.tasks[task].links.iter().map(|link| link.task);
-            tasks.extend(earlier.filter(|&earlier| !std::mem::replace(&mut is_job[earlier], true)));
-            followed += 1;
-        }
-        Self { clocks, schedule, tasks, open_count }
-    }
-
-    /// Whether any job or lag counts other time than the project's.
-    pub(super) fn is_mixed(&self) -> bool {
+        let open_count = tasks.len();
+        add_awaited(&schedule, &mut tasks);
         let has_own =
             |task: &Task| task.calendar > 0 || task.links.iter().any(|link| link.calendar > 0 && link.lag != 0);
-        self.tasks.iter().any(|&task| has_own(&self.schedule.tasks[task]))
+        let is_mixed = tasks.iter().any(|&task| has_own(&schedule.tasks[task]));
+        let mut mornings = HashMap::default();
+        if is_mixed {
+            let ends = (0..open_count).filter_map(|job| add_end(&mut schedule, tasks[job], &mut mornings));
+            tasks.extend(Vec::from_iter(ends));
+            add_awaited(&schedule, &mut tasks);
+        }
+        Self { clocks, schedule, tasks, open_count, is_mixed, mornings }
     }
 
     /// One worker goes through plain links on one calendar.
@@ -108,10 +136,10 @@ impl<'a> Scheduled<'a> {
         Link::new(job, event(link.from), event(link.to), self.clocks.time(calendar, link.lag)).on_calendar(calendar)
     }
 
-    /// `job_of` gives that of a row, with its dates but without its links. Deadlines move by `grace`.
+    /// `job_of` gives that of a row, with its dates but without its links, and its deadline. Deadlines move by `grace`.
     pub(super) fn jobs(
         &self,
-        job_of: impl Fn(usize) -> Result<Job, Error>,
+        job_of: impl Fn(usize) -> Result<(Job, Option<Number>), Error>,
         grace: Option<&Number>,
     ) -> Result<(Vec<Job>, Roster), Error> {
         let mut places = vec![0; self.schedule.tasks.len()];
@@ -132,7 +160,15 @@ impl<'a> Scheduled<'a> {
                 dated.push((index, milestone().links([Link::new(job, Start, Start, 0)]).deadline(deadline)));
             }
             jobs.push(match task.role {
-                Role::Open => with_links(job_of(index)?, links),
+                Role::Open => {
+                    let (own, deadline) = job_of(index)?;
+                    let morning =
+                        self.mornings.get(&index).zip(deadline.and_then(|own| self.deadline_of_morning(task, own)));
+                    dated.extend(morning.map(|(&morning, deadline)| {
+                        (index, milestone().links([Link::new(places[morning], Start, Start, 0)]).deadline(deadline))
+                    }));
+                    with_links(own, links)
+                }
                 Role::FirstOf => Job::first_of(links).calendar(task.calendar),
                 _ => with_links(
                     milestone().release(task.not_before[0].map(time).unwrap_or_default().max(0.into())),
@@ -143,6 +179,14 @@ impl<'a> Scheduled<'a> {
         let (owners, dated): (Vec<_>, Vec<_>) = dated.into_iter().unzip();
         jobs.extend(dated);
         Ok((jobs, self.roster(owners)))
+    }
+
+    /// A morning's deadline: if its task's lies in a break, the task must end before work goes on.
+    fn deadline_of_morning(&self, task: &Task, deadline: Number) -> Option<Number> {
+        let own = task.not_after[1].into_iter().chain(self.schedule.must_finish_by).min();
+        let [stop, resume] = [true, false].map(|is_finish| self.clocks.moment(task.calendar, &deadline, is_finish));
+        let is_in_a_break = deadline.is_negative() || !deadline.is_zero() && stop < resume && own != Some(resume);
+        is_in_a_break.then(|| deadline - self.clocks.time(task.calendar, 1))
     }
 
     /// `owners` are the tasks whose dates the last jobs stand for.

@@ -109,7 +109,7 @@ impl Lone for Worker {
         let junctions = vec![Number::ZERO; self.problem.job_count() - self.roster.count];
         let of_owner = |violation: Violation| match violation.row().filter(|&job| job >= self.roster.count) {
             Some(junction) => {
-                let message = format!("{} starts too late for its constraint", self.short_name(junction));
+                let message = format!("{} is too late for its constraint or deadline", self.short_name(junction));
                 leastcost::internal::violation(None, message)
             }
             None => violation,

@@ -15,6 +15,7 @@ mod costs;
 mod crossing;
 mod layout;
 mod network;
+pub(crate) mod ramps;
 mod relaxation;
 mod windows;
 
