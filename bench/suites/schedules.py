@@ -135,7 +135,7 @@ def calendar_rows() -> Iterator[list[str]]:
     for tasks, off_main, seed in [(1_000, 0.0, 1), (10_000, 0.0, 1), *product((1_000, 10_000), [0.1], (1, 2, 3))]:
         path = harness.generated(f"calendars-{tasks}-{off_main}.xer", xer(tasks, off_main), seed)
         priced = harness.generated(f"prices-{tasks}.csv", prices(tasks), seed)
-        solve = [harness.LEASTCOST, "deadlines", path, "--prices", priced, "--overhead-cost", "3000"]
+        solve = [str(harness.LEASTCOST), "deadlines", str(path), "--prices", str(priced), "--overhead-cost", "3000"]
         began = time.perf_counter()
         printed = subprocess.run([*solve, "--format", "json"], capture_output=True, check=False).stdout
         seconds, result = time.perf_counter() - began, json.loads(printed)

@@ -134,7 +134,16 @@ def _plan(planner: str, frame: DataFrame, batches: SupportsIndex | None, given: 
     namings = {} if planner == "allocate" and "groups" in keywords else {group: keys}
     if keywords.keys().isdisjoint({"bucket", "candidates"}):
         namings |= dict.fromkeys([row_name, *_ALSO_NAMING_ROWS.get(planner, ())], names)
-    return _typed(solved, {name: rows.schema[own[0]].dataType for name, own in namings.items() if len(own) == 1})
+    if job.plan_schema is not None and copied:
+        # The frame's own kept columns come before those of other tables.
+        own_kept = ([key] for name, key in used if name == "kept")
+        namings |= zip(job.plan_schema.names[-len(copied) :], own_kept, strict=False)
+    kinds = {name: rows.schema[own[0]].dataType for name, own in namings.items() if len(own) == 1}
+    is_named_otherwise = any(name in ("seller", "from_node") for name, _ in used)
+    if layout in (None, "long") and not is_named_otherwise:
+        # Rows without names go by their numbers.
+        kinds |= {name: types.LongType() for name, own in namings.items() if not own and name != group}
+    return _typed(solved, kinds)
 
 
 def _typed(solved: DataFrame, kinds: Mapping[str, types.DataType]) -> DataFrame:

@@ -68,7 +68,9 @@ def element(name: str, *children: str, **fields: object) -> str:
 
 
 def table(name: str, rows: list[dict[str, object]]) -> str:
-    lines = [["%T", name], ["%F", *rows[0]], *(["%R", *row.values()] for row in rows)] if rows else []
+    lines: list[list[object]] = (
+        [["%T", name], ["%F", *rows[0]], *(["%R", *row.values()] for row in rows)] if rows else []
+    )
     return "".join("\t".join(map(str, line)) + "\r\n" for line in lines)
 
 

@@ -31,11 +31,12 @@ def spark():
         yield session
 
 
-def compare(spark, planner, rows, *, batches=(5,), **keywords):
+def compare(spark, planner, rows, *, batches=(5,), as_text=(), **keywords):
     """Returns the rows that Spark gives, once they have proved to be those of one process."""
     table = pyarrow.Table.from_pylist(rows)
     alone = getattr(leastcost, planner)(table, **keywords)
     plan, wanted = pyarrow.table(alone.plan).to_pylist(), []
+    plan = [row | {key: str(row[key]) for key in as_text} for row in plan]
     first = alone.plan.columns[0]
     for group in alone.groups:
         own = [row for row in plan if group.name in (None, row[first])]
@@ -176,9 +177,11 @@ def test_columns_are_ignored_and_kept_and_a_sheet_is_named(spark, tmp_path):
     items = {"item": list("abc"), "unit_cost": [1, 2, 3], "shelf": list("xyz")}
     leastcost.allocate(items, quantity=1, keep="shelf").save(book)
     keywords = {"ignore": "capacity", "keep": ["cost", "shelf"], "list": "plan", "period_length": "week", **COSTS}
-    found = compare(spark, "lots", rows, batches=(2,), groups=f"{book}#plan", ignore_rest=True, **keywords)
+    further = {"groups": f"{book}#plan", "ignore_rest": True, "as_text": ["cost (kept) (kept)"]}
+    found = compare(spark, "lots", rows, batches=(2,), **further, **keywords)
     assert [row["cost (kept)"] for row in found] == [row["cost"] for row in rows]
     assert [row["shelf"] for row in found] == list("xxyyzz")
+    compare(spark, "lots", [row | {"cost": -place} for place, row in enumerate(rows)], keep="cost", **COSTS)
     with pytest.raises(leastcost.InputError, match='no sheet "East"'):
         leastcost.spark.lots(spark.createDataFrame(rows), groups=f"{book}#East", **keywords)
 

@@ -121,9 +121,15 @@ const HARD_QUANTITY: u64 = 750_000_000_000_000_001;
 
 #[track_caller]
 fn assert_stopped_with_a_plan(run: &Run) {
+    assert_eq!(run.json()["groups"][1]["total_cost"], 4);
+    assert_the_hard_one_has_a_plan(run);
+}
+
+#[track_caller]
+fn assert_the_hard_one_has_a_plan(run: &Run) {
     let result = run.json();
-    let (hard, easy) = (&result["groups"][0], &result["groups"][1]);
-    assert_eq!((run.code, &result["status"], &easy["total_cost"]), (3, &json!("stopped"), &json!(4)));
+    let hard = &result["groups"][0];
+    assert_eq!((run.code, &result["status"]), (3, &json!("stopped")));
     let [bound, cost] = ["lower_bound", "total_cost"].map(|key| hard[key].as_u64().unwrap());
     assert!(HARD_QUANTITY <= bound && bound < cost && hard["supplied"] == cost, "{hard}");
 }
@@ -165,7 +171,8 @@ fn ctrl_c_ends_the_search_with_its_best_plan() {
     assert!(Command::new("sh").arg("-c").arg(format!("kill -INT {}", child.id())).status().unwrap().success());
     let output = child.wait_with_output().unwrap();
     let out = String::from_utf8(output.stdout).unwrap();
-    assert_stopped_with_a_plan(&Run { code: output.status.code().unwrap(), out, err: String::new() });
+    // The interrupt may come before the easy item's thread has had its turn.
+    assert_the_hard_one_has_a_plan(&Run { code: output.status.code().unwrap(), out, err: String::new() });
 }
 
 #[test]

@@ -90,11 +90,12 @@ pub fn soonest_cuts(problem: &Problem) -> Vec<Number> {
         return mixed::soonest_cuts(problem);
     }
     let (scale, width) = time_scale(problem);
-    with_width!(width, T => {
-        let scaled = Scaled::<T>::ranked(problem, scale, std::iter::repeat(0));
-        let spans = scaled.earliest(|job| scaled.any_length(job)).into_iter().zip(&scaled.tasks);
-        spans.map(|([start, finish], task)| scaled.number(&(start + &task.full - finish))).collect()
-    })
+    with_width!(width, T => cuts_at_the_soonest(&Scaled::<T>::ranked(problem, scale, std::iter::repeat(0))))
+}
+
+fn cuts_at_the_soonest<T: Int>(scaled: &Scaled<T>) -> Vec<Number> {
+    let spans = scaled.earliest(|job| scaled.any_length(job)).into_iter().zip(&scaled.tasks);
+    spans.map(|([start, finish], task)| scaled.number(&(start + &task.full - finish))).collect()
 }
 
 /// With unlimited crews, the plan that buys this time from each job. Its slack means nothing if it misses a deadline.

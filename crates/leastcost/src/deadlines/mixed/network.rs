@@ -80,7 +80,7 @@ impl<'a> Network<'a> {
                 least: ticks(problem.least(index)),
                 full: ticks(&job.duration),
                 release: ticks(&job.release),
-                deadline: job.deadline.as_ref().map_or(NEVER, |deadline| ticks(deadline)),
+                deadline: job.deadline.as_ref().map_or(NEVER, ticks),
                 is_first_of: job.is_first_of,
                 links: 0..0,
             };
