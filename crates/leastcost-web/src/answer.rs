@@ -16,6 +16,9 @@ use crate::request::Asked;
 use crate::wording::{self, field_of, help, spaced};
 use crate::{lists, tables, watch};
 
+/// After Stop, what has no plan yet may look for one this long. The user can cancel meanwhile.
+const GRACE: Duration = Duration::from_secs(60);
+
 pub(crate) fn of(asked: &Asked) -> (Value, Option<Results>) {
     let (study, mut warnings) = (&asked.study, Vec::new());
     let (outcome, previews) = match asked.request() {
@@ -36,7 +39,7 @@ pub(crate) fn of(asked: &Asked) -> (Value, Option<Results>) {
 fn watched(request: Request, headers: &[String], warnings: &mut Vec<Fault>) -> (Result<Results, Error>, Vec<Preview>) {
     let previews = Arc::<Previews>::default();
     let progress = watch::start(Arc::clone(&previews), headers.to_vec());
-    let outcome = run::run(&Request { previews: Some(previews), progress, ..request.clone() }, warnings);
+    let outcome = run::run(&Request { previews: Some(previews), progress, grace: GRACE, ..request.clone() }, warnings);
     let mut previews = watch::end();
     let faults = outcome.as_ref().err().map_or(&[][..], Error::faults);
     let lacks_rows = previews.iter().any(|preview| preview.has_more_rows);

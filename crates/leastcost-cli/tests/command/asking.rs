@@ -202,3 +202,27 @@ fn an_answer_keeps_every_digit_of_a_flag() {
     let said = refusal("depots --direction both --haul-cost 0.5", "km,qty,Build cost (millions)\n0,1,2\n");
     assert_has(&said, &["--haul-cost 0.0000005"]);
 }
+
+/// The result of the command that the questions end with.
+fn by_first_answers(folder: &Folder, args: &str) -> serde_json::Value {
+    let asked = folder.run(&format!("{args} --format json")).err;
+    folder.run(asked.trim_end().rsplit_once("  leastcost ").unwrap().1).json()
+}
+
+#[test]
+fn the_first_answers_are_those_that_the_tables_bear_out() {
+    let series = Folder::new().with("t.csv", "date,value\n2027-01-01,30\n2027-02-01,20\n");
+    assert_eq!(by_first_answers(&series, &format!("{LOTS} t.csv"))["total_cost"], 60);
+
+    let quotes = "quote_id,rfq_id,supplier,price\nQ1,R1,Ash,50\nQ2,R1,Elm,60\nQ3,R2,Ash,2\nQ4,R2,Elm,1\n";
+    let tender = Folder::new().with("t.csv", quotes).with("g.csv", "rfq_id,requested_qty\nR1,2\nR2,3\n");
+    assert_eq!(by_first_answers(&tender, "allocate t.csv --groups g.csv")["total_cost"], 103);
+    assert!(!tender.run("allocate t.csv --groups g.csv").err.contains("--names"));
+
+    let sites = Folder::new().with("t.csv", "site,x,y,quantity\nA,0,0,1\nB,9,0,1\n");
+    let sites = sites.with("c.csv", "site,x,y,Cost\nC,0,0,70\nD,9,0,20\n");
+    assert_eq!(by_first_answers(&sites, "depots t.csv --candidates c.csv")["total_cost"], 29);
+
+    let estimates = refusal("deadlines", "job,Optimistic,Most likely,Pessimistic\nA,1,2,9\nB,2,5,6\n");
+    assert_has(&estimates, &["1 question", "--column duration='Most likely'"]);
+}

@@ -2,7 +2,7 @@
 //!
 //! Where the tables are small, each answer is tried before it is offered, and what the likeliest lead to is asked too.
 
-use leastcost_table::diagnostics::{Answer, Error, Fault, Remarks, Setting};
+use leastcost_table::diagnostics::{Answer, Error, Fault, Remarks, Setting, Term};
 use leastcost_table::schema::title::likeness;
 
 use crate::planners::PLANNERS;
@@ -89,6 +89,17 @@ fn clash(one: &Answer, other: &Answer) -> bool {
     one.settings.iter().any(|own| other.settings.iter().any(|its| clash((own, its)) || clash((its, own))))
 }
 
+/// Whether two answers take the same header for the same column, as that of a key is in each of its tables.
+fn agree(one: &Answer, other: &Answer) -> bool {
+    match (&one.settings[..], &other.settings[..]) {
+        (
+            [Setting::Column { column, header, .. }],
+            [Setting::Column { column: its_column, header: its_header, .. }],
+        ) => (column, header) == (its_column, its_header),
+        _ => false,
+    }
+}
+
 /// Puts first the answers that go together. A header that a missing column takes needs no question of its own.
 fn share_out(doubts: &mut Vec<Fault>) {
     let lacks = |fault: &Fault| fault.doubt.as_ref().is_some_and(|doubt| doubt.lacks.is_some());
@@ -104,7 +115,9 @@ fn share_out(doubts: &mut Vec<Fault>) {
             continue;
         }
         let answers = answers_of(&mut doubts[at]);
-        let free = answers.iter().position(|answer| chosen.iter().all(|other| !clash(answer, other))).unwrap_or(0);
+        let is_free = |answer: &Answer| chosen.iter().all(|other| !clash(answer, other));
+        let is_key = |answer: &Answer| is_free(answer) && chosen.iter().any(|other| agree(answer, other));
+        let free = answers.iter().position(is_key).or_else(|| answers.iter().position(is_free)).unwrap_or(0);
         answers[..=free].rotate_right(1);
         chosen.push(answers[0].clone());
         if let [Setting::Column { header, .. }] = &chosen[chosen.len() - 1].settings[..] {
@@ -148,6 +161,7 @@ pub(super) fn vet(error: Error, request: &Request, attempt: Attempt) -> Error {
             share_out(&mut doubts);
             next = trials.with(&doubts, None).unwrap_or_default();
         }
+        trials.drop_moot_names(&mut doubts);
         // A fault that only a guess led to is shown once.
         let most = faults.len().max(1);
         faults = next.into_iter().filter(|fault| fault.doubt.is_none()).take(most).collect();
@@ -215,6 +229,9 @@ impl Trials<'_> {
         let mut faults = (self.attempt)(&request);
         // The value that stood in for the user's own may not suit the table.
         faults.retain(|fault| !has_blank || fault.doubt.is_some() || fault.column.is_some());
+        // Nor is it the user's slip if one answer renames a header that another sets aside.
+        faults
+            .retain(|fault| fault.file.is_some() || fault.message.terms().all(|term| *term != Term::Setting("ignore")));
         Some(faults)
     }
 
@@ -243,6 +260,18 @@ impl Trials<'_> {
             }
         }
         faults
+    }
+
+    /// Drops a question about names that arose only because they were taken from another column than the answers give.
+    fn drop_moot_names(&mut self, doubts: &mut Vec<Fault>) {
+        let is_of_names = |fault: &Fault| {
+            fault.answers().iter().any(|answer| matches!(answer.settings[..], [Setting::Value("names", _)]))
+        };
+        let others: Vec<_> = doubts.iter().filter(|fault| !is_of_names(fault)).cloned().collect();
+        let is_moot = |next: Vec<Fault>| !has_faults(&next) && !next.iter().any(is_of_names);
+        if (1..doubts.len()).contains(&others.len()) && self.with(&others, None).is_some_and(is_moot) {
+            *doubts = others;
+        }
     }
 
     /// Drops the answers that lead nowhere. If even the likeliest lead to a fault, that cannot be told.

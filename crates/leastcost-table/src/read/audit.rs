@@ -234,8 +234,12 @@ impl<'a> Auditor<'a> {
             && self.header.bindings.iter().any(|binding| binding.column.is_list)
             && has_end(Start)
             && has_end(End);
+        let is_middle = |title: &String| Senses::of(&[Variant, Normal]).is_within(Parts::of(title).senses);
+        let is_extreme =
+            parts.has(Variant) && !parts.has(Normal) && self.header.titles.iter().take(MOST_COMPARED).any(is_middle);
         parts.is_understood()
             && (is_scheduled
+                || is_extreme
                 || has_demand && parts.has(Sales) && parts.has(Money)
                 || is_record && !parts.has(Stock)
                 || parts.has(Variant) && self.header.bindings.iter().any(is_estimate))

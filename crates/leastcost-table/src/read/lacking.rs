@@ -6,14 +6,16 @@ use super::parts::Parts;
 use super::schema::{Mapping, Schema};
 use crate::cell;
 use crate::diagnostics::words::{nearest, quoted};
-use crate::diagnostics::{Answer, Fault, Term};
+use crate::diagnostics::{Answer, Fault, MAIN, Setting, Term};
 use crate::says;
 use crate::schema::title::likeness;
 use crate::schema::{Column, Kind};
 use crate::store::{Layout, Table, Unread};
+use crate::words::{Sense, Senses};
 
 /// The most headers that are offered for a column.
 const MOST_OFFERED: usize = 4;
+const VALUE: Senses = Senses::of(&[Sense::Money, Sense::Value]);
 
 impl Schema {
     /// For a column that none of `tables` has. It is asked of the first, which should have had it.
@@ -37,7 +39,16 @@ impl Schema {
             if column.holds_numbers() && likelihood > 0 && likelihood < 4 && wholes.is_some_and(counts_up) {
                 return 1;
             }
-            if is_open || likelihood == 0 { 2 * likelihood } else { usize::from(column.holds_text()) }
+            match likelihood {
+                // "Value" is as a rule money, but is also what any series is called.
+                0 if Some(column) == self.wide && Parts::of(&unread.header).over(&cells).senses == VALUE => {
+                    usize::from(cells.iter().all(|cell| cell::figure(cell).is_some_and(|figure| !figure.is_money)))
+                }
+                // Numbers are a last resort for a name.
+                1 if column.holds_text() => 1,
+                _ if is_open || likelihood == 0 => 2 * likelihood,
+                _ => 2 * usize::from(column.holds_text()),
+            }
         };
         let mut offered: Vec<_> =
             unread.map(|(table, unread)| (rank(unread), table, unread)).filter(|(rank, ..)| *rank > 0).collect();
@@ -77,8 +88,10 @@ impl Schema {
             }
             Kind::Number if is_flag && !self.is_plan() => {
                 // What is as a rule a flag is not looked for under a header that says nothing of it.
+                // A further table is there to give such values, so a header that measures the same is enough.
+                let most = |table: &Table| if table.origin.table == MAIN { 2 * 3 } else { 2 * 2 };
                 let is_likeliest = self.common.contains(&column)
-                    && offered.first().is_none_or(|&(rank, _, unread)| rank <= 2 * 3 && !is_constant(unread));
+                    && offered.first().is_none_or(|&(rank, table, unread)| rank <= most(table) && !is_constant(unread));
                 answers.insert(
                     if is_likeliest { 0 } else { answers.len() },
                     Answer::number("one value for all rows", name),
@@ -97,7 +110,12 @@ impl Schema {
             _ if answers.is_empty() => "; add one".into(),
             _ => "".into(),
         };
-        let mut fault = tables[0]
+        let has_header_first =
+            answers.first().is_some_and(|answer| matches!(answer.settings[0], Setting::Column { .. }));
+        let mut fault = offered
+            .first()
+            .filter(|_| has_header_first)
+            .map_or(tables[0], |&(_, table, _)| table)
             .origin
             .fault(None, None, says!["there is no ", super::meaning_of(column), ", and it is needed", fix])
             .asking(answers);
