@@ -4,7 +4,7 @@
 use leastcost_schedule::{Format, Role, Schedule};
 
 fn check_model(schedule: &Schedule) {
-    let is_linkable = |role| matches!(role, Role::Open | Role::Junction | Role::FirstOf);
+    let is_linkable = |role| matches!(role, Role::Open | Role::Junction | Role::FirstOf | Role::Morning);
     for (index, calendar) in schedule.calendars.iter().enumerate() {
         assert!(calendar.day_minutes() > 0 && !schedule.calendars[..index].contains(calendar));
     }

@@ -37,6 +37,9 @@ pub enum Role {
     Junction,
     /// A junction that waits only for the first of its links, as a summary's start does. It has no dates.
     FirstOf,
+    /// A junction that waits for the minute before each of its links and dates ends. If that is not worked, it starts
+    /// when work goes on, as the finish of a task with those bounds is shown. It has no dates.
+    Morning,
     /// A summary's own row. It has no links, and none comes from it.
     Summary,
     /// Finished, inactive or no work of its own. It has no links, and none comes from it.

@@ -196,3 +196,16 @@ fn calendars_and_times_are_checked() {
     };
     assert_eq!([Job::new(3), Job::new(2).calendar(1)].map(field), ["duration", "calendar"].map(|own| Some(own.into())));
 }
+
+#[test]
+fn a_morning_follows_the_break_in_which_its_link_ends() {
+    let calendars = || [7, 5].map(|days| Calendar::new([[0, days]], 7, 7).unwrap()).to_vec();
+    for (days, finish) in [(4, 4), (5, 5), (6, 7), (7, 7), (8, 8), (13, 14)] {
+        let morning = Job::morning([Link::new(0, Event::Finish, Event::Start, 0)]).calendar(1);
+        let jobs = vec![Job::new(days), morning, Job::new(0).links([Link::new(1, Event::Start, Event::Start, 0)])];
+        let problem = Problem::builder(jobs).crews(Crews::Unlimited).overhead_cost(1).calendars(calendars());
+        let problem = problem.build().unwrap();
+        assert_eq!(problem.normal_finish(), finish.into());
+        assert_eq!(problem.cost_of(&[0.into(), 0.into(), 0.into()]), Ok(finish.into()));
+    }
+}

@@ -72,7 +72,7 @@ impl<'a> Pass<'a> {
             let task = &schedule.tasks[index];
             let length = match task.role {
                 Role::Open => lengths.get(index).unwrap_or(&task.remaining).saturating_add(task.paused),
-                Role::Junction | Role::FirstOf => 0,
+                Role::Junction | Role::FirstOf | Role::Morning => 0,
                 Role::Summary | Role::LeftOut => continue,
             };
             pass.times[index] = pass.place(task, length.clamp(0, LAST), first);
@@ -83,7 +83,7 @@ impl<'a> Pass<'a> {
     fn place(&self, task: &Task, length: i64, first: Moment) -> Times {
         let timeline = &self.timelines[task.calendar];
         let mut times = Times { length, ..Times::default() };
-        let [start_bound, finish_bound] = self.bounds(task, first, |link| self.end_of(link));
+        let [start_bound, finish_bound] = self.bounds(task, first, |link| self.end_of(link, task));
         times.unforced_start = timeline.work(start_bound).max(timeline.work(finish_bound) - length);
         times.start = times.unforced_start;
         if task.mandatory != [None; 2] {
@@ -116,8 +116,12 @@ impl<'a> Pass<'a> {
         [start.min(end), end]
     }
 
-    fn end_of(&self, link: &Link) -> Moment {
-        self.timelines[link.calendar].after(self.times[link.task].events[link.from as usize], link.lag)
+    fn end_of(&self, link: &Link, successor: &Task) -> Moment {
+        let (timeline, from) = (&self.timelines[link.calendar], self.times[link.task].events[link.from as usize]);
+        match link.lag {
+            ..0 if successor.role == Role::Morning => timeline.event(link.from, timeline.work(from) + link.lag),
+            _ => timeline.after(from, link.lag),
+        }
     }
 
     /// The same by the dates that are shown, where a lead from a finish ends as a finish does.
@@ -133,7 +137,9 @@ impl<'a> Pass<'a> {
     /// The moments that a task's start and its finish wait for.
     fn bounds(&self, task: &Task, first: Moment, end_of: impl Fn(&Link) -> Moment) -> [Moment; 2] {
         let mut bounds = [first; 2];
-        let mut wait = |(event, moment): (Event, Moment)| bounds[event as usize] = moment.max(bounds[event as usize]);
+        let sooner = i64::from(task.role == Role::Morning);
+        let mut wait =
+            |(event, moment): (Event, Moment)| bounds[event as usize] = bounds[event as usize].max(moment - sooner);
         dated(task.not_before).for_each(&mut wait);
         let ends = task.links.iter().map(|link| (link.to, end_of(link)));
         if task.role == Role::FirstOf {

@@ -20,7 +20,7 @@ impl Pass<'_> {
             let timeline = &self.timelines[task.calendar];
             let mut times = self.times[index];
             // A junction gives way too, or it would hold back the tasks before it.
-            if task.placement == Placement::Late || task.role == Role::Junction {
+            if task.placement == Placement::Late || matches!(task.role, Role::Junction | Role::Morning) {
                 let latest = latest_starts[index].min(times.latest_start(timeline, task.not_after));
                 times.start = times.start.max(latest.min(timeline.work(finish) - times.length));
             }

@@ -44,8 +44,6 @@ impl Schedule {
     }
 }
 
-/// It waits for the minute before each of the task's finish bounds. If that minute is worked, the junction starts in it
-/// and holds nothing back; if not, it starts when work goes on.
 fn add_morning(
     tasks: &mut Vec<Task>,
     index: usize,
@@ -57,31 +55,20 @@ fn add_morning(
     let may_be_off = |link: &Link| link.finishes_on(tasks) != Some(task.calendar);
     let bounds =
         task.links.iter().filter(|link| holds_finish(link) && may_be_off(link) && counts(link, &tasks[link.task]));
-    let bounds: Vec<_> = bounds.map(|&link| (Link { to: Event::Start, ..link }, link.finishes_on(tasks))).collect();
-    if bounds.is_empty() && date.is_none() {
+    let links: Vec<_> = bounds.map(|&link| Link { to: Event::Start, ..link }).collect();
+    if links.is_empty() && date.is_none() {
         return None;
     }
-    let just_before = |date: Option<_>| [date.map(|date| date_time(moment(date) - 1)), None];
-    let junction = Task { id: task.id.clone(), name: task.name.clone(), role: Role::Junction, ..Task::default() };
-    let mut morning = Task {
+    let morning = Task {
+        id: task.id.clone(),
+        name: task.name.clone(),
+        role: Role::Morning,
         calendar: task.calendar,
-        not_before: just_before(date),
-        mandatory: just_before(task.mandatory[1].or(task.mandatory[0])),
-        ..junction.clone()
+        links,
+        not_before: [date, None],
+        mandatory: [task.mandatory[1].or(task.mandatory[0]).map(|date| date_time(moment(date) - 1)), None],
+        ..Task::default()
     };
-    for (link, finishes_on) in bounds {
-        morning.links.push(match finishes_on {
-            None => Link { lag: link.lag - i64::from(is_lead(&link)), ..link },
-            Some(calendar) if link.lag == 0 => Link { lag: -1, calendar, ..link },
-            // A lag ends as a minute does, and only a junction on its calendar starts with the next.
-            Some(calendar) => {
-                let shorter =
-                    Link { lag: link.lag - 1, calendar: if link.lag == 1 { PROJECT } else { calendar }, ..link };
-                tasks.push(Task { calendar, links: vec![shorter], ..junction.clone() });
-                Link { task: tasks.len() - 1, from: Event::Start, lag: 0, calendar: PROJECT, ..link }
-            }
-        });
-    }
     tasks.push(morning);
     Some(tasks.len() - 1)
 }

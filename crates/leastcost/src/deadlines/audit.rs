@@ -31,7 +31,7 @@ impl Problem {
             Crews::One => self.ends_in_turn(lengths),
             Crews::Unlimited => self.ends_side_by_side(&lengths),
         };
-        let on_project = |(job, end)| self.after_lag(end, &Link::new(job, Event::Finish, Event::Finish, 0), 0);
+        let on_project = |(job, end)| self.after_lag(end, &Link::new(job, Event::Finish, Event::Finish, 0), None);
         let finish = ends.iter().enumerate().map(on_project).max().unwrap_or_default();
         for (index, end) in ends.into_iter().enumerate() {
             if let Some(deadline) = self.deadline(index).filter(|&deadline| end > *deadline) {
@@ -65,12 +65,13 @@ impl Problem {
         let plain = self.after(job).iter().map(|&earlier| Link::new(earlier, Event::Finish, Event::Start, 0));
         plain.chain(self.links(job).iter().cloned()).map(move |link| {
             let event = &ends[link.job] - until_end(link.job, link.from);
-            self.after_lag(&event, &link, self.calendar(job)) + until_end(job, link.to)
+            self.after_lag(&event, &link, Some(job)) + until_end(job, link.to)
         })
     }
 
-    /// The work on the calendar `later` by the end of a link's lag, if its earlier event is at this time.
-    fn after_lag(&self, event: &Number, link: &Link, later: usize) -> Number {
+    /// The work on the `later` job's calendar, or else the project's, by the end of a link's lag, if its earlier event is at this time.
+    fn after_lag(&self, event: &Number, link: &Link, later: Option<usize>) -> Number {
+        let (is_morning, later) = later.map_or((false, 0), |job| (self.is_morning(job), self.calendar(job)));
         let calendars = self.calendars();
         let Some(of_lag) = calendars.get(link.calendar) else { return event + &link.lag };
         let earlier = &calendars[self.calendar(link.job)];
@@ -81,9 +82,12 @@ impl Problem {
             (0, _) => moment,
             (_, ..0) => 0,
             (1.., work) => of_lag.end_of(work),
+            (_, work) if is_morning && link.from == Event::Finish => of_lag.end_of(work),
             (_, work) => of_lag.start_of(work),
         };
-        Number::from(calendars[later].work_before(moment)) * calendars[later].tick()
+        let later = &calendars[later];
+        Number::from(if is_morning { later.work_before_break(moment) } else { later.work_before(moment) })
+            * later.tick()
     }
 
     fn lengths(&self, shortened_by: &[Number]) -> Vec<Number> {

@@ -32,6 +32,8 @@ pub(super) struct Tick {
     pub(super) is_worked: bool,
     /// How many ticks from it on are known to be alike.
     pub(super) alike: i64,
+    /// How many before it are worked without a break, if it is worked. A period's end counts as a break.
+    pub(super) worked_since: i64,
 }
 
 impl Calendar {
@@ -85,6 +87,17 @@ impl Calendar {
         if work > 0 { self.start_of(work - 1) + 1 } else { 0 }
     }
 
+    /// The work before the last break that begins before this moment, or 0.
+    pub fn work_before_break(&self, moment: i64) -> i64 {
+        let tick = self.tick_at((moment - 1).max(0));
+        tick.work_before - tick.worked_since
+    }
+
+    /// In a period.
+    pub(super) fn share_worked(&self) -> f64 {
+        self.work_in_period as f64 / self.period as f64
+    }
+
     fn total(&self) -> i64 {
         self.before[self.stretches.len()]
     }
@@ -96,7 +109,8 @@ impl Calendar {
         let [from, until] = self.stretches.get(next).copied().unwrap_or([self.end; 2]);
         let work_before = periods * self.work_in_period + self.before[next] + (moment - from).max(0);
         let is_worked = from <= moment;
-        Tick { work_before, is_worked, alike: if is_worked { until } else { from } - moment }
+        let worked_since = (moment - if periods > 0 { from.max(self.end - self.period) } else { from }).max(0);
+        Tick { work_before, is_worked, worked_since, alike: if is_worked { until } else { from } - moment }
     }
 
     /// What is left of a stretch once this much work is done.

@@ -15,6 +15,7 @@ pub struct Job {
     pub(super) links: Box<[Link]>,
     pub(super) calendar: u32,
     pub(super) is_first_of: bool,
+    pub(super) is_morning: bool,
     price: Option<Price>,
 }
 
@@ -39,6 +40,7 @@ impl Job {
             links,
             calendar: 0,
             is_first_of: false,
+            is_morning: false,
             price,
         }
     }
@@ -47,6 +49,13 @@ impl Job {
     /// start is one, with a link from the start of each job under it. It needs unlimited crews, and no other links.
     pub fn first_of(links: impl IntoIterator<Item = Link>) -> Self {
         Self { is_first_of: true, ..Self::new(0).links(links) }
+    }
+
+    /// A job of no length that starts with the stretch of its calendar's work in which these links end, or with the next
+    /// if they end in a break. A scheduler shows a finish then, if it waits for a day off. Here a lead from a finish ends
+    /// as a finish does. Without calendars, it is a plain job.
+    pub fn morning(links: impl IntoIterator<Item = Link>) -> Self {
+        Self { is_morning: true, ..Self::new(0).links(links) }
     }
 
     /// Its duration, release and deadline count the work of the [calendar](super::Builder::calendars) with this index.

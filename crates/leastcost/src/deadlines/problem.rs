@@ -223,6 +223,11 @@ impl Problem {
         self.jobs[job].is_first_of
     }
 
+    /// Whether the job is a [morning](Job::morning).
+    pub fn is_morning(&self, job: usize) -> bool {
+        self.jobs[job].is_morning && !self.calendars.is_empty()
+    }
+
     /// The index of the job's calendar.
     pub fn calendar(&self, job: usize) -> usize {
         self.jobs[job].calendar as usize

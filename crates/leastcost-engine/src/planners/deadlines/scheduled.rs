@@ -1,6 +1,7 @@
 //! The jobs of a scheduler's file: its open tasks, then its junctions, then one for each date that a job cannot state.
 
 use foldhash::HashMap;
+use jiff::ToSpan;
 use jiff::civil::DateTime;
 use leastcost::Number;
 use leastcost::deadlines::Event::{self, Finish, Start};
@@ -168,6 +169,11 @@ impl<'a> Scheduled<'a> {
                         (index, milestone().links([Link::new(places[morning], Start, Start, 0)]).deadline(deadline))
                     }));
                     with_links(own, links)
+                }
+                Role::Morning => {
+                    let is_in_a_break = |&date: &DateTime| time(date.saturating_sub(1.minute())) == time(date);
+                    let release = task.not_before[0].filter(is_in_a_break).map(time).unwrap_or_default();
+                    Job::morning(links).calendar(task.calendar).release(release.max(Number::ZERO))
                 }
                 Role::FirstOf => Job::first_of(links).calendar(task.calendar),
                 _ => with_links(

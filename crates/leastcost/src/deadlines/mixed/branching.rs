@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::network::{Delay, Network};
+use super::relaxation::Weights;
 use super::windows::Windows;
 use super::{Search, relaxation};
 use crate::Number;
@@ -16,7 +17,7 @@ impl<F: Int> Search<'_, F> {
         let (mut made, node_bytes) = (0i64, 16 * self.windows.low.len());
         for _ in 0..most_nodes {
             let Some((_, windows)) = open.pop_first() else { break };
-            let (bound, times) = relaxation::solve(self.network, &self.costs, &windows, self.budget)?;
+            let (bound, times) = relaxation::solve(self.network, &self.costs, &windows, Weights::Alike, self.budget)?;
             self.offer(&times);
             if bound < self.best_cost {
                 let (event, time) = choose(self.network, &windows, &times, self.costs.target);

@@ -4,6 +4,9 @@ use super::network::{Network, length};
 use crate::Number;
 use crate::number::{Int, Scale, Width};
 
+/// The most that a bound weighs a tick by.
+pub(super) const MOST_WEIGHT: i64 = 840 * 16;
+
 pub(super) struct Costs<F> {
     /// For a tick of each job.
     pub(super) prices: Vec<F>,
@@ -29,7 +32,8 @@ pub(super) fn price_scale(network: &Network<'_>, latest: i64) -> (Scale, Width) 
     let prices: Vec<_> = prices(network).chain(slopes(network)).collect();
     let scale = Scale::of(&prices);
     let sum = (prices.iter().map(Number::to_f64).sum::<f64>() + 1.0) * scale.to_f64();
-    (scale, Width::holding(16.0 * sum * (latest as f64 + 1.0) * network.tasks.len() as f64))
+    let times = (16 * network.tasks.len()).max(4 * MOST_WEIGHT as usize);
+    (scale, Width::holding(sum * (latest as f64 + 1.0) * times as f64))
 }
 
 impl<F: Int> Costs<F> {
@@ -51,12 +55,16 @@ impl<F: Int> Costs<F> {
         F::from(if event.is_multiple_of(2) { to - from } else { from - to }) * &self.prices[event / 2]
     }
 
+    pub(super) fn in_money(&self, cost: &F) -> Number {
+        self.scale.to_number(cost)
+    }
+
     pub(super) fn of(&self, network: &Network<'_>, times: &[i64]) -> Number {
         let mut shortening = F::ZERO;
         for (place, (task, price)) in network.tasks.iter().zip(&self.prices).enumerate() {
             shortening += &(F::from(task.full - length(times, place)) * price);
         }
         let finish = network.time(times[network.finish()]);
-        self.scale.to_number(&shortening) + network.problem.terms.cost(&finish)
+        self.in_money(&shortening) + network.problem.terms.cost(&finish)
     }
 }

@@ -11,6 +11,8 @@ pub(super) struct Crossing<'a> {
     /// Those of the earlier job, the lag and the later job.
     pub(super) calendars: [&'a Calendar; 3],
     pub(super) lag: i64,
+    /// Whether the later job is one, and so moves from break to break.
+    pub(super) is_morning: bool,
 }
 
 /// A stretch of the earlier event on which the function is straight, but maybe at its ends.
@@ -32,15 +34,25 @@ impl Piece {
 impl Crossing<'_> {
     /// The earliest that the later event can be.
     pub(super) fn earliest(&self, work: i64) -> i64 {
-        let [earlier, of_lag, later] = self.calendars;
+        let [earlier, of_lag, _] = self.calendars;
         let moment = if self.from == Event::Start { earlier.start_of(work) } else { earlier.end_of(work) };
-        later.work_before(if self.lag == 0 { moment } else { self.lag_end(of_lag.work_before(moment) + self.lag) })
+        self.asked(if self.lag == 0 { moment } else { self.lag_end(of_lag.work_before(moment) + self.lag) })
+    }
+
+    fn asked(&self, moment: i64) -> i64 {
+        let later = self.calendars[2];
+        if self.is_morning { later.work_before_break(moment) } else { later.work_before(moment) }
+    }
+
+    /// The event that the lag ends like.
+    fn lag_event(&self) -> Event {
+        if self.lag > 0 || self.is_morning && self.from == Event::Finish { Event::Finish } else { Event::Start }
     }
 
     fn lag_end(&self, work: i64) -> i64 {
         match work {
             ..0 => 0,
-            _ if self.lag < 0 => self.calendars[1].start_of(work),
+            _ if self.lag_event() == Event::Start => self.calendars[1].start_of(work),
             _ => self.calendars[1].end_of(work),
         }
     }
@@ -52,10 +64,9 @@ impl Crossing<'_> {
             Event::Start => calendar.work_before(moment + 1) - 1,
             Event::Finish => calendar.work_before(moment),
         };
-        let mut moment = later.start_of(work);
+        let mut moment = later.stretch_from(work.max(0))[usize::from(self.is_morning)];
         if self.lag != 0 {
-            let lag_start =
-                last_work(of_lag, if self.lag < 0 { Event::Start } else { Event::Finish }, moment) - self.lag;
+            let lag_start = last_work(of_lag, self.lag_event(), moment) - self.lag;
             if lag_start < 0 {
                 return -1;
             }
@@ -89,18 +100,14 @@ impl Crossing<'_> {
             length = length.min(tick.alike);
             if !tick.is_worked || work < 0 {
                 let length = if tick.is_worked { length.min(-work) } else { length };
-                return Piece {
-                    from,
-                    until: from + length,
-                    value: later.work_before(self.lag_end(work)),
-                    rises: false,
-                };
+                return Piece { from, until: from + length, value: self.asked(self.lag_end(work)), rises: false };
             }
             let [start, end] = of_lag.stretch_from(work);
             (moment, length) = (start, length.min(end - start));
         }
         let tick = later.tick_at(moment);
-        Piece { from, until: from + length.min(tick.alike), value: tick.work_before, rises: tick.is_worked }
+        let value = tick.work_before - if self.is_morning { tick.worked_since } else { 0 };
+        Piece { from, until: from + length.min(tick.alike), value, rises: tick.is_worked && !self.is_morning }
     }
 }
 
@@ -122,10 +129,10 @@ mod tests {
     proptest! {
         #[test]
         fn the_inverse_and_the_pieces_agree_with_the_function(
-            calendars in [any_calendar(), any_calendar(), any_calendar()], lag in -4..5i64, is_start: bool
+            calendars in [any_calendar(), any_calendar(), any_calendar()], lag in -4..5i64, is_start: bool, is_morning: bool
         ) {
             let from = if is_start { Event::Start } else { Event::Finish };
-            let crossing = Crossing { from, calendars: calendars.each_ref(), lag: 2 * lag };
+            let crossing = Crossing { from, calendars: calendars.each_ref(), lag: 2 * lag, is_morning };
             for later in -1..25 {
                 let last = (0..2000).take_while(|&work| crossing.earliest(work) <= later).last();
                 prop_assert_eq!(crossing.latest(later), last.unwrap_or(-1));

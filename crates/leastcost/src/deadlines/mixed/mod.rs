@@ -25,7 +25,8 @@ use crate::limits::{Budget, Stopped};
 use crate::number::{Int, with_width};
 use crate::{Number, Outcome};
 use costs::{Costs, price_scale};
-use network::{Network, Times, length};
+use network::{Delay, Network, Times, length};
+use relaxation::Weights;
 use windows::{Grid, Windows};
 
 /// How many steps each way an event may move in one cut, while a good plan is looked for.
@@ -34,6 +35,8 @@ const MOVES: i64 = 8;
 const FIRST_DEPTH: i64 = 8;
 /// The cuts' work grows faster than the windows' steps, so the finer the grid, the longer branch and bound is tried.
 const SQUARED_LEVELS_PER_NODE: i64 = 100_000;
+/// With more links across calendars than this, branching on one at a time gets nowhere.
+const MOST_BRANCHED: usize = 400;
 
 pub(super) fn solve(problem: &Problem, budget: &Budget<'_>) -> Result<Outcome<Plan, Reason>, Reason> {
     let network = Network::new(problem);
@@ -104,7 +107,9 @@ impl<'a, F: Int> Search<'a, F> {
         let open = self.windows.widths().filter(|&width| width > 0).count().max(1) as i64;
         let levels = self.windows.widths().sum::<i64>() / grid.step / open;
         self.descend(grid)?;
-        self.branch((levels.saturating_mul(levels) / SQUARED_LEVELS_PER_NODE) as usize)?;
+        let crossings = self.windows.edges(self.network).filter(|edge| matches!(edge.delay, Delay::Across(_))).count();
+        let nodes = levels.saturating_mul(levels) / SQUARED_LEVELS_PER_NODE;
+        self.branch(if crossings <= MOST_BRANCHED { nodes as usize } else { 0 })?;
         self.close_windows(grid)
     }
 
@@ -128,10 +133,13 @@ impl<'a, F: Int> Search<'a, F> {
     }
 
     fn relax(&mut self) -> Result<(), Stopped> {
-        let (bound, times) = relaxation::solve(self.network, &self.costs, &self.windows, self.budget)?;
-        self.lower_bound = bound.max(self.lower_bound.clone());
-        self.offer(&times);
-        self.review()
+        for weights in [Weights::Alike, Weights::ByWeek] {
+            let (bound, times) = relaxation::solve(self.network, &self.costs, &self.windows, weights, self.budget)?;
+            self.lower_bound = bound.max(self.lower_bound.clone());
+            self.offer(&times);
+            self.review()?;
+        }
+        Ok(())
     }
 
     /// Where the grid is fine, moves the best plan's events by coarser steps first, for as long as that pays.
@@ -139,18 +147,21 @@ impl<'a, F: Int> Search<'a, F> {
         let tasks = self.network.tasks.iter().filter(|task| task.least < task.full);
         let usual = tasks.clone().fold(0, |step, task| step.common_divisor(&task.full));
         let mean = tasks.clone().map(|task| task.full - task.least).sum::<i64>() / tasks.count().max(1) as i64;
-        let mut step = usual.max(mean / MOVES);
+        let mut step = usual << (mean / 2 / usual.max(1)).max(1).ilog2();
         let within = |(event, &time): (usize, &i64)| time.clamp(self.windows.low[event], self.windows.high[event]);
         let mut times: Times = self.best.iter().enumerate().map(within).collect();
         while step > grid.step {
             let moves = |event: usize| {
                 let ([low, high], time) = (self.windows.of(event), times[event]);
-                let inside = (-MOVES..=MOVES).map(move |moves| time + moves * step);
+                // Round times are where calendars change, and the others keep lengths and lags as they are.
+                let near = move |moves: i64| [time - time % step, time].map(|time| time + moves * step);
+                let inside =
+                    (-MOVES..=MOVES).flat_map(move |moves| near(moves).into_iter().skip(usize::from(time % step == 0)));
                 inside.filter(move |time| (low..=high).contains(time))
             };
             let moved = choice::cheapest(self.network, &self.costs, moves, self.budget)?;
             if self.costs.of(self.network, &moved) == self.costs.of(self.network, &times) {
-                step /= MOVES / 2;
+                step /= 2;
             }
             times = moved;
             self.offer(&times);
@@ -210,6 +221,7 @@ mod tests {
                     Link::new(earlier.index(own), from, to, size * lag).on_calendar(calendar)
                 };
                 let job = Job::new(size * (least + more)).min_duration(size * least).cost_per_unit(price);
+                let job = if price == 8 { Job::morning([]) } else { job };
                 job.calendar(calendar).links(links.into_iter().filter(|_| own > 0).map(link))
             };
             let calendar = |days| Calendar::new([[0, days * size]], 7 * size, 7 * size).unwrap();
@@ -227,10 +239,12 @@ mod tests {
             let windows = Windows::new(&network, &network.earliest(|place| network.any_length(place)));
             let budget = limits.start();
             let costs = || Costs::<i64>::new(&network, price_scale(&network, 1000).0);
+            let (bound, _) = relaxation::solve(&network, &costs(), &windows, Weights::ByWeek, &budget).ok().unwrap();
             let [mut branching, mut cuts] = [(); 2].map(|()| Search::new(&network, costs(), windows.clone(), &budget));
             let _ = branching.branch(usize::MAX);
             let _ = cuts.close_windows(Grid::new(&network, &windows, cuts.costs.target));
             prop_assert!(branching.lower_bound >= branching.best_cost && cuts.lower_bound >= cuts.best_cost);
+            prop_assert!(bound <= cuts.best_cost);
             prop_assert_eq!(branching.best_cost, cuts.best_cost);
         }
     }

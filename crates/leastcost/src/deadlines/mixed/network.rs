@@ -23,6 +23,7 @@ pub(super) struct Task {
     pub(super) release: i64,
     pub(super) deadline: i64,
     pub(super) is_first_of: bool,
+    is_morning: bool,
     /// Its links among all.
     links: Range<usize>,
 }
@@ -82,6 +83,7 @@ impl<'a> Network<'a> {
                 release: ticks(&job.release),
                 deadline: job.deadline.as_ref().map_or(NEVER, ticks),
                 is_first_of: job.is_first_of,
+                is_morning: job.is_morning,
                 links: 0..0,
             };
             network.add(task, links);
@@ -91,8 +93,16 @@ impl<'a> Network<'a> {
             is_last[link.from / 2] &= !matches!(link.delay, Delay::Plain(0..));
         }
         let last = (0..places.len()).filter(|&place| is_last[place]);
-        let finish =
-            Task { calendar: 0, least: 0, full: 0, release: 0, deadline: NEVER, is_first_of: false, links: 0..0 };
+        let finish = Task {
+            calendar: 0,
+            least: 0,
+            full: 0,
+            release: 0,
+            deadline: NEVER,
+            is_first_of: false,
+            is_morning: false,
+            links: 0..0,
+        };
         network.add(finish, last.map(|place| Link::new(place, Event::Finish, Event::Start, 0)));
         network
     }
@@ -103,11 +113,11 @@ impl<'a> Network<'a> {
         for link in links {
             let (earlier, lag) = (self.tasks[link.job].calendar, self.ticks(link.calendar, &link.lag));
             let calendars = [earlier, if lag == 0 { earlier } else { link.calendar }, task.calendar];
-            let delay = match calendars == [earlier; 3] {
+            let delay = match calendars == [earlier; 3] && !task.is_morning {
                 true => Delay::Plain(lag),
                 false => {
                     let calendars = calendars.map(|index| &self.problem.calendars[index]);
-                    Delay::Across(Crossing { from: link.from, calendars, lag })
+                    Delay::Across(Crossing { from: link.from, calendars, lag, is_morning: task.is_morning })
                 }
             };
             let to = 2 * self.tasks.len() + link.to as usize;

@@ -23,11 +23,12 @@ impl Ramp {
     }
 }
 
-/// Those that hold each tick of a window once, for a link to a job on the calendar `later`.
-pub fn ramps(problem: &Problem, link: &Link, later: usize, [from, until]: &[Number; 2]) -> Vec<Ramp> {
+/// Those that hold each tick of a window once, for a link to a `later` job, or else to the project's finish.
+pub fn ramps(problem: &Problem, link: &Link, later: Option<usize>, [from, until]: &[Number; 2]) -> Vec<Ramp> {
+    let (is_morning, later) = later.map_or((false, 0), |job| (problem.is_morning(job), problem.calendar(job)));
     let earlier = problem.calendar(link.job);
     let indices = [earlier, if link.lag.is_zero() { earlier } else { link.calendar }, later];
-    if indices == [earlier; 3] {
+    if indices == [earlier; 3] && !is_morning {
         return vec![Ramp { from: from.clone(), until: until.clone(), asked: from + &link.lag, slope: 1.into() }];
     }
     let calendars = indices.map(|index| &problem.calendars[index]);
@@ -35,7 +36,7 @@ pub fn ramps(problem: &Problem, link: &Link, later: usize, [from, until]: &[Numb
     let ticks =
         |time: &Number| time.checked_div(earlier.tick()).and_then(|ticks| ticks.to_i64()).expect("it is on a tick");
     let lag = of_lag.ticks(&link.lag).expect("the builder has checked every time");
-    let (crossing, window) = (Crossing { from: link.from, calendars, lag }, [ticks(from), ticks(until)]);
+    let (crossing, window) = (Crossing { from: link.from, calendars, lag, is_morning }, [ticks(from), ticks(until)]);
     let point = |work| Piece { from: work, until: work, value: crossing.earliest(work), rises: false };
     let inside =
         |piece: Piece| Piece { from: piece.from + 1, until: piece.until - 1, value: piece.at(piece.from + 1), ..piece };

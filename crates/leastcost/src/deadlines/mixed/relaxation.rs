@@ -1,8 +1,10 @@
 //! A lower bound: each link across calendars asks only for the least lag that it has within its window.
 //!
-//! What is left is project crashing on one calendar, the dual of a minimum-cost flow.
+//! What is left is project crashing on one calendar, the dual of a minimum-cost flow. In a wide window, the least lag to
+//! a calendar with less work in its week is far too little. But if each calendar's ticks are weighed so that all weeks
+//! are alike, it is off by no more than a weekend.
 
-use super::costs::Costs;
+use super::costs::{Costs, MOST_WEIGHT};
 use super::network::{Delay, Network, Times};
 use super::windows::Windows;
 use crate::Number;
@@ -10,27 +12,61 @@ use crate::kernel::network_simplex::{NetworkSimplex, Step};
 use crate::limits::{Budget, Stopped};
 use crate::number::Int;
 
-/// The bound, and times that reach it. They may break links.
+/// The weight of the project's tick. It divides by the days of any week.
+const PROJECT_WEIGHT: i64 = 840;
+const LEAST_WEIGHT: i64 = 64;
+/// Beyond this count of work, weighed lengths could overflow.
+const MOST_WEIGHED: i64 = 1 << 25;
+
+/// How each calendar's ticks are weighed.
+#[derive(Clone, Copy)]
+pub(super) enum Weights {
+    Alike,
+    ByWeek,
+}
+
+impl Weights {
+    fn of_calendars(self, network: &Network<'_>, windows: &Windows) -> Vec<i64> {
+        let calendars = &network.problem.calendars;
+        if matches!(self, Self::Alike) || windows.high.iter().any(|&time| time > MOST_WEIGHED) {
+            return vec![1; calendars.len()];
+        }
+        let weight = |share: f64| (PROJECT_WEIGHT as f64 * calendars[0].share_worked() / share).round() as i64;
+        calendars.iter().map(|own| weight(own.share_worked()).clamp(LEAST_WEIGHT, MOST_WEIGHT)).collect()
+    }
+}
+
+/// The bound, and times that reach it. They may break links, and are rounded if they were weighed.
 pub(super) fn solve<F: Int>(
     network: &Network<'_>,
     costs: &Costs<F>,
     windows: &Windows,
+    weights: Weights,
     budget: &Budget<'_>,
 ) -> Result<(Number, Times), Stopped> {
-    let mut arcs = Arcs::new(windows, costs);
-    for (event, &low) in windows.low.iter().enumerate() {
+    let weights = weights.of_calendars(network, windows);
+    let (unit, weight) = (weights[0], |event: usize| weights[network.tasks[event / 2].calendar]);
+    let weighed = |times: &Times| times.iter().enumerate().map(|(event, time)| time * weight(event)).collect();
+    let weighed = Windows { low: weighed(&windows.low), high: weighed(&windows.high) };
+    let price = |(place, price): (usize, &F)| (F::from(unit) * price).div_floor(&weight(2 * place).into());
+    let prices: Vec<_> = costs.prices.iter().enumerate().map(price).collect();
+
+    let mut arcs = Arcs::new(&weighed, prices.iter().chain(&costs.slopes));
+    for (event, &low) in weighed.low.iter().enumerate() {
         arcs.add([None, Some(event)], low, &[]);
-        arcs.add([Some(event), None], -windows.high[event], &[]);
+        arcs.add([Some(event), None], -weighed.high[event], &[]);
     }
     for edge in windows.edges(network) {
-        arcs.add([Some(edge.from), Some(edge.to)], least_lag(edge.delay, windows.of(edge.from)), &[]);
+        let lag = least_lag(edge.delay, windows.of(edge.from), [edge.from, edge.to].map(weight));
+        arcs.add([Some(edge.from), Some(edge.to)], lag, &[]);
     }
-    for (place, task) in network.tasks.iter().enumerate().filter(|&(place, _)| costs.prices[place] > F::ZERO) {
-        arcs.add([Some(2 * place), Some(2 * place + 1)], task.full, &[(&costs.prices[place], task.least)]);
+    for (place, task) in network.tasks.iter().enumerate().filter(|&(place, _)| prices[place] > F::ZERO) {
+        let [least, full] = [task.least, task.full].map(|length| length * weight(2 * place));
+        arcs.add([Some(2 * place), Some(2 * place + 1)], full, &[(&prices[place], least)]);
     }
     // A finish that is not yet known to be on one side of the target costs at least its lesser slope, unless that comes first.
-    let [soonest, latest] = windows.of(network.finish());
-    let ([before, after], bend) = (&costs.slopes, costs.target.clamp(soonest, latest));
+    let [soonest, latest] = weighed.of(network.finish());
+    let ([before, after], bend) = (&costs.slopes, (costs.target * unit).clamp(soonest, latest));
     let is_concave = before > after && soonest < bend && bend < latest;
     let slopes = match () {
         _ if bend == latest => vec![(before, -latest)],
@@ -39,23 +75,30 @@ pub(super) fn solve<F: Int>(
     };
     arcs.add([Some(network.finish()), None], -soonest, &slopes);
 
-    let times = arcs.solve(budget)?;
-    let excess = match is_concave {
-        true => {
-            let terms = &network.problem.terms;
-            (&terms.early_bonus - &terms.late_penalty) * network.time(times[network.finish()].min(bend) - soonest)
-        }
-        false => Number::ZERO,
-    };
-    Ok((costs.of(network, &times) - excess, times))
+    let mut times = arcs.solve(budget)?;
+    let (terms, finish) = (&network.problem.terms, times[network.finish()]);
+    let unweighed = |number: Number| number.checked_div(&unit.into()).expect("a weight is above 0");
+    let early = if is_concave { finish.min(bend) - soonest } else { 0 };
+    let excess = (&terms.early_bonus - &terms.late_penalty) * unweighed(network.time(early));
+    let mut shortening = F::ZERO;
+    for (place, (task, span)) in network.tasks.iter().zip(times.as_chunks_mut::<2>().0).enumerate() {
+        let weight = weight(2 * place);
+        let cut = task.full * weight - (span[1] - span[0]);
+        shortening += &(F::from(cut) * &prices[place]);
+        span[0] /= weight;
+        span[1] = span[0] + (task.full - (cut + weight - 1).div_euclid(weight)).clamp(task.least, task.full);
+    }
+    let bound = unweighed(costs.in_money(&shortening)) + terms.cost(&unweighed(network.time(finish))) - excess;
+    Ok((bound, times))
 }
 
-fn least_lag(delay: Delay<'_>, window: [i64; 2]) -> i64 {
+fn least_lag(delay: Delay<'_>, window: [i64; 2], [earlier, later]: [i64; 2]) -> i64 {
     match delay {
-        Delay::Plain(lag) => lag,
+        Delay::Plain(lag) => lag * later,
         Delay::Across(crossing) => {
-            let ends = crossing.pieces(window).flat_map(|piece| [piece.until - 1, piece.until]);
-            ends.chain([window[0]]).map(|time| crossing.earliest(time) - time).min().expect("a window has a start")
+            let ends = crossing.pieces(window).flat_map(|piece| [piece.from + 1, piece.until - 1, piece.until]);
+            let lags = ends.chain([window[0]]).map(|time| crossing.earliest(time) * later - time * earlier);
+            lags.min().expect("a window has a start")
         }
     }
 }
@@ -71,14 +114,14 @@ struct Arcs<'a, F> {
 }
 
 impl<'a, F: Int> Arcs<'a, F> {
-    fn new(windows: &'a Windows, costs: &Costs<F>) -> Self {
+    fn new<'p>(windows: &'a Windows, prices: impl Iterator<Item = &'p F>) -> Self {
         let mut vertex_count = 1;
         let vertex = |width: i64| {
             vertex_count += usize::from(width > 0);
             if width > 0 { vertex_count - 1 } else { 0 }
         };
         let vertices = windows.widths().map(vertex).collect();
-        let endless = costs.prices.iter().chain(&costs.slopes).fold(F::ONE, |sum, price| sum + price);
+        let endless = prices.fold(F::ONE, |sum, price| sum + price);
         Self { windows, vertices, vertex_count, arcs: Vec::new(), steps: Vec::new(), endless }
     }
 

@@ -44,7 +44,7 @@ impl<'a> Project<'a> {
             let [early, late] = [(0, [full, least]), (1, [least, full])].map(|(side, [before, after])| {
                 let bound = |event| {
                     let own = links.iter().filter(|link| link.to == event);
-                    let asked = own.map(|link| project.asked_at(link, problem.calendar(job), side));
+                    let asked = own.map(|link| project.asked_at(link, Some(job), side));
                     if problem.is_first_of(job) { asked.min() } else { asked.max() }.unwrap_or_default()
                 };
                 let (start, finish) = (bound(Event::Start).max(problem.release(job).clone()), bound(Event::Finish));
@@ -60,7 +60,7 @@ impl<'a> Project<'a> {
     }
 
     /// What a link asks at one side of its earlier event's window.
-    fn asked_at(&self, link: &Link, later: usize, side: usize) -> Number {
+    fn asked_at(&self, link: &Link, later: Option<usize>, side: usize) -> Number {
         let time = &self.window(link)[side];
         ramps(self.problem, link, later, &[time.clone(), time.clone()])[0].top()
     }
@@ -80,10 +80,10 @@ impl<'a> Project<'a> {
             at_least(Name::of("release", job), self.event(job, Event::Start), release, model)?;
             let (links, mut choices) = (links(problem, job), Vec::new());
             for (index, link) in links.iter().enumerate() {
-                let mut asked = self.asked(link, problem.calendar(job), model)?;
+                let mut asked = self.asked(link, Some(job), model)?;
                 if problem.is_first_of(job) {
                     let first = model.choice(Name::pair("first", job, index), &Number::ZERO);
-                    let most = self.asked_at(link, problem.calendar(job), 1) - &self.windows[job][0][0];
+                    let most = self.asked_at(link, Some(job), 1) - &self.windows[job][0][0];
                     asked.1 -= &most;
                     asked.0.push((most, first));
                     choices.push(plus(first));
@@ -105,16 +105,16 @@ impl<'a> Project<'a> {
         let mut latest = Number::ZERO;
         for job in 0..self.problem.job_count() {
             let link = Link::new(job, Event::Finish, Event::Start, 0);
-            let asked = self.asked(&link, 0, model)?;
+            let asked = self.asked(&link, None, model)?;
             at_least(Name::of("last", job), (vec![plus(last)], Number::ZERO), asked, model)?;
-            latest = latest.max(self.asked_at(&link, 0, 1));
+            latest = latest.max(self.asked_at(&link, None, 1));
         }
         Ok(latest)
     }
 
     /// The time that a link's later event waits for. Across calendars the earlier event goes along ramps, each of which
     /// is entered only when the one before is done.
-    fn asked(&mut self, link: &Link, later: usize, model: &mut Model) -> Result<Sum, Error> {
+    fn asked(&mut self, link: &Link, later: Option<usize>, model: &mut Model) -> Result<Sum, Error> {
         let (ramps, earlier) = (ramps(self.problem, link, later, self.window(link)), self.event(link.job, link.from));
         if let [Ramp { from, asked, slope, .. }] = &ramps[..] {
             let terms = earlier.0.into_iter().map(|(share, name)| (share * slope, name)).collect();
