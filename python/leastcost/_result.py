@@ -104,10 +104,8 @@ class Groups(list[Group]):
 
     >>> import leastcost
     >>> demand = {"item": ["a", "b"], "demand": [10, 20]}
-    >>> leastcost.lots(demand, order_cost=5, holding_cost=1).groups.to_pandas()[["item", "status", "ordering"]]
-      item   status  ordering
-    0    a  optimal       5.0
-    1    b  optimal       5.0
+    >>> [(group.name, group.status) for group in leastcost.lots(demand, order_cost=5, holding_cost=1).groups]
+    [('a', 'optimal'), ('b', 'optimal')]
     """
 
     _rows: Rows
