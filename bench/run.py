@@ -6,6 +6,8 @@ A suite is a module in bench/suites/ with a function `run() -> None`.
 
 import argparse
 import importlib
+import subprocess
+import sys
 
 import harness
 
@@ -20,8 +22,12 @@ def main() -> None:
         parser.error(f"there is no suite {min(unknown)}; choose from {', '.join(known)}")
     if not options.no_build:
         harness.build_leastcost()
+    if len(options.suites) == 1:
+        importlib.import_module(f"suites.{options.suites[0]}").run()
+        return
+    # HiGHS keeps its number of threads for the life of a process, and solves nothing if it is then given another.
     for name in options.suites or known:
-        importlib.import_module(f"suites.{name}").run()
+        subprocess.run([sys.executable, __file__, "--no-build", name], check=True)
 
 
 if __name__ == "__main__":
