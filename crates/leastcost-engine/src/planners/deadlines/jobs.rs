@@ -186,11 +186,11 @@ impl<'a> Rows<'a> {
         clocks: &Clocks,
     ) -> Result<(Problem, Roster, Option<Replay>), Error> {
         scheduled.check_crews(self.group.table(), self.crews()?)?;
-        let job = |row| {
-            let (job, [_, deadline]) = (self.job(row)?, self.window(row, self.calendar(row))?);
-            Ok((job, deadline.map(|deadline| self.with_grace(deadline, self.calendar(row)))))
+        let deadline = |row| {
+            let [_, deadline] = self.window(row, self.calendar(row))?;
+            Ok(deadline.map(|deadline| self.with_grace(deadline, self.calendar(row))))
         };
-        let (jobs, roster) = scheduled.jobs(job, self.settings.grace.as_ref())?;
+        let (jobs, roster) = scheduled.jobs(|row| self.job(row), deadline, self.settings.grace.as_ref())?;
         let calendars = if scheduled.is_mixed { clocks.calendars.clone() } else { Vec::new() };
         let problem = self.builder(jobs)?.calendars(calendars).build().map_err(|error| {
             let priced = error.row().and_then(|job| self.prices.place(&error, roster.row(job)));

@@ -137,10 +137,11 @@ impl<'a> Scheduled<'a> {
         Link::new(job, event(link.from), event(link.to), self.clocks.time(calendar, link.lag)).on_calendar(calendar)
     }
 
-    /// `job_of` gives that of a row, with its dates but without its links, and its deadline. Deadlines move by `grace`.
+    /// `job_of` gives that of a row, with its dates but without its links. Deadlines move by `grace`.
     pub(super) fn jobs(
         &self,
-        job_of: impl Fn(usize) -> Result<(Job, Option<Number>), Error>,
+        job_of: impl Fn(usize) -> Result<Job, Error>,
+        deadline_of: impl Fn(usize) -> Result<Option<Number>, Error>,
         grace: Option<&Number>,
     ) -> Result<(Vec<Job>, Roster), Error> {
         let mut places = vec![0; self.schedule.tasks.len()];
@@ -162,12 +163,13 @@ impl<'a> Scheduled<'a> {
             }
             jobs.push(match task.role {
                 Role::Open => {
-                    let (own, deadline) = job_of(index)?;
-                    let morning =
-                        self.mornings.get(&index).zip(deadline.and_then(|own| self.deadline_of_morning(task, own)));
-                    dated.extend(morning.map(|(&morning, deadline)| {
-                        (index, milestone().links([Link::new(places[morning], Start, Start, 0)]).deadline(deadline))
-                    }));
+                    let own = job_of(index)?;
+                    if let Some(&morning) = self.mornings.get(&index)
+                        && let Some(deadline) = deadline_of(index)?.and_then(|own| self.deadline_of_morning(task, own))
+                    {
+                        let link = Link::new(places[morning], Start, Start, 0);
+                        dated.push((index, milestone().links([link]).deadline(deadline)));
+                    }
                     with_links(own, links)
                 }
                 Role::Morning => {
