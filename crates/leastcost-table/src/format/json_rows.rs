@@ -5,10 +5,11 @@ use std::fmt;
 
 use foldhash::HashMap;
 use memchr::memchr_iter;
-use serde::de::{self, Deserializer, SeqAccess};
+use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess};
+use serde_json::value::RawValue;
 
 use super::grid::{Broken, Grid, Habits, Visitor};
-use super::json_values::{Key, Object, cell};
+use super::json_values::{AN_OBJECT, Key, cell};
 use super::{json, limits};
 use crate::cell::Cell;
 use crate::diagnostics::words::quoted;
@@ -173,37 +174,72 @@ impl<'a> Part<'a> {
         let mut part = Self::new(text, 0);
         // Each value follows a colon.
         part.values.reserve(memchr_iter(b':', text.as_bytes()).count());
-        for object in serde_json::Deserializer::from_str(text).into_iter() {
-            part.add(object?).map_err(de::Error::custom)?;
+        let mut parser = serde_json::Deserializer::from_str(text);
+        loop {
+            let rows = part.row;
+            match parser.deserialize_map(&mut part) {
+                Err(fault) if fault.is_eof() && part.row == rows && part.is_used_up() => return Ok(part),
+                added => added?,
+            }
         }
-        Ok(part)
+    }
+
+    /// Whether no value follows the last that was added.
+    fn is_used_up(&self) -> bool {
+        self.text[self.end..].bytes().all(|byte| byte.is_ascii_whitespace() || b"{}".contains(&byte))
+    }
+
+    /// Adds the member at a place of the last row.
+    #[inline]
+    fn add(&mut self, place: usize, name: Cow<'a, str>, value: &'a str) -> Result<(), String> {
+        let key = self.keys.index(name, place)?;
+        if key == self.seen.len() {
+            self.seen.push(0);
+        }
+        if std::mem::replace(&mut self.seen[key], self.row) == self.row {
+            return Err(format!("row {} has the key {} twice; keep one", self.row, quoted(&self.keys.names[key])));
+        }
+        if value.len() > limits::CELL_BYTES {
+            return Err(limits::cell_too_long());
+        }
+        let start = value.as_ptr().addr() - self.text.as_ptr().addr();
+        while start - self.end > u16::MAX.into() {
+            let length = (start - self.end).min(u32::MAX as usize);
+            self.values.push(Value { gap: 0, key: SKIP, length: length as u32 });
+            self.end += length;
+        }
+        self.values.push(Value { gap: (start - self.end) as u16, key: key as u16, length: value.len() as u32 });
+        self.end = start + value.len();
+        Ok(())
+    }
+}
+
+/// Adds one row.
+impl<'a> de::Visitor<'a> for &mut Part<'a> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(AN_OBJECT)
     }
 
     #[inline]
-    fn add(&mut self, Object(members): Object<'a>) -> Result<(), String> {
+    fn visit_map<A: MapAccess<'a>>(self, mut members: A) -> Result<(), A::Error> {
         self.row += 1;
-        self.widths.push(members.len() as u16);
-        for (place, (Key(name), value)) in members.into_iter().enumerate() {
-            let (key, value) = (self.keys.index(name, place)?, value.get());
-            if key == self.seen.len() {
-                self.seen.push(0);
-            }
-            if std::mem::replace(&mut self.seen[key], self.row) == self.row {
-                return Err(format!("row {} has the key {} twice; keep one", self.row, quoted(&self.keys.names[key])));
-            }
-            if value.len() > limits::CELL_BYTES {
-                return Err(limits::cell_too_long());
-            }
-            let start = value.as_ptr().addr() - self.text.as_ptr().addr();
-            while start - self.end > u16::MAX.into() {
-                let length = (start - self.end).min(u32::MAX as usize);
-                self.values.push(Value { gap: 0, key: SKIP, length: length as u32 });
-                self.end += length;
-            }
-            self.values.push(Value { gap: (start - self.end) as u16, key: key as u16, length: value.len() as u32 });
-            self.end = start + value.len();
+        let mut width = 0;
+        while let Some((Key(name), value)) = members.next_entry::<_, &RawValue>()? {
+            self.add(width, name, value.get()).map_err(de::Error::custom)?;
+            width += 1;
         }
+        self.widths.push(width as u16);
         Ok(())
+    }
+}
+
+impl<'a> DeserializeSeed<'a> for &mut Part<'a> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'a>>(self, parser: D) -> Result<(), D::Error> {
+        parser.deserialize_map(self)
     }
 }
 
@@ -216,12 +252,11 @@ impl<'a> de::Visitor<'a> for Part<'a> {
 
     fn visit_seq<A: SeqAccess<'a>>(mut self, mut objects: A) -> Result<Vec<Self>, A::Error> {
         let mut parts = Vec::new();
-        while let Some(object) = objects.next_element()? {
+        while objects.next_element_seed(&mut self)?.is_some() {
             if self.widths.len() == PART_ROWS {
                 let next = Self::new(self.text, self.row);
                 parts.push(std::mem::replace(&mut self, next));
             }
-            self.add(object).map_err(de::Error::custom)?;
         }
         parts.push(self);
         Ok(parts)
@@ -250,6 +285,13 @@ mod tests {
     fn values_may_lie_far_apart() {
         let array = format!("[{{\"a\":1,{}\"b\":2}}]", " ".repeat(200_000));
         assert_eq!(records(&Rows::of_array(&array).unwrap()), records(&Rows::of_array("[{\"a\":1,\"b\":2}]").unwrap()));
+    }
+
+    #[test]
+    fn a_sequence_that_is_cut_off_is_refused() {
+        for end in ["{", "{\"a\":2", "\"a}", "tr", "-"] {
+            assert!(Part::of_sequence(&format!("{{\"a\":1}}\n{end}")).is_err(), "{end}");
+        }
     }
 
     const VALUE: &str = r#"null|true|-?[1-9]\.5|\[\n\{\},\n\{\}\]|\n\{\}\n|"([ aé{}]|\\[n"]){0,4}""#;

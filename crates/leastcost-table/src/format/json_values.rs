@@ -9,6 +9,9 @@ use serde_json::value::RawValue;
 use super::limits;
 use crate::cell::Cell;
 
+pub(super) const AN_OBJECT: &str = "an object for each row, such as {\"name\": \"a\", \"quantity\": 5},";
+
+#[inline]
 pub(super) fn cell(raw: &str) -> Result<Cell<'_>, String> {
     let nested = "this is not a single value; give an array of flat objects, as pandas does with orient=\"records\"";
     Ok(match raw.as_bytes()[0] {
@@ -66,7 +69,7 @@ impl<'a> Visitor<'a> for Object<'a> {
     type Value = Self;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an object for each row, such as {\"name\": \"a\", \"quantity\": 5},")
+        f.write_str(AN_OBJECT)
     }
 
     fn visit_map<A: MapAccess<'a>>(mut self, mut members: A) -> Result<Self, A::Error> {
