@@ -1,14 +1,18 @@
 """Rows as a pandas or Polars frame. Names get back what Arrow does not tell of their type, such as their categories."""
 
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
+from datetime import time
 from typing import Any
+from uuid import UUID
 
 from leastcost._values import text
 
 # The type of each column of the frames that were given, by its table's keyword and its header.
 Dtypes = Mapping[tuple[str, str], Any]
+
+_PARSERS: Mapping[type, Callable[[str], object]] = {UUID: UUID, time: time.fromisoformat}
 
 
 def dtypes_of(keywords: Mapping[str, Any]) -> Dtypes:
@@ -19,10 +23,21 @@ def dtypes_of(keywords: Mapping[str, Any]) -> Dtypes:
             index = table.index
             levels = index.dtypes.items() if index.nlevels > 1 else [(index.name, index.dtype)]
             kinds = [*levels, *(table.dtypes.items() if table.ndim == 2 else [])]
+            cells = [*map(index.get_level_values, range(index.nlevels))]
+            for place, (header, kind) in enumerate(kinds):
+                if kind.name == "object":
+                    column = cells[place] if place < len(cells) else table.iloc[:, place - len(cells)]
+                    kinds[place] = header, _class_of(column) or kind
             found |= {(keyword, text(header)): kind for header, kind in kinds}
         elif polars is not None and isinstance(table, polars.DataFrame):
             found |= {(keyword, header): kind for header, kind in table.schema.items()}
     return found
+
+
+def _class_of(cells: Iterable[Any]) -> type | None:
+    """That of the first filled cell, if Arrow has no type from which pandas would make it again."""
+    first = next((cell for cell in cells if text(cell) not in ("", "NaN")), None)
+    return next((kind for kind in _PARSERS if isinstance(first, kind)), None)
 
 
 def with_polars_types(frame: Any, kinds: Sequence[Any]) -> Any:
@@ -40,7 +55,11 @@ def with_pandas_types(frame: Any, kinds: Sequence[Any]) -> Any:
     import pandas
 
     for name, kind in zip(frame.columns, kinds, strict=True):
-        if hasattr(kind, "kind") and kind != frame[name].dtype:
+        if isinstance(kind, type):
+            with suppress(ValueError):
+                names = frame[name].dropna().unique()
+                frame[name] = frame[name].map({own: _PARSERS[kind](text(own)) for own in names}).astype(object)
+        elif hasattr(kind, "kind") and kind != frame[name].dtype:
             with suppress(TypeError, ValueError):
                 frame[name] = _restored(frame[name], kind, pandas)
     return frame
@@ -54,18 +73,24 @@ def _restored(column: Any, kind: Any, pandas: Any) -> Any:
         return column.astype(object).astype(kind)
     if kind.name == "object":
         return column.dt.date if column.dtype.name == "datetime64[ms]" else column
+    if kind.kind == "M" and column.dtype.kind == "O":
+        column = pandas.to_datetime(column, format="ISO8601")
     if column.dtype.kind == "M" and getattr(kind, "tz", None) and column.dt.tz is None:
         return column.dt.tz_localize(kind.tz).astype(kind)
     is_alike = column.dtype.kind == kind.kind or {column.dtype.kind, kind.kind} <= set("iuf")
     return column.astype(kind) if is_alike else column
 
 
-def without_arrow(rows: Sequence[Mapping[str, Any]], columns: Sequence[str], types: Sequence[str]) -> Any:
-    """The pandas frame that pyarrow would make of the rows, whose columns have these Arrow types."""
+def without_arrow(
+    rows: Sequence[Mapping[str, Any]], columns: Sequence[str], types: Sequence[tuple[str, dict[str, str]]]
+) -> Any:
+    """The pandas frame that pyarrow would make of the rows, whose columns have these Arrow types and spellings."""
     import pandas
 
     frame = pandas.DataFrame(rows, columns=columns)
-    for name, kind in zip(columns, types, strict=True):
+    for name, (kind, spellings) in zip(columns, types, strict=True):
+        if spellings:
+            frame[name] = frame[name].map(spellings).fillna(frame[name])
         if kind.startswith("List"):
             frame[name] = [[list(map(float, pair)) for pair in pairs] for pairs in frame[name]]
         elif kind.startswith(("Date", "Timestamp")):

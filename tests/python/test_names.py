@@ -1,7 +1,8 @@
 """In a frame, periods and IDs have the type that they came with, so that it merges with the input."""
 
 import sys
-from datetime import date, datetime
+from datetime import date, datetime, time
+from uuid import UUID
 from zoneinfo import ZoneInfo
 
 import pandas
@@ -21,6 +22,14 @@ PERIODS = {
     "days as numbers": [20270104, 20270111, 20270118],
     "digits": ["9", "10", "11"],
     "text of days": ["2027-01-04", "2027-01-11", "2027-01-18"],
+    "text of months": ["Jan 2027", "Feb 2027", "Mar 2027"],
+    "text with dots": ["04.01.2027", "11.01.2027", "18.01.2027"],
+    "categories of months": pandas.Categorical(["Jan 2027", "Feb 2027", "Mar 2027"]),
+    "ends of months": pandas.date_range("2027-01-31", periods=3, freq="ME"),
+    "mornings": DAYS + pandas.Timedelta(hours=8, minutes=30),
+    "mornings in a zone": (DAYS + pandas.Timedelta(hours=8)).tz_localize("Asia/Tokyo"),
+    "times of day": [time(8), time(9), time(10, 30)],
+    "UUIDs": [UUID(int=number << 100) for number in (5, 3, 11)],
     "moments": DAYS,
     "nanoseconds": DAYS.as_unit("ns"),
     "a zone": DAYS.tz_localize("Asia/Tokyo"),
@@ -55,6 +64,9 @@ def test_a_plan_merges_with_its_pandas_frame(kind, has_pyarrow, monkeypatch):
             [datetime(2027, 1, day, tzinfo=ZoneInfo("America/Lima")) for day in (4, 11)],
             polars.Datetime("ns", "America/Lima"),
         ),
+        ([datetime(2027, 1, day, 8) for day in (4, 11)], polars.Datetime("us")),
+        ([time(8), time(9, 30)], polars.Time),
+        (["Jan 2027", "Feb 2027"], polars.String),
         (["Jan", "Feb"], polars.Enum(["Jan", "Feb"])),
         (["9", "10"], polars.Categorical),
     ],

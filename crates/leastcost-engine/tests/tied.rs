@@ -52,6 +52,7 @@ static PLANNER: Planner = Planner {
     pose: |context, _| {
         let sellers = 0..context.inputs.further(&SELLERS).unwrap().len;
         Ok(Posed {
+            typed_periods: Default::default(),
             questions: sellers.map(|seller| Arc::new(Cart::of(context, seller)) as Arc<dyn Question>).collect(),
             headings: vec![Shape::Text.named("line")],
             lists: vec![List {

@@ -9,20 +9,51 @@ use arrow_schema::DataType;
 use leastcost_engine::results::{Listing, Source};
 use leastcost_table::store::Texts;
 
-/// All of its rows, in at least one batch.
-pub(crate) fn batches(listing: Listing<'_>) -> Vec<RecordBatch> {
+/// One column of a frame, in parts.
+pub(crate) struct Typed {
+    pub(crate) arrays: Vec<ArrayRef>,
+    /// Whether it holds periods in the input's own spelling.
+    pub(crate) is_respelt: bool,
+}
+
+pub(crate) fn columns(listing: Listing<'_>) -> Vec<Typed> {
     let batches = listing.record_batches();
     let typed = |(place, source): (usize, &Source<'_>)| {
         let own: Vec<_> = batches.iter().map(|batch| Arc::clone(batch.column(place))).collect();
-        let all_as = |kind: &DataType| own.iter().map(|names| cast(names, kind, source)).collect::<Option<Vec<_>>>();
-        kinds(source).iter().find_map(all_as).unwrap_or(own)
+        let kinds = kinds(source);
+        let fitting = |arrays: &[ArrayRef], is_respelt: bool| {
+            let all_as = |kind| arrays.iter().map(|names| cast(names, kind, source)).collect();
+            Some(Typed { arrays: kinds.iter().find_map(all_as)?, is_respelt })
+        };
+        let respelt: Option<Vec<_>> = own.iter().map(|names| as_typed(names, source, listing)).collect();
+        let of_cells = respelt.as_ref().filter(|_| matches!(source, Source::Cells(..)));
+        let fitted = of_cells.and_then(|names| fitting(names, true)).or_else(|| fitting(&own, false));
+        fitted.unwrap_or_else(|| Typed { is_respelt: respelt.is_some(), arrays: respelt.unwrap_or(own) })
     };
-    let columns: Vec<_> = listing.sources().iter().enumerate().map(typed).collect();
+    listing.sources().iter().enumerate().map(typed).collect()
+}
+
+/// All of its rows, in at least one batch.
+pub(crate) fn batches(listing: Listing<'_>) -> Vec<RecordBatch> {
+    let columns = columns(listing);
     let batch = |index: usize| {
-        let arrays = listing.columns().into_iter().zip(&columns).map(|(name, own)| (name, own[index].clone(), true));
+        let named = listing.columns().into_iter().zip(&columns);
+        let arrays = named.map(|(name, own)| (name, own.arrays[index].clone(), true));
         RecordBatch::try_from_iter_with_nullable(arrays).expect("casts keep the length")
     };
-    (0..batches.len()).map(batch).collect()
+    (0..columns[0].arrays.len()).map(batch).collect()
+}
+
+/// Periods as the input spells them, if that is otherwise. One that was filled in keeps its name.
+fn as_typed(names: &ArrayRef, source: &Source<'_>, listing: Listing<'_>) -> Option<ArrayRef> {
+    let may_be_period = match source {
+        Source::Nothing => false,
+        Source::Names => true,
+        Source::Cells(_, stored) => stored.column.is_period(),
+    };
+    let spellings = Some(listing.typed_periods()).filter(|spellings| may_be_period && !spellings.is_empty())?;
+    let typed = names.as_string_opt::<i32>()?.iter().map(|name| spellings.get(name?).map(String::as_str).or(name));
+    Some(Arc::new(typed.collect::<StringArray>()))
 }
 
 /// The types to try. Names that fit none, as when days are put into weeks, stay text.
@@ -55,7 +86,7 @@ fn cast(names: &ArrayRef, kind: &DataType, source: &Source<'_>) -> Option<ArrayR
         // They came as numbers such as 20270104.
         true if is_read && are_days => &texts.iter().map(|day| Some(day?.replace('-', ""))).collect::<StringArray>(),
         true if all(is_whole) => texts,
-        false if are_days || kind.is_numeric() => texts,
+        false if are_days || kind.is_numeric() || matches!(kind, DataType::Time32(_) | DataType::Time64(_)) => texts,
         _ => return None,
     };
     let strictly = CastOptions { safe: false, ..CastOptions::default() };

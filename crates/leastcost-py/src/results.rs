@@ -1,5 +1,6 @@
 //! Results as Python's values, as Arrow streams and as files.
 
+use std::collections::BTreeMap;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -82,10 +83,14 @@ impl Results {
         self.listing(name).columns()
     }
 
-    /// The Arrow type that each column has in a frame.
-    fn types(&self, py: Python<'_>, name: &str) -> Vec<String> {
-        let schema = py.detach(|| frames::batches(self.listing(name))[0].schema());
-        schema.fields().iter().map(|field| field.data_type().to_string()).collect()
+    /// The Arrow type that each column has in a frame, and the spellings that its names have there.
+    fn types(&self, py: Python<'_>, name: &str) -> Vec<(String, BTreeMap<&str, &str>)> {
+        let listing = self.listing(name);
+        let describe = |column: frames::Typed| {
+            let spellings = listing.typed_periods().iter().filter(|_| column.is_respelt);
+            (column.arrays[0].data_type().to_string(), spellings.map(|(name, typed)| (&**name, &**typed)).collect())
+        };
+        py.detach(|| frames::columns(listing)).into_iter().map(describe).collect()
     }
 
     /// For each column, the table and the header that its names came from, if any.

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use foldhash::HashMap;
 use leastcost::{Number, Violation};
 use leastcost_table::cell::Conventions;
 use leastcost_table::diagnostics::Error;
@@ -119,6 +120,8 @@ pub struct Posed {
     pub lists: Vec<List>,
     /// Whether a question may take a search, whose length nobody can tell from the size of the table.
     pub may_search: bool,
+    /// The names of periods that the table spells otherwise, each with that spelling.
+    pub typed_periods: HashMap<String, String>,
 }
 
 impl Posed {
@@ -130,7 +133,7 @@ impl Posed {
     ) -> Result<Self, Error> {
         let pose = |index| pose(context.inputs.group(index)).map(|question| Arc::new(question) as Arc<dyn Question>);
         let questions = Error::gather(context.threads.map(context.inputs.group_count(), pose))?;
-        Ok(Self { questions, headings, lists: Vec::new(), may_search: false })
+        Ok(Self { questions, headings, lists: Vec::new(), may_search: false, typed_periods: HashMap::default() })
     }
 
     #[must_use]

@@ -173,6 +173,11 @@ impl<'a> Listing<'a> {
         self.headings().into_iter().map(|heading| heading.name.into_owned()).collect()
     }
 
+    /// The names of periods that the input spells otherwise, each with that spelling.
+    pub fn typed_periods(self) -> &'a foldhash::HashMap<String, String> {
+        &self.results.typed_periods
+    }
+
     /// For each of its columns, what it holds of the input.
     pub fn sources(self) -> Vec<Source<'a>> {
         let Results { planner, inputs, .. } = self.results;

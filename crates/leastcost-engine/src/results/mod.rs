@@ -10,6 +10,7 @@ mod sweep;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use foldhash::HashMap;
 use leastcost::Number;
 use leastcost_table::diagnostics::{Message, Remarks, Wording};
 use leastcost_table::read::KEPT;
@@ -52,6 +53,8 @@ pub struct Results {
     pub(crate) comparison: Comparison,
     /// The settings of the run.
     pub(crate) study: Option<Arc<Study>>,
+    /// As in [`Posed`].
+    typed_periods: HashMap<String, String>,
     /// What was asked, for the export.
     pub(crate) questions: Vec<Arc<dyn Question>>,
     /// For each question, what its solver noted and the bound of a search that was stopped. Empty if nothing was noted.
@@ -101,7 +104,7 @@ impl Results {
     /// `solved` has an answer for each question that was `posed`.
     pub(crate) fn new(setting: Setting, inputs: Arc<Inputs>, posed: Posed, solved: Vec<Answer>) -> Self {
         let Setting { planner, threads, progress, wording } = setting;
-        let Posed { questions, mut headings, lists, .. } = posed;
+        let Posed { questions, mut headings, lists, typed_periods, .. } = posed;
         if inputs.has_groups() {
             headings.insert(0, Shape::Text.named(planner.group.name));
         }
@@ -128,6 +131,7 @@ impl Results {
         let lists = lists.into_iter().enumerate().map(|(index, list)| Named::new(index, list, &shared, &inputs));
         let lists = lists.collect();
         Self {
+            typed_periods,
             planner,
             inputs,
             row_ends: ends(answers.iter().map(|answer| answer.plan.as_ref().map_or(0, |plan| plan.row_count()))),

@@ -4,6 +4,7 @@ use arrow_array::cast::AsArray;
 use arrow_array::types::*;
 use arrow_array::{Array, ArrowPrimitiveType, OffsetSizeTrait};
 use arrow_schema::{DataType, Field, TimeUnit};
+use jiff::civil::Time;
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
 
@@ -84,6 +85,10 @@ fn cells_as<'a>(array: &'a dyn Array, kind: &DataType) -> Cells<'a> {
         DataType::Timestamp(TimeUnit::Nanosecond, zone) => {
             moments::<TimestampNanosecondType>(array, 1_000_000_000, zone.as_deref())
         }
+        DataType::Time32(TimeUnit::Second) => times::<Time32SecondType>(array, 1),
+        DataType::Time32(_) => times::<Time32MillisecondType>(array, 1000),
+        DataType::Time64(TimeUnit::Microsecond) => times::<Time64MicrosecondType>(array, 1_000_000),
+        DataType::Time64(_) => times::<Time64NanosecondType>(array, 1_000_000_000),
         DataType::Dictionary(..) if array.as_any_dictionary().values().is_empty() => Box::new(|_| Cell::Empty),
         DataType::Dictionary(..) => {
             let (keys, values) =
@@ -160,6 +165,14 @@ fn items(array: &dyn Array) -> Cells<'_> {
 fn lists<O: OffsetSizeTrait>(array: &dyn Array) -> Cells<'_> {
     let (offsets, items) = (array.as_list::<O>().value_offsets(), items(array.as_list::<O>().values()));
     Box::new(move |row| Cell::list((offsets[row].as_usize()..offsets[row + 1].as_usize()).map(&items)))
+}
+
+/// Times of day are names, as a text file has them.
+fn times<T: ArrowPrimitiveType<Native: Into<i64>>>(array: &dyn Array, per_second: i64) -> Cells<'_> {
+    primitive::<T>(array, move |ticks| {
+        let since_midnight = SignedDuration::from_nanos(ticks.into().saturating_mul(1_000_000_000 / per_second));
+        Cell::Text(Time::midnight().wrapping_add(since_midnight).to_string().into())
+    })
 }
 
 /// A moment falls on the day that it is in its own time zone.

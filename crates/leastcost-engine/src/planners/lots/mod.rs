@@ -60,7 +60,8 @@ pub(super) static PLANNER: Planner = Planner {
 /// A question for each supplier with a fee, and for each other item.
 fn pose(context: &Context<'_>, remarks: &mut Remarks) -> Result<Posed, Error> {
     let (inputs, timeline) = (context.inputs, Arc::new(Timeline::of(context, remarks)?));
-    let (shape, given) = (timeline.shape(), Arc::new(Given::new(context, timeline, remarks)?));
+    let (shape, typed_periods) = (timeline.shape(), timeline.typed_periods());
+    let given = Arc::new(Given::new(context, timeline, remarks)?);
     let item = |group| given.item(inputs.group(group)).map(Arc::new);
     let (suppliers, mut questions) = (&given.suppliers.all, Vec::<Arc<dyn Question>>::new());
     let mut tied = vec![Vec::new(); suppliers.len()];
@@ -75,5 +76,6 @@ fn pose(context: &Context<'_>, remarks: &mut Remarks) -> Result<Posed, Error> {
     headings[0].shape = shape;
     let limits = [&CAPACITY, &MAX_STOCK, &MIN_ORDER, &MULTIPLE, &DELIVERY_FEE];
     let may_search = given.prices.is_some() || limits.iter().any(|column| inputs.has(column));
-    Ok(Posed { questions, headings, lists: book::lists(shape, given.is_for_buyer && !given.orders_only), may_search })
+    let lists = book::lists(shape, given.is_for_buyer && !given.orders_only);
+    Ok(Posed { questions, headings, lists, may_search, typed_periods })
 }

@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use foldhash::HashMap;
 use jiff::civil::Date;
 use leastcost_table::cell::days::days_after;
 use leastcost_table::cell::{Dated, Spelling, UnitName};
@@ -43,6 +44,8 @@ pub(super) struct Steps {
     /// The period of each entry, counted from the first of those.
     pub(super) periods: Vec<u32>,
     labels: OnceLock<Texts>,
+    /// How the file spells each date, by its point, unless several are summed into a period.
+    typed: Vec<(i64, String)>,
 }
 
 impl Steps {
@@ -79,6 +82,13 @@ impl Timeline {
         let Self::Stepped(steps) = self else { return None };
         // One day says nothing of the next.
         UnitName::spelt(steps.step.noun()).filter(|_| steps.overdue + steps.len > 1 || !steps.step.is_by_day())
+    }
+
+    /// The names of periods that the file spells otherwise, each with its first spelling there.
+    pub(super) fn typed_periods(&self) -> HashMap<String, String> {
+        let Self::Stepped(steps) = self else { return HashMap::default() };
+        let named = steps.typed.iter().rev().map(|(point, typed)| (steps.step.label(*point), typed));
+        named.filter(|(name, typed)| name != *typed).map(|(name, typed)| (name, typed.clone())).collect()
     }
 
     pub(super) fn shape(&self) -> Shape {
@@ -126,9 +136,10 @@ impl Timeline {
             let is_headed_date = periods.is_some_and(|stored| stored.header.to_lowercase().contains("date"));
             if is_headed_date && numbers.iter().all(|number| SERIAL_DATES.contains(number)) {
                 builder.remarks.assume(format!("Periods such as {} are taken for a spreadsheet's dates.", numbers[0]));
-                let dates = numbers.iter().filter_map(|&days| days_after(SERIAL_START, days)).collect();
+                let (distinct, indices) = labels.distinct();
+                let dates = distinct.iter().filter_map(|label| days_after(SERIAL_START, whole(label)?)).collect();
                 let dated = Dated { dates, spelling: Spelling::Day, timed: None, dotted: None };
-                return builder.dated(&dated, bucket, 0..numbers.len() as u32);
+                return builder.dated(&dated, bucket, &distinct, &indices);
             }
             if bucket.is_none() {
                 return builder.numbered(numbers, is_said, context);
@@ -160,7 +171,7 @@ impl Timeline {
             let dotted =
                 dated.dotted.map(|label| format!("Dates like {} are read with the day first.", distinct[label]));
             builder.remarks.notes.extend(dotted.map(Message::from));
-            return builder.dated(&dated, bucket, indices.iter().copied());
+            return builder.dated(&dated, bucket, &distinct, &indices);
         }
         if bucket.is_some() {
             let label = distinct.iter().position(|label| !cell::is_dated(label)).unwrap_or(0);
@@ -234,12 +245,17 @@ impl Builder<'_> {
         &mut self,
         dated: &Dated,
         bucket: Option<Step>,
-        entries: impl Iterator<Item = u32> + Clone,
+        typed: &[&str],
+        entries: &[u32],
     ) -> Result<Timeline, Error> {
         let step = bucket.unwrap_or_else(|| Step::of(dated));
         let point = |&date| if bucket.is_some() { step.bucket(date) } else { step.point(date) };
         let points: Vec<_> = dated.dates.iter().map(point).collect();
-        self.stepped(step, entries.map(|index| points[index as usize]))
+        let mut timeline = self.stepped(step, entries.iter().map(|&index| points[index as usize]))?;
+        if let (Timeline::Stepped(steps), None) = (&mut timeline, bucket) {
+            steps.typed = points.into_iter().zip(typed.iter().map(|&label| label.to_owned())).collect();
+        }
+        Ok(timeline)
     }
 
     /// The timeline of whole numbers. Weeks or months that run into a new year keep the order of the file.
@@ -298,7 +314,15 @@ impl Builder<'_> {
         }
         let period = |at: i64| if step.size == 1 { (at - first) as u32 } else { ((at - first) / step.size) as u32 };
         let (len, overdue, periods) = (len as usize, period(start) as usize, points.map(period).collect());
-        let steps = Steps { step, first: start, len: len - overdue, overdue, periods, labels: OnceLock::new() };
+        let steps = Steps {
+            step,
+            first: start,
+            len: len - overdue,
+            overdue,
+            periods,
+            labels: OnceLock::new(),
+            typed: Vec::new(),
+        };
         self.refuse_repeats(&steps.periods, len)?;
 
         let mut is_listed = vec![false; len];

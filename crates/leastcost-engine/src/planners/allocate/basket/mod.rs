@@ -39,7 +39,13 @@ pub(super) fn pose(context: &Context<'_>, items: Vec<Item>, remarks: &mut Remark
     let pose = |part: usize| Basket::new(&parts[part], &items, &sellers, most).map(|basket| Arc::new(basket) as _);
     let questions = Error::gather(context.threads.map(parts.len(), pose))?;
     let lists = view::lists(inputs.has_groups(), inputs.table().stored(&SELLER).is_some());
-    Ok(Posed { questions, headings: super::view::HEADINGS.to_vec(), lists, may_search: true })
+    Ok(Posed {
+        questions,
+        headings: super::view::HEADINGS.to_vec(),
+        lists,
+        may_search: true,
+        typed_periods: Default::default(),
+    })
 }
 
 impl Basket {
