@@ -112,7 +112,7 @@ fn a_second_table_must_name_what_the_first_does() {
         folder.run("lots t.csv --groups g.csv --order-cost 40 --holding-cost 1")
     };
     assert_has(&with("item,on hand\nNut M8,5\n PIN,5\n").out, &["is 0.00", "Took as one name"]);
-    assert_has(&with("item,on hand\nX1,5\nX2,5\n").err, &["no item of the main table", "--names exact"]);
+    assert_has(&with("item,on hand\nX1,5\nX2,5\n").err, &["no item of the main table", "leave this table out"]);
     assert_has(&with("item,on hand\nNut-M8,5\nPin,5\n").err, &["--names fold"]);
 }
 
@@ -225,4 +225,38 @@ fn the_first_answers_are_those_that_the_tables_bear_out() {
 
     let estimates = refusal("deadlines", "job,Optimistic,Most likely,Pessimistic\nA,1,2,9\nB,2,5,6\n");
     assert_has(&estimates, &["1 question", "--column duration='Most likely'"]);
+}
+
+#[test]
+fn a_master_holds_for_each_name_that_it_is_a_part_of() {
+    let demand = "week,SKU,Branch,demand\n1,1,2,10\n1,1,1,20\n1,2,1,5\n";
+    let folder = |master: &str| Folder::new().with("t.csv", demand).with("g.csv", master);
+    let args = "lots t.csv --groups g.csv --order-cost 0 --holding-cost 1";
+    assert_eq!(by_first_answers(&folder("SKU,unit cost\n1,3\n2,100\n"), args)["total_cost"], 590);
+    let stocked = folder("SKU,on hand\n1,3\n2,100\n").run(&format!("{args} --column item=SKU --column item=Branch"));
+    assert_has(&stocked.err, &["row 2", "on hand", "cannot both have it"]);
+}
+
+#[test]
+fn a_table_without_any_of_the_names_is_never_passed_over_on_advice() {
+    let folder = |master: &str| Folder::new().with("t.csv", "item,demand\nA7,10\n").with("g.csv", master);
+    let args = format!("{LOTS} t.csv --groups g.csv");
+    let refused = folder("item,unit cost\nTea,3\n").run(&args).err;
+    assert!(refused.contains("name them alike") && !refused.contains("--names"), "{refused}");
+    assert_eq!(by_first_answers(&folder("item,Code,unit cost\nTea,A7,3\n"), &args)["total_cost"], 70);
+}
+
+#[test]
+fn a_record_of_stocks_is_not_suggested_as_a_limit() {
+    let folder = Folder::new().with("t.csv", "week,demand,Inventory\n1,30,5\n2,20,8\n");
+    assert_eq!(by_first_answers(&folder, &format!("{LOTS} t.csv"))["total_cost"], 60);
+}
+
+#[test]
+fn a_lead_time_of_many_periods_may_be_in_days() {
+    let table = |lead: u32| format!("month,demand,Lead_Time\n2027-01,0,{lead}\n2027-02,0,\n2027-03,30,\n");
+    assert_cost(LOTS, &table(2), 40.0);
+    assert_has(&refusal(LOTS, table(14)), &["14 months would be a long lead time", "'lead_time (days)'=Lead_Time"]);
+    assert_cost(&format!("{LOTS} --column lead_time(days)=Lead_Time"), &table(14), 40.0);
+    assert_eq!(solve(&format!("{LOTS} --column lead_time=Lead_Time"), table(14))["status"], "short");
 }

@@ -7,6 +7,7 @@ mod flags;
 mod forms;
 mod group;
 mod grouping;
+mod joined;
 mod names;
 mod read;
 mod shares;
@@ -20,7 +21,7 @@ use leastcost::Number;
 use leastcost::internal::{Reader, Writer};
 use leastcost_table::cell::{Currency, Unit};
 use leastcost_table::diagnostics::{Answer, Error, Fault, Term};
-use leastcost_table::read::{Schema, meaning_of};
+use leastcost_table::read::{Schema, may_mean, meaning_of};
 use leastcost_table::says;
 use leastcost_table::schema::{Column, Scope, TableSpec};
 use leastcost_table::store::{Stored, Table};
@@ -35,6 +36,7 @@ pub use flags::Flags;
 pub use forms::Forms;
 pub use group::Group;
 pub use grouping::Tables;
+pub use joined::spread_over_parts;
 pub use read::Read;
 pub use spelling::{folded, unify_names};
 pub use units::Basis;
@@ -146,8 +148,10 @@ impl Inputs {
         };
         let others = schema.columns().iter().filter(is_alike);
         let usual = others.filter(|other| other.is_usual || Some(**other) == schema.repeats_with);
-        let answers = usual.map(|other| Answer::taking(meaning_of(other), other.name, &stored.header));
-        answers.chain([Answer::ignoring(&stored.header)]).collect()
+        let (likely, unlikely): (Vec<_>, Vec<_>) = usual.copied().partition(|other| may_mean(&stored.header, other));
+        let take = |other: &Column| Answer::taking(meaning_of(other), other.name, &stored.header);
+        let likely = likely.into_iter().map(take).chain([Answer::ignoring(&stored.header)]);
+        likely.chain(unlikely.into_iter().map(take)).collect()
     }
 
     /// A cell of any table, in the run's units.

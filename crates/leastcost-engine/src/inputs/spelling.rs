@@ -8,7 +8,7 @@ use foldhash::{HashMap, HashSet};
 use leastcost_table::diagnostics::words::{list, nearest, quoted};
 use leastcost_table::diagnostics::{Answer, Fault, Remarks};
 use leastcost_table::schema::{Column, Kind};
-use leastcost_table::store::{Data, Layout, Table, Texts};
+use leastcost_table::store::{Data, Layout, Table, Texts, Unread};
 use leastcost_table::words::plain_letters;
 use unicode_normalization::UnicodeNormalization;
 
@@ -69,7 +69,7 @@ pub fn unify_names(
     namings: &[&[&'static Column]],
     folds: Option<bool>,
     remarks: &mut Remarks,
-) {
+) -> Result<(), Fault> {
     for columns in namings.iter().filter(|_| folds != Some(false) && tables[0].schedule.is_none()).collect::<Vec<_>>() {
         let shared: Vec<&Table> = tables.iter().map(|table| &**table).collect();
         if are_numbered(&shared, columns) {
@@ -77,13 +77,17 @@ pub fn unify_names(
         }
         let listings = listings(&shared, columns);
         let (respelt, has_repeats) = variants(&listings, &shared, folds.is_some(), remarks);
-        remarks.doubts.extend(misspelling(&listings, &shared, &respelt).filter(|_| folds.is_none()));
+        match misspelling(&listings, &shared, &respelt).filter(|_| folds.is_none()) {
+            Some(fault) if fault.doubt.is_none() => return Err(fault),
+            doubt => remarks.doubts.extend(doubt),
+        }
         let is_distinct = |listing: &&Listing<'_>| !has_repeats && listing.names.len() == shared[listing.table].len;
         let distinct: Vec<_> =
             listings.iter().filter(is_distinct).map(|listing| (listing.table, listing.column)).collect();
         distinct.into_iter().for_each(|(table, column)| tables[table].distinct.push(column));
         tables.iter_mut().filter(|_| !respelt.is_empty()).for_each(|table| respell(table, columns, &respelt));
     }
+    Ok(())
 }
 
 /// The column whose names head those of a table that stand side by side, if it is one of these.
@@ -184,13 +188,15 @@ fn misspelling(listings: &[Listing<'_>], tables: &[&Table], respelt: &HashMap<St
         let [main, own] = [0, listing.table].map(|table| names_in(table).collect::<HashSet<_>>());
         let is_key = listing.column.kind == Kind::Group || listing.column.kind == Kind::Name && listing.column.required;
         if is_key && !main.is_empty() && !own.is_empty() && main.is_disjoint(&own) {
+            let answers =
+                [(listing.table, &main), (0, &own)].map(|(at, theirs)| other_keys(tables[at], listing, theirs));
+            let answers = answers.concat();
             let [own, main] = [listing.table, 0].map(|table| quoted(names_in(table).next().unwrap_or_default()));
             let message = format!(
-                "it has {own}, but no {} of the main table, such as {main}; name them alike",
+                "it has {own}, but no {} of the main table, such as {main}; name them alike, or leave this table out",
                 listing.column.name
             );
-            let answer = Answer::word("they are others", "names", "exact");
-            return Some(tables[listing.table].doubt(None, listing.column, message, [answer]));
+            return Some(tables[listing.table].doubt(None, listing.column, message, answers));
         }
         let lost: Vec<_> = names_in(0).filter(|name| !own.contains(name)).take(MOST_UNMATCHED).collect();
         let mut strangers = names_in(listing.table).filter(|name| !main.contains(name)).take(MOST_UNMATCHED);
@@ -223,6 +229,15 @@ fn misspelling(listings: &[Listing<'_>], tables: &[&Table], respelt: &HashMap<St
             [Answer::word("they differ", "names", "exact")],
         ))
     })
+}
+
+/// Taking for a table's names a column that is not read, and that has some of another table's.
+fn other_keys(table: &Table, listing: &Listing<'_>, theirs: &HashSet<&str>) -> Vec<Answer> {
+    let fitting = table.unread.iter().filter(|unread| unread.sample.iter().any(|cell| theirs.contains(&**cell)));
+    let take = |unread: &Unread| {
+        Answer::taking(format!("they go by {}", quoted(&unread.header)), listing.column.name, &unread.header)
+    };
+    fitting.map(|unread| take(unread).in_table(table.origin.table)).collect()
 }
 
 /// What stands before a name's first letter beyond ASCII. From there on, a wrong encoding may have garbled it.

@@ -10,7 +10,7 @@ use leastcost_table::schema::{Column, Kind, Role, Scope, TableSpec};
 use leastcost_table::store::{Layout, OtherSheet, Table};
 use leastcost_table::words::Senses;
 
-use crate::inputs::{Flags, Rates, Read, unify_names};
+use crate::inputs::{Flags, Rates, Read, spread_over_parts, unify_names};
 use crate::run::Request;
 
 /// What is looked for in each table of a run.
@@ -134,8 +134,9 @@ pub(super) fn tables(
     let is_there = |column: &&Column| flags.has(column) || all.iter().any(|table| table.stored(column).is_some());
     let matters = |names: &&[&Column]| names[0].matters_with.is_empty() || names[0].matters_with.iter().any(is_there);
     let namings: Vec<_> = request.planner.namings.iter().copied().filter(matters).collect();
+    Error::gather(read.iter_mut().map(|(_, table)| spread_over_parts(&main, table, request.planner.group)))?;
     let mut named: Vec<_> = [&mut main].into_iter().chain(read.iter_mut().map(|(_, table)| table)).collect();
-    unify_names(&mut named, &namings, request.hints.folds_names()?, remarks);
+    unify_names(&mut named, &namings, request.hints.folds_names()?, remarks)?;
     Ok((Read { main, further: read, schema, rates, stubs: Vec::new() }, plan))
 }
 

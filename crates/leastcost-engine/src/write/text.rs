@@ -25,9 +25,11 @@ pub(super) fn write(results: &Results, most_rows: usize, out: &mut Out<'_>) -> i
     let (decisions, check) = (results.sentences(most_rows.div_ceil(4)), results.check_sentences(most_rows));
     let sentences = decisions.into_iter().chain(check).chain(results.check_changes());
     sentences.map(Sentence::line).chain(results.notes()).for_each(|line| say(&line));
-    // The command line shows the settings, unless they stand in a file.
-    if let Some((study, name)) = results.study().and_then(|study| Some((study, study.name.as_ref()?))) {
-        say(&format!("The study {name} ran with {}.", study.in_words(&study.base)));
+    if let Some(study) =
+        results.study().filter(|study| study.name.is_some() || study.base.iter().any(|(name, _)| name != "table"))
+    {
+        let whose = study.name.as_ref().map_or(String::new(), |name| format!(" of the study {name}"));
+        say(&format!("Settings{whose}: {}.", study.in_words(&study.base)));
     }
     if let Some(scenarios) = results.scenarios().filter(|_| results.chosen_list.is_none()) {
         append_comparison(scenarios, most_rows, &mut page);

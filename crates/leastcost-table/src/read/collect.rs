@@ -253,7 +253,7 @@ impl<'a> Collector<'a> {
                             {
                                 format!("{} / {}{}", parts[0], self.span_letter, parts[1]).into()
                             }
-                            false => parts.join(" / ").into(),
+                            false => parts.join(crate::store::JOINER).into(),
                         }
                     }),
                 };

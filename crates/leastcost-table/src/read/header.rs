@@ -202,7 +202,8 @@ impl Header {
 
     /// Enters some places as read.
     pub(super) fn take(&mut self, column: &'static Column, places: Vec<usize>, how: Match) {
-        let header = places.iter().map(|&place| self.name_at(place, column)).collect::<Vec<_>>().join(" / ");
+        let header =
+            places.iter().map(|&place| self.name_at(place, column)).collect::<Vec<_>>().join(crate::store::JOINER);
         places.iter().for_each(|&place| self.ledger[place] = Entry::Read);
         self.bindings.push(Binding { column, places, header, how });
     }

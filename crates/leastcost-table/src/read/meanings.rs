@@ -4,7 +4,7 @@ use super::Reader;
 use super::claims::{are_distinct, is_date};
 use super::header::{Header, Source};
 use super::matching::{NEAREST, Naming, mostly_fit};
-use super::parts::Parts;
+use super::parts::{MEASURES, Parts};
 use super::schema::Schema;
 use crate::cell;
 use crate::diagnostics::words::{list, quoted, shortened};
@@ -53,6 +53,12 @@ pub fn meaning_of(column: &Column) -> String {
     let mut letters = help.chars();
     let help: String = letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect();
     format!("{} ({help})", column.name)
+}
+
+/// Whether a header points to a column, or at least says nothing of another thing.
+pub fn may_mean(header: &str, column: &Column) -> bool {
+    let parts = Parts::of(header);
+    parts.nearness(column) > 1 || parts.senses.is_within(MEASURES)
 }
 
 /// How likely a header over some cells means a column, from 1; 0 if it cannot.

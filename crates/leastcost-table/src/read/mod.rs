@@ -37,7 +37,7 @@ mod wide;
 pub use header::{CURRENCY, KEPT};
 pub use identity::is_identifier;
 pub use label::is_total;
-pub use meanings::meaning_of;
+pub use meanings::{may_mean, meaning_of};
 pub use options::{Excerpt, Hints, Options};
 pub use preview::{Headed, Preview, Previews, Usage};
 pub use schema::Schema;

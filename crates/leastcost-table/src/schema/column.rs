@@ -51,6 +51,8 @@ pub struct Column {
     pub label: Option<&'static Column>,
     /// Whether, in the table of groups, it says which groups are wanted.
     pub is_wanted: bool,
+    /// Whether it is goods that are there or are needed, so that several things cannot each have all of one value.
+    pub adds_up: bool,
     /// The column that names whose it is, if that is neither the row's nor the group's.
     pub owner: Option<&'static Column>,
     /// If there are any, it changes no plan unless one of these is given.
@@ -167,6 +169,7 @@ impl Column {
             is_percentage: false,
             label: None,
             is_wanted: false,
+            adds_up: false,
             owner: None,
             matters_with: &[],
         }
@@ -210,6 +213,10 @@ impl Column {
 
     pub const fn across(self, names: &'static Column) -> Self {
         Self { across: Some(names), ..self }
+    }
+
+    pub const fn adding_up(self) -> Self {
+        Self { adds_up: true, ..self }
     }
 
     pub const fn usual(self) -> Self {

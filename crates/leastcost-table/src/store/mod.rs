@@ -20,6 +20,9 @@ use crate::diagnostics::{Answer, Error, Fault, Message};
 use crate::says;
 use crate::schema::Column;
 
+/// What stands between the parts of a name, and of its header, that is made of several columns.
+pub const JOINER: &str = " / ";
+
 /// The columns in use of one file. Blank rows, totals and columns without any value are gone.
 ///
 /// Packed, it lacks what only reading needs, and holds no cell of a column that is not in use.

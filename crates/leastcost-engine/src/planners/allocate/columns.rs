@@ -51,6 +51,7 @@ pub(super) static QUANTITY: Column = Column::new("quantity", Kind::Number, "How 
     .scope(Scope::Group)
     .required()
     .wanted()
+    .adding_up()
     .measure(Measure::GOODS)
     .means(&[&[Goods], &[Demand], &[Required]])
     .about(&[Demand, Required, Order, Purchase, Total, Forecast, Item]);

@@ -72,6 +72,7 @@ pub(super) static DEMAND: Column = Column::new("demand", Kind::Signed, "What lea
     ])
     .required()
     .spread()
+    .adding_up()
     .measure(Measure::GOODS)
     .means(&[&[Demand], &[Goods], &[Sales], &[Forecast], &[Required]])
     .about(&[Demand, Sales, Forecast, Required, Order, Total, Item, Customer, Past])
@@ -127,6 +128,7 @@ pub(super) static RECEIPTS: Column =
         .examples(&["receipt", "scheduled receipts", "incoming"])
         .default("0")
         .measure(Measure::GOODS)
+        .adding_up()
         .means(&[&[Receipt]]);
 pub(super) static CAPACITY: Column = Column::new("capacity", Kind::Number, "The largest arrival")
     .examples(&["max order", "maximum order", "max order quantity", "production capacity"])
@@ -158,6 +160,7 @@ pub(super) static OPENING_STOCK: Column = Column::new(
 .scope(Scope::Group)
 .default("0")
 .measure(Measure::GOODS)
+.adding_up()
 .means(&[&[Stock]])
 .about(&[Opening, Available, Start, Level, Total])
 .usual();

@@ -27,6 +27,10 @@ const LENGTHS: [(UnitName, i64, i64); 5] = [
     (UnitName::YEAR, 365, 1),
 ];
 
+/// A lead time without a unit is believed to be in periods if it is at most half a year, or a few of them.
+const LONGEST_LEAD_DAYS: i64 = 183;
+const FEW_PERIODS: i64 = 4;
+
 /// How many periods of length `base` one `name` is. A rate goes by how many of each a year has.
 fn size(name: UnitName, base: UnitName, is_rate: bool) -> Option<Number> {
     let is_in_weeks = [name, base].iter().all(|each| [UnitName::DAY, UnitName::WEEK].contains(each));
@@ -120,6 +124,7 @@ pub(super) fn settle(
 
     inputs.check_percentages(&PERCENT_OFF)?;
     remarks.doubts.extend(repeated_receipts(inputs));
+    remarks.doubts.extend(said.or(told).and_then(|length| lead_time_in_days(inputs, length, timeline)));
     Ok(said.or(told))
 }
 
@@ -164,6 +169,23 @@ pub(super) fn rate_per_period(
     }
     let unknown = || fault("this is per year, but nothing says how long a period is".into()).asking(lengths());
     Ok(if is_per_period { Some(1.into()) } else { size(length.ok_or_else(unknown)?, UnitName::YEAR, true) })
+}
+
+/// The question about lead times without a unit that are too long to be periods, as an ERP's days are.
+fn lead_time_in_days(inputs: &Inputs, length: UnitName, timeline: &Timeline) -> Option<Fault> {
+    let &(_, days, _) = LENGTHS.iter().find(|(name, ..)| *name == length && length != UnitName::DAY)?;
+    let horizon = if let Timeline::Stepped(steps) = timeline { steps.len as i64 } else { i64::MAX };
+    let longest = Number::from((LONGEST_LEAD_DAYS / days).min(horizon).max(FEW_PERIODS));
+    inputs.all_tables().find_map(|table| {
+        let stored = table.stored(&LEAD_TIME).filter(|stored| !stored.is_mapped && stored.unit.is_none())?;
+        let slots = stored.data.slots().filter(|slots| slots.units().iter().all(|unit| unit.is_none()))?;
+        let (row, lead) =
+            (0..table.len).find_map(|row| Some((row, slots.get(row).number().filter(|it| *it > longest)?)))?;
+        let message = format!("it names no unit, and {lead} {} would be a long lead time", length.plural());
+        let answers = [("days", "lead_time (days)"), (length.plural(), LEAD_TIME.name)]
+            .map(|(unit, column)| Answer::taking(format!("it is in {unit}"), column, &stored.header));
+        Some(table.doubt(Some(row), &LEAD_TIME, message, answers))
+    })
 }
 
 /// The question about receipts under a header such as "Incoming", which would arrive again in every period.

@@ -58,6 +58,7 @@ pub(super) static ON_ORDER: Column = Column::new("receipts", Kind::Number, "How 
     .examples(&["receipt", "scheduled receipts", "incoming", "on order", "open quantity", "open qty", "outstanding"])
     .required()
     .measure(Measure::GOODS)
+    .adding_up()
     .means(&[&[Receipt], &[Open, Goods]])
     .about(&[Open, Order])
     .or_else(&[&[Goods]])

@@ -79,9 +79,13 @@ impl<'a> Ways<'a> {
                 .map(|header| Answer::taking(format!("{} is where goods go", quoted(header)), TO.name, header));
             return Err(table.origin.warning(message).asking(answers).in_table(table.origin.table).into());
         }
-        if !is_batch && lost.len() == all.len() {
-            let message = format!("it names none of the sites, which are {named}; spell them alike");
-            return Err(table.origin.warning(message).asking(self.other_names(inputs.table())).into());
+        for (own, noun) in [(Some(inputs.table()), "sites"), (inputs.further(&CANDIDATES), "candidates")] {
+            let Some((own, names)) = own.filter(|_| !is_batch).map(|own| (own, names_in(own))) else { continue };
+            if !names.iter().any(|name| self.names.contains_key(name.as_str())) {
+                let named = list(names.iter().map(|name| quoted(name)));
+                let message = format!("it names none of the {noun}, which are {named}; spell them alike");
+                return Err(table.origin.warning(message).asking(self.other_names(own)).into());
+            }
         }
         // A matrix may have more places than are planned, but then it has a column for each that is.
         let depots = names_in(inputs.further(&CANDIDATES).unwrap_or(inputs.table()));
