@@ -260,3 +260,31 @@ fn a_lead_time_of_many_periods_may_be_in_days() {
     assert_cost(&format!("{LOTS} --column lead_time(days)=Lead_Time"), &table(14), 40.0);
     assert_eq!(solve(&format!("{LOTS} --column lead_time=Lead_Time"), table(14))["status"], "short");
 }
+
+#[test]
+fn a_job_may_have_a_row_for_each_link() {
+    let table = "Node,Time,Predecessor,Activity\nA,2,,A\nB,5,,Order\nC,1,A,Pour\nC,1,B,Pour\nD,1,C,Pour\n";
+    assert_eq!(column(&solve("deadlines --crews unlimited", table), "end"), json!([2, 5, 6, 7]));
+    let differing = "job,duration,after\nA,2,\nB,5,\nC,1,A\nC,3,B\n";
+    assert_has(&refusal("deadlines --crews unlimited", differing), &["is on row 4 too"]);
+}
+
+#[test]
+fn the_likeliest_reading_comes_first() {
+    let cost = |args: &str, table: &str| {
+        by_first_answers(&Folder::new().with("t.csv", table), &format!("{args} t.csv"))["total_cost"].clone()
+    };
+    assert_eq!(
+        cost("deadlines --deadline 8", "job,duration,min_duration,normal_cost,crash_cost\nA,10,7,600,60\n"),
+        120
+    );
+    assert_eq!(cost("deadlines --deadline 8 --cost-per-unit 1", "job,min,mode,max\nA,1,4,9\nB,2,7,30\n"), 3);
+    assert_eq!(cost("allocate --quantity 10", "Supplier,Apples,Pears,Figs\nAsh,1,4,5\nElm,2,3,6\n"), 90);
+    assert_eq!(cost(LOTS, "Order,Product_Family,Qty,Week\nA,X,5,1\nB,Y,5,1\nC,X,5,2\n"), 85);
+}
+
+#[test]
+fn a_question_that_another_answer_removes_is_not_asked() {
+    let rows = ["A", "B"].map(|code| String::from_iter((1..=12).map(|month| format!("{month},5,{code}\n")))).concat();
+    assert_has(&refusal(LOTS, format!("period,forecast,code\n{rows}")), &["1 question", "--column item=code"]);
+}

@@ -161,7 +161,7 @@ pub(super) fn vet(error: Error, request: &Request, attempt: Attempt) -> Error {
             share_out(&mut doubts);
             next = trials.with(&doubts, None).unwrap_or_default();
         }
-        trials.drop_moot_names(&mut doubts);
+        trials.drop_moot(&mut doubts);
         // A fault that only a guess led to is shown once.
         let most = faults.len().max(1);
         faults = next.into_iter().filter(|fault| fault.doubt.is_none()).take(most).collect();
@@ -237,7 +237,13 @@ impl Trials<'_> {
 
     /// Puts first the one answer that clears the faults of the likeliest, if there is any. Returns what is left.
     fn find_way(&mut self, doubts: &mut [Fault], faults: Vec<Fault>) -> Vec<Fault> {
-        let mut order: Vec<_> = (0..doubts.len()).filter(|&at| !is_basic(&doubts[at])).collect();
+        // Links are evident from their cells, so a fault in them is the table's.
+        let takes_links = |fault: &Fault| {
+            fault.is_unread()
+                && matches!(&fault.answers()[0].settings[0], Setting::Column { column, .. } if is_list(column))
+        };
+        let mut order: Vec<_> =
+            (0..doubts.len()).filter(|&at| !is_basic(&doubts[at]) && !takes_links(&doubts[at])).collect();
         order.sort_by_key(|&at| doubts[at].is_unread());
         for at in order {
             for (index, answer) in doubts[at].answers().to_vec().iter().enumerate().skip(1) {
@@ -262,15 +268,22 @@ impl Trials<'_> {
         faults
     }
 
-    /// Drops a question about names that arose only because they were taken from another column than the answers give.
-    fn drop_moot_names(&mut self, doubts: &mut Vec<Fault>) {
-        let is_of_names = |fault: &Fault| {
-            fault.answers().iter().any(|answer| matches!(answer.settings[..], [Setting::Value("names", _)]))
-        };
-        let others: Vec<_> = doubts.iter().filter(|fault| !is_of_names(fault)).cloned().collect();
-        let is_moot = |next: Vec<Fault>| !has_faults(&next) && !next.iter().any(is_of_names);
-        if (1..doubts.len()).contains(&others.len()) && self.with(&others, None).is_some_and(is_moot) {
-            *doubts = others;
+    /// Drops each question that arose only because a column was not yet read as the other answers have it.
+    fn drop_moot(&mut self, doubts: &mut Vec<Fault>) {
+        let lays_out = |fault: &Fault| matches!(fault.answers()[0].settings[..], [Setting::Value("layout", _)]);
+        let read: Vec<_> = doubts.iter().filter(|fault| !fault.is_unread()).cloned().collect();
+        if let Some(next) = read.iter().any(lays_out).then(|| self.with(&read, None)).flatten() {
+            doubts.retain(|fault| !fault.is_unread() || next.iter().any(|left| left.column == fault.column));
+        }
+        for at in (0..doubts.len()).rev() {
+            let lacks = doubts[at].doubt.as_ref().is_some_and(|doubt| doubt.lacks.is_some());
+            if doubts.len() == 1 || lacks || doubts[at].is_unread() || is_basic(&doubts[at]) {
+                continue;
+            }
+            let others = [&doubts[..at], &doubts[at + 1..]].concat();
+            if self.with(&others, None).is_some_and(|next| next.is_empty()) {
+                *doubts = others;
+            }
         }
     }
 

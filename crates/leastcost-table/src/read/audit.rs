@@ -3,7 +3,7 @@
 use super::claims::is_date;
 use super::header::{Binding, Entry, Header, KEPT, Source};
 use super::matching::{Match, Naming, mostly_fit};
-use super::meanings::Concern;
+use super::meanings::{Concern, MOST_COMPARED};
 use super::parts::{MEASURES, Parts};
 use super::sample::Sample;
 use super::schema::Schema;
@@ -32,8 +32,6 @@ const PROSE_WORDS: [usize; 2] = [4, 7];
 
 /// Names that lists refer to are looked for among this many columns.
 const MOST_KEYS: usize = 8;
-/// The most columns that are read which another is compared with.
-pub(super) const MOST_COMPARED: usize = 64;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Finding {

@@ -143,9 +143,16 @@ impl Header {
         let has = |column: &Column| claims.iter().any(|claim| claim.column == column) || self.binding(column).is_some();
         let mut free = self.open_places().filter(is_free);
         let place = if claims.iter().any(|claim| claim.column.is_list) {
-            let is_named =
-                claims.iter().any(|claim| claim.column == schema.first && self.is_listed(claim.place, claims));
-            free.find(|&place| !is_named && are_distinct(&self.cells_at(place)) && self.is_key(place, claims))
+            let is_named = claims.iter().filter(|claim| claim.column == schema.first).any(|claim| {
+                self.is_listed(claim.place, claims) && (claim.how <= Match::Name || self.is_key(claim.place, claims))
+            });
+            // A job may have a row for each of its links.
+            let names_rows = |place: usize| {
+                let mut names = self.cells_at(place);
+                names.dedup();
+                are_distinct(&names) && 2 * names.len() > self.below.len()
+            };
+            free.find(|&place| !is_named && names_rows(place) && self.is_key(place, claims))
         } else if schema.spread().is_some_and(has) && !has(schema.first) && self.index.is_none() {
             let mut dated = free.filter(|&place| self.has_dates_at(place));
             dated.next().filter(|_| dated.next().is_none())
@@ -225,7 +232,7 @@ impl Header {
             own.sort_by_cached_key(|claim| {
                 (
                     claim.how.min(Match::Cells) > Match::Name,
-                    !has_groups && claim.how > Match::Name && repeats(claim),
+                    !has_groups && claim.how > Match::Name && claim.how != Match::Cells && repeats(claim),
                     claim.how,
                 )
             });

@@ -23,6 +23,17 @@ impl Schema {
         let name = column.name;
         let able = tables.iter().filter(|table| table.choices.contains(&column));
         let unread = able.flat_map(|table| table.unread.iter().map(move |unread| (*table, unread)));
+        let ends = [Sense::Least, Sense::Most].map(|end| {
+            unread
+                .clone()
+                .map(|(_, unread)| unread)
+                .find(|unread| Parts::of(&unread.header).senses == Senses::of(&[end]))
+        });
+        let is_between = |unread: &Unread| {
+            let [least, most, own] = [ends[0], ends[1], Some(unread)].map(|each| each?.figures());
+            let Some(((least, most), own)) = least.zip(most).zip(own) else { return false };
+            own.iter().zip(least.iter().zip(&most)).all(|(own, (least, most))| (least..=most).contains(&own))
+        };
         let rank = |unread: &Unread| {
             let cells: Vec<_> = unread.sample.iter().map(String::as_str).collect();
             let likelihood = likelihood(&unread.header, &cells, column, self);
@@ -46,6 +57,9 @@ impl Schema {
                 }
                 // Numbers are a last resort for a name.
                 1 if column.holds_text() => 1,
+                // The ends of a range are less likely than what stands between them.
+                2 if ends.iter().flatten().any(|end| end.header == unread.header) => 2,
+                2 if is_between(unread) => 5,
                 _ if is_open || likelihood == 0 => 2 * likelihood,
                 _ => 2 * usize::from(column.holds_text()),
             }
@@ -68,14 +82,24 @@ impl Schema {
             Some(items) => are_distinct(&Vec::from_iter((0..tables[0].len.min(100)).map(|row| items.get(row)))),
             None => tables[0].unread.first().is_some_and(is_text),
         };
-        if has_items
-            && Some(column) == self.wide
-            && self.further_name().is_none()
-            && self.layout.is_none()
-            && has_several
-        {
+        let may_be_across = Some(column) == self.wide && self.further_name().is_none() && self.layout.is_none();
+        if may_be_across && has_items && has_several {
             let names = column.across.map_or("", |names| names.name);
             answers.push(Answer::word(format!("each column of numbers is a {names}"), "layout", Layout::Wide.name()));
+        }
+        let has_own_names = tables[0]
+            .texts(self.first)
+            .is_some_and(|names| are_distinct(&Vec::from_iter((0..tables[0].len.min(100)).map(|row| names.get(row)))));
+        let are_names = offered.iter().filter(|(.., unread)| Parts::of(&unread.header).senses.is_empty()).count();
+        if may_be_across && !has_items && has_own_names && !column.may_spread && are_names > 1 {
+            let answer = Answer::word(
+                format!("each column of numbers is an {}", self.group.name),
+                "layout",
+                Layout::Columns.name(),
+            );
+            // Two unknown headers are as a rule a price and a limit.
+            let is_likeliest = are_names > 2 && tables[0].columns.iter().all(|stored| stored.column.holds_text());
+            answers.insert(if is_likeliest { 0 } else { answers.len() }, answer);
         }
         let is_constant =
             |unread: &Unread| unread.sample.len() > 2 && unread.sample.iter().all(|cell| *cell == unread.sample[0]);

@@ -1,8 +1,9 @@
 //! Accounts for the columns that are not read: each is set aside by the user or harmless, or else it is asked about.
 
 use super::Reader;
-use super::audit::{Auditor, Finding, MOST_COMPARED};
+use super::audit::{Auditor, Finding};
 use super::header::{Entry, Header, KEPT, Source};
+use super::meanings::MOST_COMPARED;
 use super::meanings::{self, Concern};
 use super::sample::Sample;
 use crate::diagnostics::words::{list, quoted};

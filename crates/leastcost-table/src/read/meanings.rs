@@ -14,6 +14,8 @@ use crate::schema::{Column, Kind};
 use crate::store::Layout;
 use crate::words::Sense;
 
+/// The most columns that another is compared with.
+pub(super) const MOST_COMPARED: usize = 64;
 /// The cells that a question shows.
 const SHOWN_CELLS: usize = 3;
 /// The most meanings that are offered. Some of them may yet prove to lead nowhere.
@@ -101,7 +103,13 @@ pub(super) fn doubt(header: &Header, place: usize, concern: Concern, reader: &Re
                 .binding(schema.group)
                 .map_or_else(|| take(schema.group), |own| joining(schema.group, &own.header, title));
             let names = header.binding(schema.first).map(|own| joining(schema.first, &own.header, title));
-            (vec![groups], Vec::from_iter(names))
+            let nearness = |place: usize| Parts::of(&header.titles[place]).nearness(schema.group);
+            let is_outdone = header.binding(schema.group).is_none()
+                && header.open_places().take(MOST_COMPARED).any(|other| nearness(other) > nearness(place));
+            match is_outdone {
+                true => (Vec::new(), [groups].into_iter().chain(names).collect()),
+                false => (vec![groups], Vec::from_iter(names)),
+            }
         }
         Concern::Links => {
             let (parts, lists) = (Parts::of(title), schema.columns.iter().filter(|column| column.is_list));
@@ -128,7 +136,8 @@ fn why(header: &Header, place: usize, concern: Concern, schema: &Schema) -> Mess
     let (title, cells) = (&header.titles[place], header.cells_at(place));
     let parts = Parts::of(title);
     let keys = || {
-        list([schema.group, schema.first].into_iter().filter(|key| header.binding(key).is_some()).map(|key| key.name))
+        let keys = [schema.group].into_iter().chain(Some(schema.first).filter(|&first| first != schema.group));
+        list(keys.filter(|key| header.binding(key).is_some()).map(|key| key.name))
     };
     match concern {
         Concern::Rival(column) => {

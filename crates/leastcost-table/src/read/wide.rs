@@ -115,7 +115,7 @@ impl Shape {
         if across.is_empty() {
             return match schema.layout {
                 Some(_) => {
-                    Err(reader.fault(format!("no column of numbers is headed by a {}; add one for each", names.name)))
+                    Err(reader.fault(format!("no column of numbers is headed by its {}; add one for each", names.name)))
                 }
                 None => Ok(None),
             };

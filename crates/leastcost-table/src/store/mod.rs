@@ -116,8 +116,12 @@ pub struct Unread {
 impl Unread {
     /// Roughly what the sample holds, if it is in doubt and all of it is numbers.
     pub fn numbers(&self) -> Option<Vec<f64>> {
-        let number = |text: &String| Some(cell::figure(text)?.slot.number()?.to_f64());
-        self.sample.iter().map(number).collect::<Option<_>>().filter(|_| self.is_in_doubt)
+        self.figures().filter(|_| self.is_in_doubt)
+    }
+
+    /// The same, even if it is harmless.
+    pub(crate) fn figures(&self) -> Option<Vec<f64>> {
+        self.sample.iter().map(|text| Some(cell::figure(text)?.slot.number()?.to_f64())).collect()
     }
 }
 

@@ -199,8 +199,8 @@ pub(super) static AT_LEAST: Column =
 
 pub(super) static LAYOUT: Column = Column::new(
     "layout",
-    Kind::Choice(&[&["long"], &["wide"]]),
-    "A row for each offer, or a row for each item and a column of unit prices for each source",
+    Kind::Choice(&[&["long"], &["wide"], &["columns"]]),
+    "A row for each offer, or unit prices with a column for each source, or with one for each item",
 )
 .scope(Scope::Run)
 .default("long");

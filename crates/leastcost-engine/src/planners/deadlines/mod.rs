@@ -11,6 +11,7 @@ mod curve;
 mod directory;
 mod export;
 mod jobs;
+mod link_rows;
 mod links;
 mod names;
 mod network;
@@ -49,7 +50,10 @@ pub(super) static PLANNER: Planner = Planner {
     group: &WORKER,
     repeats_with: None,
     ties: &[&OUTLINE_LEVEL, &WBS, &FROM_NODE],
-    regroup: Some(workers::regroup),
+    regroup: Some(|table, flags, _| {
+        link_rows::merge(table);
+        workers::regroup(table, flags);
+    }),
     recast: &[&SHOWN_WORKER],
     constant_facts: &["finish", "bottlenecks"],
     decisions: &[&pricing::SHORTENED_BY],

@@ -5,6 +5,7 @@ use leastcost::Number;
 use leastcost::deadlines::Crews;
 use leastcost_table::cell::days::{UNIX_EPOCH, days_after};
 use leastcost_table::diagnostics::{Answer, Error, Fault, Message, Remarks, Setting, Term};
+use leastcost_table::read::meaning_of;
 use leastcost_table::says;
 
 use super::calendar::Calendar;
@@ -15,7 +16,7 @@ use super::links::has_lists;
 use super::outline::Outline;
 use super::reading::Units;
 use super::{prices, scheduled, workdays, workers};
-use crate::inputs::{Entry, Field};
+use crate::inputs::{Entry, Field, Inputs};
 use crate::planner::Context;
 
 pub(super) struct Settings {
@@ -49,6 +50,7 @@ impl Settings {
         let (units, calendar, clocks) = workdays::settle(inputs, remarks)?;
         inputs.check_percentages(&PERCENT_COMPLETE)?;
         workers::check(inputs, remarks)?;
+        remarks.doubts.extend(crash_cost_per_unit(inputs));
         let is_unlimited = |group| matches!(workers::crews(&inputs.group(group)), Ok(Some(Crews::Unlimited)));
         Ok(Self {
             calendar,
@@ -85,6 +87,19 @@ impl Settings {
             (_, number, _) => Ok(number),
         }
     }
+}
+
+/// The question about crash costs that are all below the normal costs, and so are no job's whole cost.
+fn crash_cost_per_unit(inputs: &Inputs) -> Option<Fault> {
+    let table = inputs.table();
+    let (normal, crash) = (table.stored(&NORMAL_COST)?, table.stored(&CRASH_COST).filter(|it| !it.is_mapped)?);
+    let cost = |column, row| inputs.entry(table, column, row).number().filter(|cost| !cost.is_zero());
+    let mut pairs = (0..table.len).filter_map(|row| cost(&NORMAL_COST, row).zip(cost(&CRASH_COST, row))).peekable();
+    let answer = Answer::taking(meaning_of(&COST_PER_UNIT), COST_PER_UNIT.name, &crash.header)
+        .and(Setting::Ignore { table: None, header: normal.header.clone() });
+    let message = "it is below the normal cost in every row, so it is not a job's whole cost when crashed";
+    (pairs.peek().is_some() && pairs.all(|(normal, crash)| crash < normal))
+        .then(|| table.doubt(None, &CRASH_COST, message, [answer]))
 }
 
 /// The day that starts this many milliseconds after 1970 did, which is how pandas writes JSON.

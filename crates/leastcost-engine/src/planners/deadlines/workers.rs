@@ -4,7 +4,6 @@ use foldhash::HashSet;
 use leastcost::deadlines::Crews;
 use leastcost_table::diagnostics::words::quoted;
 use leastcost_table::diagnostics::{Answer, Error, Remarks};
-use leastcost_table::schema::Column;
 use leastcost_table::store::{Data, Table, Texts};
 
 use super::arrows;
@@ -16,7 +15,7 @@ use crate::inputs::{Flags, Group, Inputs};
 
 /// Makes the table one project if crews are unlimited and anything ties two workers. Otherwise a summary that has no
 /// worker goes with its first job.
-pub(super) fn regroup(table: &mut Table, flags: &Flags, _: &[&Column]) {
+pub(super) fn regroup(table: &mut Table, flags: &Flags) {
     let Some(workers) = table.texts(&WORKER).filter(|_| table.origin.numbers.is_none()) else { return };
     let outline = Outline::of(table, &mut Remarks::default()).ok().flatten();
     let filled = outline.as_ref().map(|outline| {
