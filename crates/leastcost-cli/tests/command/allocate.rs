@@ -165,7 +165,7 @@ fn ctrl_c_ends_the_search_with_its_best_plan() {
     let child = command.stdout(Stdio::piped()).spawn().unwrap();
     // Only the search takes this much memory.
     let pages = || std::fs::read_to_string(format!("/proc/{}/statm", child.id())).unwrap();
-    while (1..12_000).contains(&pages().split(' ').nth(1).unwrap().parse::<usize>().unwrap()) {
+    while (1..36_000).contains(&pages().split(' ').nth(1).unwrap().parse::<usize>().unwrap()) {
         std::thread::sleep(std::time::Duration::from_millis(5));
     }
     assert!(Command::new("sh").arg("-c").arg(format!("kill -INT {}", child.id())).status().unwrap().success());

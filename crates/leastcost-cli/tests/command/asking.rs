@@ -288,3 +288,8 @@ fn a_question_that_another_answer_removes_is_not_asked() {
     let rows = ["A", "B"].map(|code| String::from_iter((1..=12).map(|month| format!("{month},5,{code}\n")))).concat();
     assert_has(&refusal(LOTS, format!("period,forecast,code\n{rows}")), &["1 question", "--column item=code"]);
 }
+
+#[test]
+fn a_symbol_over_a_time_is_no_unit() {
+    assert!(!run("deadlines", "job,Duration (t)\nA,5\n").out.contains("tonne"));
+}

@@ -87,6 +87,9 @@ pub fn unit_in_header(header: &str, column: &Column) -> Unit {
         title.words.retain(|word| word.text != "min");
         title.in_brackets.retain(|word| word.text != "min");
     }
+    // Over a time, the letter in "(t)" is a symbol, and no tonne.
+    let is_symbol = |word: &Word| word.text.len() == 1 && word.unit().is_some_and(|name| name.family() == Family::Mass);
+    title.in_brackets.retain(|word| dimension != Dimension::Time || !is_symbol(word));
     let (name, per) = title.words.split_at(title.words.iter().position(Word::is_per).unwrap_or(title.words.len()));
     let (in_brackets, is_exact) = Unit::among(&texts(&title.in_brackets));
     let in_name = (0..name.len()).filter(|&at| is_unit_in_name(name, at, dimension)).map(|at| &name[at]);
