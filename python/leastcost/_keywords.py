@@ -70,6 +70,7 @@ class Deadlines(Shared, total=False):
     crash_cost: Number | None
     min_duration: Number | None
     max_cut: Number | None
+    lateness_cost: Number | None
     release: Moment | None
     after: str | Sequence[str] | None
     before: str | Sequence[str] | None
@@ -88,6 +89,7 @@ class Deadlines(Shared, total=False):
     project: str | None
     reschedule: bool
     prices: Further | None
+    options: Further | None
     holidays: Further | Iterable[date | str] | None
 
 

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     import polars
 
 Status: TypeAlias = Literal["optimal", "stopped", "short", "infeasible"]
+Proof: TypeAlias = Literal["exact", "numerical"]
 
 _ROWS_SHOWN = 20
 _ROWS_AT_A_TIME = 4096
@@ -97,6 +98,7 @@ class Group:
     reason: str | None
     lower_bound: Decimal | None
     facts: Mapping[str, Any]
+    proof: Proof | None = None
 
 
 class Groups(list[Group]):
@@ -136,7 +138,8 @@ class Result:
     """A planner's answer. It prints as the command's summary, and a notebook shows its chart too.
 
     `status` is the worst of any group, and `total_cost` their sum with the `shared_cost`, which `costs` splits by
-    kind; both are None if any group has no plan. No plan costs less than `lower_bound`. With `check`,
+    kind; both are None if any group has no plan. No plan costs less than `lower_bound`, and `proof` says
+    whether that is known exactly or from a general solver. With `check`,
     `checked_cost` and `saving` compare your plan, unless it has `violations`. With `sweep`, that has the curve.
     `scenarios` has the cost of each, and `changes` the decisions that differ in them or in your plan.
     """
@@ -146,6 +149,7 @@ class Result:
         self._results, self._lists, self._facts = results, lists, Rows(results, "groups", dtypes)
         self.planner: str = overview["planner"]
         self.status: Status = overview["status"]
+        self.proof: Proof | None = overview["proof"]
         self.total_cost: Decimal | None = overview["total_cost"]
         self.costs: Mapping[str, Decimal] | None = overview["costs"]
         self.checked_cost: Decimal | None = overview.get("checked_cost")
@@ -221,10 +225,11 @@ class Result:
 def _group(
     name: str | None,
     status: Status,
+    proof: Proof | None,
     total_cost: Decimal | None,
     costs: Mapping[str, Decimal] | None,
     reason: str | None = None,
     lower_bound: Decimal | None = None,
     **facts: Any,
 ) -> Group:
-    return Group(name, status, total_cost, costs, reason, lower_bound, facts)
+    return Group(name, status, total_cost, costs, reason, lower_bound, facts, proof)

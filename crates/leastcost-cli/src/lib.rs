@@ -65,7 +65,7 @@ pub fn command() -> Command {
     Command::new("leastcost")
         .no_binary_name(true)
         .bin_name("leastcost")
-        .version(env!("CARGO_PKG_VERSION"))
+        .version(format!("{} ({})", env!("CARGO_PKG_VERSION"), leastcost::general_solver()))
         .about("Finds the provably cheapest plan, from the table that you already have")
         .after_help(help::FIRST_STEPS)
         .max_term_width(110)

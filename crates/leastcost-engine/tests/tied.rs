@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
+use leastcost::model::{Model, Name, Names, Sense, minus, plus};
 use leastcost::{Number, Outcome};
 use leastcost_engine::inputs::Group;
 use leastcost_engine::planner::chart::Chart;
-use leastcost_engine::planner::lp::{Model, Name, Sense, minus, plus};
 use leastcost_engine::planner::{
     Answer, Breach, Context, Costs, GroupAnswer, List, PlanView, Planner, Posed, Pricing, Question, SharedView, Solver,
     views,
@@ -14,7 +14,6 @@ use leastcost_engine::results::Results;
 use leastcost_engine::run::{Request, run, survey};
 use leastcost_engine::value::{Shape, Value};
 use leastcost_engine::write::Format;
-use leastcost_table::diagnostics::Error;
 use leastcost_table::format::Input;
 use leastcost_table::schema::{Column, Kind, Role, TableSpec};
 use serde_json::json;
@@ -111,16 +110,18 @@ impl Question for Cart {
         Ok(Costs { members, shared: self.fee.clone() })
     }
 
-    fn legend(&self) -> &'static str {
-        ""
-    }
-
-    fn export(&self, model: &mut Model) -> Result<(), Error> {
-        let used = model.choice(Name::of("used", self.groups[0]).shared(), &self.fee);
+    fn formulate(&self, model: &mut Model, _: Vec<Names>) -> Result<(), leastcost::Error> {
+        let used = model.choice(Name::of("used", self.groups[0]), &self.fee);
         self.groups.iter().zip(&self.items).try_for_each(|(&group, item)| {
-            let bought = model.choice(Name::alone("bought").in_group(group), &item.1);
-            model.rule(Name::alone("fee").in_group(group), [plus(bought), minus(used)], Sense::AtMost, &Number::ZERO)
+            let bought = model.choice(Name::of("bought", group), &item.1);
+            model.rule(Name::of("fee", group), [plus(bought), minus(used)], Sense::AtMost, &Number::ZERO)
         })
+    }
+}
+
+impl leastcost::Priced for Item {
+    fn total_cost(&self) -> &Number {
+        &self.1
     }
 }
 

@@ -5,15 +5,15 @@ pub use crate::allocate::basket::audit::delivery_of;
 pub use crate::allocate::basket::parts::components;
 pub use crate::allocate::basket::surplus::{TopUp, saving_with_surplus, top_ups};
 pub use crate::allocate::outline::cost_curve;
+pub use crate::backend::{Backend, Ending, Found, Microlp, Program, Settings, Standing, Watch};
 pub use crate::deadlines::finish::{finishing_by, soonest_cuts, without_deadlines};
-pub use crate::deadlines::mixed::ramps::{Ramp, ramps};
 pub use crate::deadlines::one_crew::contracts::{Contract, ContractSolver};
 pub use crate::deadlines::topological_order::link_order;
 pub use crate::depots::line::stream::RowStream;
 pub use crate::number::Digits;
 #[cfg(feature = "serde")]
 pub use crate::storing::{Reader, Storable, Writer};
-use crate::{Limits, Number, Outcome, Violation};
+use crate::{Limits, Number, Outcome};
 
 /// Has a search call `pulse` whenever it looks at its limits. Where there is only one thread, that may interrupt it.
 pub fn with_pulse(mut limits: Limits, pulse: Option<fn()>) -> Limits {
@@ -21,19 +21,15 @@ pub fn with_pulse(mut limits: Limits, pulse: Option<fn()>) -> Limits {
     limits
 }
 
-/// A broken rule in the engine's words.
-pub fn violation(index: Option<usize>, message: String) -> Violation {
-    Violation::new(index, message)
+/// Has another general solver take the place of the one that is built in.
+pub fn with_backend(mut limits: Limits, backend: Option<&'static dyn Backend>) -> Limits {
+    limits.backend = backend.unwrap_or(limits.backend);
+    limits
 }
 
 /// The same outcome, with its plan in another form.
 pub fn map_plan<P, Q, R>(outcome: Outcome<P, R>, change: impl FnOnce(P) -> Q) -> Outcome<Q, R> {
-    match outcome {
-        Outcome::Optimal(plan) => Outcome::Optimal(change(plan)),
-        Outcome::Short(plan) => Outcome::Short(change(plan)),
-        Outcome::Stopped { plan, lower_bound } => Outcome::Stopped { plan: plan.map(change), lower_bound },
-        Outcome::Infeasible(reason) => Outcome::Infeasible(reason),
-    }
+    outcome.map_plan(change)
 }
 
 /// The methods of [`Number`] that are not public, under the same names.

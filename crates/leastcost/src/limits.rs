@@ -9,6 +9,8 @@ use std::time::Duration;
 // The standard library's clock panics in a browser. Elsewhere the two are the same.
 use web_time::Instant;
 
+use crate::backend::{BUILT_IN, Backend};
+
 /// A search that holds fewer bytes does not ask whether the system has more.
 const SMALL: usize = 4 << 20;
 
@@ -27,7 +29,7 @@ pub struct Progress {
 /// Limits on one call of `solve`: by default 60 seconds and 2 GiB.
 ///
 /// They end only searches, which the NP-hard problems need, and the simplex method for projects. The other methods
-/// always run to the end.
+/// always run to the end. The general solver's memory is estimated from its model and its nodes.
 ///
 /// ```
 /// use std::time::Duration;
@@ -44,14 +46,24 @@ pub struct Limits {
     interrupt: Option<Arc<AtomicBool>>,
     observer: Option<Observer>,
     pub(crate) pulse: Option<fn()>,
+    pub(crate) backend: &'static dyn Backend,
     /// How many more times a search may ask whether it can go on.
     looks: Option<Arc<AtomicUsize>>,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        let (time, memory) = (Self::DEFAULT_TIME, Self::DEFAULT_MEMORY);
-        Self { time, memory, gap: 0.0, threads: 1, interrupt: None, observer: None, pulse: None, looks: None }
+        Self {
+            time: Self::DEFAULT_TIME,
+            memory: Self::DEFAULT_MEMORY,
+            gap: 0.0,
+            threads: 1,
+            interrupt: None,
+            observer: None,
+            pulse: None,
+            backend: BUILT_IN,
+            looks: None,
+        }
     }
 }
 
@@ -174,6 +186,19 @@ impl Budget<'_> {
         self.limits.threads
     }
 
+    pub(crate) fn time_left(&self) -> Duration {
+        self.limits.time.saturating_sub(self.started.elapsed())
+    }
+
+    pub(crate) fn backend(&self) -> &'static dyn Backend {
+        self.limits.backend
+    }
+
+    /// The share of its cost by which a plan may be too dear.
+    pub(crate) fn gap(&self) -> f64 {
+        if self.observed { self.limits.gap } else { 0.0 }
+    }
+
     /// Whether a close plan will do, so that finding one early pays.
     pub(crate) fn has_gap(&self) -> bool {
         self.observed && self.limits.gap > 0.0
@@ -188,6 +213,12 @@ impl Budget<'_> {
     /// The same clock, for a side search whose costs would mean nothing to the observer or to the gap.
     pub(crate) fn unobserved(&self) -> Self {
         Self { observed: false, reserved: SMALL.into(), ..*self }
+    }
+
+    /// Limits for turning a search's result into a plan. That gets the `least` time even if the search was ended.
+    pub(crate) fn for_finishing(&self, time: Duration, least: Duration) -> Limits {
+        let limits = Limits { time, gap: 0.0, observer: None, looks: None, ..self.limits.clone() };
+        if self.allows(0) { limits } else { Limits { time: least, interrupt: None, ..limits } }
     }
 
     /// Tells the observer, if any, the best cost so far and the lower bound.

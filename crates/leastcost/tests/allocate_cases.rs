@@ -122,7 +122,10 @@ fn bad_input_names_its_row_and_field() {
 fn cost_of_lists_every_broken_rule() {
     let problem = problem(vec![Source::linear(1).minimum(4).capacity(8).multiple(2); 3], 12, false);
     let broken = problem.cost_of(&[2, 10, 5].map(Number::from)).unwrap_err();
-    assert_eq!(broken.iter().map(|rule| rule.row()).collect::<Vec<_>>(), [Some(0), Some(1), Some(2), None]);
+    assert_eq!(
+        broken.violations().iter().map(|rule| rule.row()).collect::<Vec<_>>(),
+        [Some(0), Some(1), Some(2), None]
+    );
     assert_eq!(problem.cost_of(&[4, 0, 8].map(Number::from)), Ok(12.into()));
 }
 

@@ -132,8 +132,8 @@ fn bad_jobs_are_refused_with_their_place() {
 #[test]
 fn pricing_lists_every_broken_rule() {
     let problem = Problem::builder(vec![Job::new(4).deadline(9), Job::new(4).speedup(2).deadline(3)]).build().unwrap();
-    let violations = problem.cost_of(&[1.into(), 0.into()]).unwrap_err();
-    let found: Vec<_> = violations.iter().map(|violation| (violation.row(), violation.to_string())).collect();
+    let error = problem.cost_of(&[1.into(), 0.into()]).unwrap_err();
+    let found: Vec<_> = error.violations().iter().map(|violation| (violation.row(), violation.to_string())).collect();
     assert_eq!(
         found,
         [

@@ -7,7 +7,7 @@ use leastcost::allocate::{Pricing, Source};
 use leastcost::deadlines::{Crews, Job};
 use leastcost::depots::{Direction, Site};
 use leastcost::lots::PerPeriod;
-use leastcost::{Limits, Number, Outcome, Priced, Violations, allocate, deadlines, depots, lots};
+use leastcost::{Limits, Number, Outcome, Priced, allocate, deadlines, depots, lots};
 
 fn optimal<P: Priced, R>(outcome: Outcome<P, R>, cost: i32) -> P {
     assert!(outcome.is_optimal());
@@ -103,6 +103,6 @@ fn a_short_plan_is_bounded_but_not_optimal_and_no_plan_has_no_bound() {
 #[test]
 fn many_violations_are_counted() {
     let problem = lots::Problem::builder([1; 8], 1, 1).build().unwrap();
-    let message = problem.cost_of(&[0; 8].map(Number::from)).map_err(Violations).unwrap_err().to_string();
+    let message = problem.cost_of(&[0; 8].map(Number::from)).unwrap_err().to_string();
     assert!(message.ends_with("; at index 4: ends with 5 of demand not met; and 3 more"), "{message}");
 }

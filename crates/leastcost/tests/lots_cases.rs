@@ -39,8 +39,8 @@ fn bad_values_are_named() {
 fn each_broken_rule_is_listed_with_its_period() {
     let builder = Problem::builder([0, 5, 5, 5, 30], 5, 1).lead_time(1).safety_stock(2);
     let problem = builder.capacity(20).max_stock(12).min_order(4).multiple(2).build().unwrap();
-    let violations = problem.cost_of(&[4, 2, 23, -2, 0].map(Number::from)).unwrap_err();
-    let listed: Vec<_> = violations.iter().map(|each| format!("{} {each}", each.row().unwrap())).collect();
+    let error = problem.cost_of(&[4, 2, 23, -2, 0].map(Number::from)).unwrap_err();
+    let listed: Vec<_> = error.violations().iter().map(|each| format!("{} {each}", each.row().unwrap())).collect();
     let expected = [
         "0 has an arrival of 4, inside the lead time of 1",
         "1 has an arrival of 2, below the minimum order of 4",
@@ -52,7 +52,7 @@ fn each_broken_rule_is_listed_with_its_period() {
         "4 ends with 18 of demand not met",
     ];
     assert_eq!(listed, expected);
-    assert_eq!(problem.cost_of(&[]).unwrap_err()[0].row(), None);
+    assert_eq!(problem.cost_of(&[]).unwrap_err().violations()[0].row(), None);
 }
 
 #[test]

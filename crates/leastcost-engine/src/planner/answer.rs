@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use leastcost::{Number, Outcome};
+use leastcost::{Number, Outcome, Priced, Proof};
 use leastcost_table::diagnostics::{Message, Term};
 use serde::{Deserialize, Serialize};
 
@@ -182,6 +182,11 @@ pub fn open_bound<P, R>(outcome: &Outcome<P, R>) -> Option<Number> {
     if let Outcome::Stopped { lower_bound, .. } = outcome { Some(lower_bound.clone()) } else { None }
 }
 
+/// Why solving failed, if it did.
+pub fn failure<P, R>(outcome: &Outcome<P, R>) -> Option<Message> {
+    if let Outcome::Failed(why) = outcome { Some(why.clone().into()) } else { None }
+}
+
 impl Answer {
     pub fn new(groups: Vec<GroupAnswer>, shared: Option<Box<dyn SharedView>>, lower_bound: Option<Number>) -> Self {
         Self { groups, shared, lower_bound, findings: Vec::new() }
@@ -221,7 +226,8 @@ impl Answer {
     /// Takes a second answer to a search that was stopped, but keeps the cheaper plan and the higher bound.
     pub fn improve(&mut self, mut other: Self) {
         let is_cheaper = |cost| self.planned_cost().is_none_or(|own| cost < own);
-        if !other.is_stopped() || other.planned_cost().is_some_and(is_cheaper) {
+        let is_closed = !other.is_stopped() && other.groups.iter().all(|group| group.status != Status::Stopped);
+        if is_closed || other.planned_cost().is_some_and(is_cheaper) {
             std::mem::swap(self, &mut other);
         }
         self.raise_bound(other.lower_bound);
@@ -239,6 +245,8 @@ impl Answer {
 
 pub struct GroupAnswer {
     pub status: Status,
+    /// How the status is known, unless it is `Stopped`.
+    pub proof: Proof,
     pub plan: Option<Box<dyn PlanView>>,
     /// For a search of this group alone that was stopped.
     pub lower_bound: Option<Number>,
@@ -252,25 +260,32 @@ pub struct GroupAnswer {
 }
 
 impl GroupAnswer {
-    pub fn new<P, R, V: PlanView + 'static, M: Into<Message>>(
+    pub fn new<P: Priced, R, V: PlanView + 'static, M: Into<Message>>(
         outcome: Outcome<P, R>,
         view: impl FnOnce(P) -> V,
         explain: impl FnOnce(R) -> M,
     ) -> Self {
+        let proof = outcome.proof().unwrap_or_default();
         let (status, plan, lower_bound, reason) = match outcome {
             Outcome::Optimal(plan) => (Status::Optimal, Some(plan), None, None),
             Outcome::Short(plan) => (Status::Short, Some(plan), None, None),
             Outcome::Stopped { plan, lower_bound, .. } => (Status::Stopped, plan, Some(lower_bound), None),
             Outcome::Infeasible(reason) => (Status::Infeasible, None, None, Some(explain(reason).into())),
+            Outcome::Failed(why) => (Status::Stopped, None, None, Some(why.into())),
             _ => unreachable!("the library and this crate are released together"),
         };
         let plan = plan.map(|plan| Box::new(view(plan)) as Box<dyn PlanView>);
-        Self { status, plan, lower_bound, reason, shares_reason: false, facts: Vec::new(), cautions: Vec::new() }
+        Self { status, proof, plan, lower_bound, reason, shares_reason: false, facts: Vec::new(), cautions: Vec::new() }
     }
 
     pub fn with_caution(mut self, caution: &'static Caution, count: usize) -> Self {
         self.cautions.extend((count > 0).then_some((caution, count)));
         self
+    }
+
+    /// `None` if its search was not closed.
+    pub fn proof(&self) -> Option<Proof> {
+        (self.status != Status::Stopped).then_some(self.proof)
     }
 
     pub fn total_cost(&self) -> Option<&Number> {

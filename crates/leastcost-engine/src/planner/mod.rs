@@ -3,15 +3,14 @@
 mod answer;
 mod change;
 pub mod chart;
-pub mod lp;
 pub mod map;
 mod pricing;
 mod question;
 mod solver;
 
-pub use answer::{Advice, Answer, Caution, GroupAnswer, PlanView, SharedView, Status, open_bound, views};
+pub use answer::{Advice, Answer, Caution, GroupAnswer, PlanView, SharedView, Status, failure, open_bound, views};
 pub use change::Change;
-pub use pricing::{Breach, Costs, Decisions, Disagreement, Pricing};
+pub use pricing::{Breach, Costs, Decisions, Disagreement, Pricing, is_rounding_of};
 pub use question::{Context, List, Lone, Posed, Question, members};
 pub use solver::{Finding, Solver};
 

@@ -1,7 +1,7 @@
 //! How a planner prices a plan that was made elsewhere.
 
 use jiff::civil::Date;
-use leastcost::{Number, Violation};
+use leastcost::Number;
 use leastcost_table::schema::Column;
 
 use crate::value::Value;
@@ -36,6 +36,16 @@ pub trait Pricing: Sync {
         None
     }
 
+    /// What a cell of text says of one, if that names a choice of its own and not another row.
+    fn choice(&self, _index: usize, _name: &str) -> Option<i64> {
+        None
+    }
+
+    /// A decision as people compare it.
+    fn shown(&self, _index: usize, decision: Number) -> Number {
+        decision
+    }
+
     /// The decision for each, where yes is 1, and an empty cell is 0. Or else one that makes no sense, and why.
     fn decide(&self, decisions: &Decisions) -> Result<Vec<Number>, (usize, &'static str)> {
         Ok(decisions.0[0].iter().map(|cell| cell.clone().unwrap_or_default()).collect())
@@ -64,7 +74,13 @@ pub struct Breach {
 }
 
 impl Breach {
-    pub fn of_member(member: usize, rule: &Violation) -> Self {
-        Self { member: Some(member), index: rule.row(), message: rule.to_string() }
+    /// Those that the library found in the plan of one member, or else in what the members share.
+    pub fn all(member: Option<usize>, error: &leastcost::Error) -> Vec<Self> {
+        error.violations().iter().map(|rule| Self { member, index: rule.row(), message: rule.to_string() }).collect()
     }
+}
+
+/// Output rounds, and reading keeps 15 digits.
+pub fn is_rounding_of(given: &Number, exact: &Number) -> bool {
+    given == exact || (given - exact).abs() <= Number::scientific(5, -10) + exact.abs() * Number::scientific(1, -14)
 }

@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use foldhash::HashMap;
-use leastcost::{Number, Violation};
+use leastcost::Number;
+use leastcost::model::{Model, Names};
 use leastcost_table::cell::Conventions;
 use leastcost_table::diagnostics::Error;
 use leastcost_table::read::Hints;
 use leastcost_table::work::Threads;
 
 use crate::inputs::{Group, Inputs};
-use crate::planner::lp::{Export, Model};
 use crate::planner::{Answer, Breach, Costs, Pricing, Solver};
 use crate::value::Heading;
 
@@ -36,11 +36,8 @@ pub trait Question: Send + Sync {
     /// Prices each member's decisions, without the solver.
     fn cost_of(&self, decisions: &[Vec<Number>]) -> Result<Costs, Vec<Breach>>;
 
-    /// What the variables of its model mean, in lines.
-    fn legend(&self) -> &'static str;
-
-    /// States it in `model`, in which the group of its last member is the current one.
-    fn export(&self, model: &mut Model) -> Result<(), Error>;
+    /// States it in a model, with these names for each member.
+    fn formulate(&self, model: &mut Model, names: Vec<Names>) -> Result<(), leastcost::Error>;
 }
 
 /// The rows of each group, in the order of the groups.
@@ -54,12 +51,14 @@ pub fn members(questions: &[Arc<dyn Question>]) -> Vec<&dyn Pricing> {
 }
 
 /// The question of a group that nothing ties to another.
-pub trait Lone: Export + Pricing + Send + Sync {
+pub trait Lone: Pricing + Send + Sync {
     fn group(&self) -> &Group;
 
     fn solve(self: Arc<Self>, solver: &mut Solver<'_>) -> Answer;
 
-    fn cost_of(&self, decisions: &[Number]) -> Result<Number, Vec<Violation>>;
+    fn cost_of(&self, decisions: &[Number]) -> Result<Number, Vec<Breach>>;
+
+    fn formulate(&self, model: &mut Model, names: Names) -> Result<(), leastcost::Error>;
 }
 
 impl<Q: Lone> Question for Q {
@@ -76,18 +75,11 @@ impl<Q: Lone> Question for Q {
     }
 
     fn cost_of(&self, decisions: &[Vec<Number>]) -> Result<Costs, Vec<Breach>> {
-        match Lone::cost_of(self, &decisions[0]) {
-            Ok(cost) => Ok(Costs { members: vec![cost], shared: Number::ZERO }),
-            Err(rules) => Err(rules.iter().map(|rule| Breach::of_member(0, rule)).collect()),
-        }
+        Lone::cost_of(self, &decisions[0]).map(|cost| Costs { members: vec![cost], shared: Number::ZERO })
     }
 
-    fn legend(&self) -> &'static str {
-        Export::legend(self)
-    }
-
-    fn export(&self, model: &mut Model) -> Result<(), Error> {
-        Export::export(self, model)
+    fn formulate(&self, model: &mut Model, mut names: Vec<Names>) -> Result<(), leastcost::Error> {
+        Lone::formulate(self, model, names.swap_remove(0))
     }
 }
 

@@ -52,7 +52,7 @@ pub(super) struct Decided<'a> {
 
 impl<'a> Decided<'a> {
     pub(super) fn new(member: &'a dyn Pricing, decision: impl Fn(usize) -> Number) -> Self {
-        let all = (0..member.count()).map(|index| (index, decision(index)));
+        let all = (0..member.count()).map(|index| (index, member.shown(index, decision(index))));
         Self { member, decisions: all.filter(|(_, decision)| !decision.is_zero()).collect() }
     }
 }

@@ -1,6 +1,6 @@
 //! What is known of each group, as facts and as the rows of a table.
 
-use super::{Results, as_object};
+use super::{Results, as_object, proof_value};
 use crate::value::{Heading, Shape, Value};
 
 impl Results {
@@ -11,6 +11,7 @@ impl Results {
         let mut facts = vec![
             ("name", self.inputs.group_name(group).into()),
             ("status", answer.status.name().into()),
+            ("proof", proof_value(answer.proof())),
             ("total_cost", answer.total_cost().into()),
             ("costs", costs.into()),
         ];

@@ -11,7 +11,7 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
-use leastcost::Number;
+use leastcost::{Number, Proof};
 use leastcost_table::diagnostics::{Message, Remarks, Wording};
 use leastcost_table::read::KEPT;
 use leastcost_table::work::{Progress, Threads};
@@ -83,6 +83,10 @@ fn ends(lengths: impl Iterator<Item = usize>) -> Vec<usize> {
         Some(*end)
     };
     lengths.scan(0, add).collect()
+}
+
+fn proof_value(proof: Option<Proof>) -> Value<'static> {
+    proof.map(|proof| if proof == Proof::Exact { "exact" } else { "numerical" }).into()
 }
 
 fn as_object(costs: Vec<(&'static str, Number)>) -> Value<'static> {
@@ -193,6 +197,11 @@ impl Results {
         self.answers.iter().map(|answer| answer.status).max().unwrap_or(Status::Optimal)
     }
 
+    /// The weakest proof of any group; `None` if a search was stopped.
+    pub fn proof(&self) -> Option<Proof> {
+        self.answers.iter().try_fold(Proof::Exact, |weakest, answer| Some(weakest.max(answer.proof()?)))
+    }
+
     /// The command's exit code: that of the status, 1 if the plan checked breaks a rule, or 3 if a point of a sweep
     /// or a scenario was stopped.
     pub fn exit_code(&self) -> u8 {
@@ -264,7 +273,8 @@ impl Results {
         let (planner, status) = (self.planner.name.into(), self.status().name().into());
         let costs = self.total_cost().map(|_| as_object(self.costs()));
         [
-            vec![("planner", planner), ("status", status), ("total_cost", self.total_cost().into())],
+            vec![("planner", planner), ("status", status), ("proof", proof_value(self.proof()))],
+            vec![("total_cost", self.total_cost().into())],
             vec![("lower_bound", self.lower_bound().into()), ("shared_cost", self.shared_cost().into())],
             vec![("costs", costs.into())],
             self.check_facts(None),

@@ -1,7 +1,7 @@
 //! What a manager reads first: the status, the cost and the decision, in sentences.
 
 use foldhash::HashMap;
-use leastcost::Number;
+use leastcost::{Number, Proof};
 use leastcost_table::diagnostics::MOST_FAULTS;
 use leastcost_table::diagnostics::words::{agree, amount, capitalised, count, list, money, saved, shortened};
 
@@ -90,7 +90,14 @@ impl Results {
             .map(Sentence::from)
             .chain(self.decisions(most))
             .chain(self.saving().into_iter().chain(self.advice()).map(Sentence::from))
+            .chain(self.proof_sentence().map(Sentence::from))
             .collect()
+    }
+
+    fn proof_sentence(&self) -> Option<String> {
+        let is_numerical = self.answers.iter().any(|answer| answer.proof() == Some(Proof::Numerical));
+        is_numerical
+            .then(|| "The proof is numerical: a general solver closed the search, to a relative gap of 1e-7.".into())
     }
 
     /// One sentence for all the groups that a flag would make cheaper.

@@ -6,7 +6,7 @@ use leastcost::Number;
 use leastcost_table::work::Threads;
 
 use super::own_plan::{Entries, OwnPlan};
-use crate::planner::{Answer, Breach, Costs, Question};
+use crate::planner::{Answer, Breach, Costs, Question, is_rounding_of};
 use crate::results::{Broken, Check};
 
 /// `answers` has one for each question.
@@ -58,8 +58,8 @@ fn price_one(
     };
     let given = entries().enumerate().map(decide).collect::<Result<Vec<_>, _>>()?;
 
-    // Output rounds, and reading keeps 15 digits. So a decision that matches the solver's but for that is taken to be
-    // the solver's: if all do, or if the plan would otherwise break a rule.
+    // A decision that matches the solver's but for rounding is taken to be the solver's: if all do, or if the plan
+    // would otherwise break a rule.
     restored.clone_from(&given);
     let mut is_own = true;
     for (decisions, plan) in
@@ -82,8 +82,4 @@ fn price_one(
             && plan.groups[question.groups()[member]].rows.iter().all(Option::is_none)
     };
     priced.map_err(|breaches| breaches.into_iter().filter(|breach| !breach.member.is_some_and(is_left_out)).collect())
-}
-
-fn is_rounding_of(given: &Number, exact: &Number) -> bool {
-    given == exact || (given - exact).abs() <= Number::scientific(5, -10) + exact.abs() * Number::scientific(1, -14)
 }

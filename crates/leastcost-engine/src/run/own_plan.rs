@@ -233,8 +233,9 @@ impl Matcher<'_> {
             labelled.chain(names.iter().map(|name| folded(name)).zip(0..)).collect::<HashMap<_, _>>()
         });
         let index_of = |name: &str| indices.get(name).or_else(|| loose.get(&folded(name))).copied();
+        let columns = planner.decisions.iter().chain(planner.consequences);
         let columns: Vec<_> =
-            planner.decisions.iter().chain(planner.consequences).map(|column| table.stored(column)).collect();
+            columns.map(|column| (table.stored(column), table.blank.contains(column) && column.holds_text())).collect();
         let mut decisions = vec![vec![None::<Number>; names.len()]; columns.len()];
         let is_inferred = self.inputs.table().stored(planner.row_name).is_none_or(|stored| !stored.is_own_name);
         let mut firsts = vec![0; names.len()];
@@ -263,12 +264,15 @@ impl Matcher<'_> {
                     ));
                 }
             };
-            let cells = columns.iter().map(|stored| match stored.map(|stored| &stored.data) {
+            let named = |text: &str| {
+                let of_row = || (!text.is_empty()).then(|| index_of(text).map_or(-1, |index| index as i64));
+                member.choice(index, text).or_else(of_row).map_or(Slot::EMPTY, |number| Slot::decimal(number, 0))
+            };
+            let cells = columns.iter().map(|&(stored, is_blank_text)| match stored.map(|stored| &stored.data) {
                 Some(Data::Slots(slots)) => slots.get(row),
-                Some(Data::Texts(texts)) if !texts.get(row).is_empty() => {
-                    Slot::decimal(index_of(texts.get(row)).map_or(-1, |index| index as i64), 0)
-                }
-                _ => Slot::EMPTY,
+                Some(Data::Texts(texts)) => named(texts.get(row)),
+                None if is_blank_text => named(""),
+                None => Slot::EMPTY,
             });
             let is_filled = cells.clone().take(planner.decisions.len()).any(Slot::has_value);
             // Of a site and a candidate with one name, the later row is the candidate's.

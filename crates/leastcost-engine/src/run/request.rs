@@ -52,6 +52,8 @@ pub struct Request {
     pub time_limit: Duration,
     /// After an interrupt, the time that searches without a plan get to find one.
     pub grace: Duration,
+    /// A general solver in place of the one that is built in.
+    pub backend: Option<&'static dyn leastcost::internal::Backend>,
     /// The bytes for all searches that run at once.
     pub memory_limit: usize,
     /// A search may end once its bound is within this share of its plan's cost.
@@ -88,6 +90,7 @@ impl Request {
             threads: None,
             time_limit: Limits::DEFAULT_TIME,
             grace: Duration::from_secs(3),
+            backend: None,
             memory_limit: Limits::DEFAULT_MEMORY,
             gap: 0.0,
             progress: Arc::default(),

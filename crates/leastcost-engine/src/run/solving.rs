@@ -8,7 +8,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use leastcost::Limits;
-use leastcost::internal::with_pulse;
+use leastcost::internal::{with_backend, with_pulse};
 use leastcost_table::work::Stage;
 use web_time::Instant;
 
@@ -38,6 +38,7 @@ pub(crate) fn solve_all(questions: &[&Arc<dyn Question>], rows: usize, request: 
         request.progress.begin(Stage::Solving, count);
         let progress = Arc::clone(&request.progress);
         let limits = with_pulse(Limits::default().memory(memory).gap(request.gap), progress.pulse());
+        let limits = with_backend(limits, request.backend);
         let limits = limits.threads(request.threads().working_on(usize::MAX) / count.max(1));
         limits.progress(move |search| progress.report_search(search.best_cost, search.lower_bound))
     };

@@ -26,7 +26,7 @@ senses! {
     Depot Region Route Line Group Job Worker Node Offer Purchase Selling Capacity Available Demand Required Sales
     Forecast Net Variable Quadratic First Last Fixed Setup Shared Committed Multiple Pack Lot From To Break Discount
     Free Delivery Shipping Transport Lead Stock Storage Holding Opening Safety Backlog Unserved Receipt Open Allocated
-    Level Normal Crash Shortest Cut Possible Slope Due Ready Earliest Start End Late Target Overhead Before Later Done
+    Level Normal Crash Shortest Cut Possible Slope Due Ready Earliest Start End Late Lateness Alternative Target Overhead Before Later Done
     Share Active Outline Holiday Position Latitude Longitude X Y Build Existing Radius Service Rule Currency Idle Past Variant GoodsUnit
     Total All Mean Filler Packs Per PerTime PerDistance PerOrder PerPack
 }

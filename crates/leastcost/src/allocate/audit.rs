@@ -2,7 +2,7 @@
 
 use super::problem::Problem;
 use super::source::{Break, Pricing};
-use crate::{Number, Violation};
+use crate::{Error, Number, Violation};
 
 impl Problem {
     /// What it costs to take these amounts, one for each source, worked out without the solver.
@@ -10,11 +10,13 @@ impl Problem {
     /// # Errors
     /// Each amount that its source does not allow, and a wrong total. Where the sources fall short, the most that they
     /// can give is all that is asked.
-    pub fn cost_of(&self, amounts: &[Number]) -> Result<Number, Vec<Violation>> {
+    pub fn cost_of(&self, amounts: &[Number]) -> Result<Number, Error> {
         Violation::unless_miscounted(amounts.len(), self.source_count())?;
         let mut broken = Vec::new();
         for (source, amount) in amounts.iter().enumerate() {
-            broken.extend(faults(self, source, amount).map(|message| Violation::new(Some(source), message)));
+            if !amount.is_zero() || self.must_run(source) {
+                broken.extend(faults(self, source, amount).map(|message| Violation::new(Some(source), message)));
+            }
         }
         let (total, quantity) = (amounts.iter().sum::<Number>(), self.quantity());
         let available = || (0..amounts.len()).map(|source| largest(self, source)).sum::<Option<Number>>();
@@ -23,7 +25,7 @@ impl Problem {
             broken.push(Violation::new(None, format!("the amounts sum to {total}, but {quantity} is wanted")));
         }
         let costs = amounts.iter().enumerate().map(|(source, amount)| cost(self, source, amount));
-        if broken.is_empty() { Ok(costs.sum()) } else { Err(broken) }
+        Error::unless_broken(broken, || costs.sum())
     }
 }
 
@@ -40,6 +42,9 @@ fn faults(problem: &Problem, source: usize, amount: &Number) -> impl Iterator<It
 }
 
 fn in_whole_packs(amount: &Number, multiple: &Number) -> Number {
+    if let Some((amount, multiple)) = amount.to_i64().zip(multiple.to_i64()).filter(|&(amount, _)| amount >= 0) {
+        return (amount - amount % multiple).into();
+    }
     amount.checked_div(multiple).expect("a multiple is above 0").floor() * multiple
 }
 

@@ -34,6 +34,7 @@ pub(crate) mod advice;
 mod audit;
 pub mod basket;
 mod dp;
+mod formulation;
 mod model;
 pub(crate) mod outline;
 mod plan;
@@ -55,7 +56,7 @@ use problem::Goal;
 
 /// The cheapest amounts. If the sources cannot give the quantity, each gives its most and the outcome is `Short`.
 pub fn solve(problem: &Problem, limits: &Limits) -> Outcome<Plan, Reason> {
-    solve_within(problem, &limits.start())
+    solve_within(problem, &limits.start()).audited(|plan| problem.cost_of(&plan.decisions()))
 }
 
 fn solve_within(problem: &Problem, budget: &Budget) -> Outcome<Plan, Reason> {

@@ -3,49 +3,103 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::job::JobOption;
 use super::link::{Event, Link};
+use super::plan::{Plan, Slot};
 use super::problem::{Crews, Problem};
-use crate::{Number, Violation};
+use crate::{Error, Number, Violation};
 
 impl Problem {
-    /// What it costs to shorten each job by the time given, with the price of the finish, worked out without the solver.
+    /// What it costs to shorten each job by the time given, with lateness and the price of the finish, worked out without
+    /// the solver. For a job with options, give the number of its option from 1, or 0 for none.
     ///
     /// # Errors
-    /// Each job that is shortened beyond its limit, or that ends late. For this, one crew always works on the most
-    /// urgent job that is ready, and unlimited crews start each job as early as they can. On calendars, each event
+    /// Each job that is shortened beyond its limit, or that misses its deadline. For this, one crew always works on the
+    /// most urgent job that is ready, and unlimited crews start each job as early as they can. On calendars, each event
     /// counts to the nearest tick.
-    pub fn cost_of(&self, shortened_by: &[Number]) -> Result<Number, Vec<Violation>> {
-        Violation::unless_miscounted(shortened_by.len(), self.job_count())?;
-        let mut violations = Vec::new();
-        for (index, bought) in shortened_by.iter().enumerate() {
-            let most =
-                self.cost_per_unit(index).map_or(Number::ZERO, |_| self.duration(index) - self.min_duration(index));
-            if bought.is_negative() || *bought > most {
-                violations
-                    .push(Violation::new(Some(index), format!("is shortened by {bought}, but 0 to {most} is allowed")));
-            }
-        }
-
-        let lengths = self.lengths(shortened_by);
+    pub fn cost_of(&self, decisions: &[Number]) -> Result<Number, Error> {
+        Violation::unless_miscounted(decisions.len(), self.job_count())?;
+        let lengths = self.lengths_with(decisions);
         let ends = match self.crews() {
             Crews::One => self.ends_in_turn(lengths),
             Crews::Unlimited => self.ends_side_by_side(&lengths),
         };
-        let on_project = |(job, end)| self.after_lag(end, &Link::new(job, Event::Finish, Event::Finish, 0), None);
-        let finish = ends.iter().enumerate().map(on_project).max().unwrap_or_default();
-        for (index, end) in ends.into_iter().enumerate() {
-            if let Some(deadline) = self.deadline(index).filter(|&deadline| end > *deadline) {
-                violations
-                    .push(Violation::new(Some(index), format!("ends at {end}, after its deadline of {deadline}")));
-            }
-        }
+        self.cost_with((0..self.job_count()).map(|job| (job, &decisions[job], &ends[job])), Vec::new())
+    }
 
-        let costs = shortened_by.iter().enumerate().filter_map(|(job, bought)| Some(self.cost_per_unit(job)? * bought));
+    /// What a plan costs, if its jobs can be done when it says.
+    pub(super) fn audit(&self, plan: &Plan) -> Result<Number, Error> {
+        let misplaced = |job: usize| Violation::new(Some(job), "cannot be done when the plan says");
+        let mut violations = Vec::new();
+        Violation::unless_miscounted(plan.order().len(), self.job_count())?;
+        if self.crews() == Crews::One {
+            let mut turns = Turns::default();
+            let checked = plan.by_turn().map(|(job, slot, pauses)| {
+                violations.extend((!turns.admits(self, plan, job, slot, pauses)).then(|| misplaced(job)));
+                (job, &slot.shortened_by, &slot.end)
+            });
+            let cost = self.cost_with(checked, Vec::new())?;
+            violations.extend((!turns.works_until(None)).then(|| Violation::new(None, "two jobs overlap")));
+            return Error::unless_broken(violations, || cost);
+        }
+        let decisions = plan.decisions();
+        let ends = self.ends_side_by_side(&self.lengths_with(&decisions));
+        let is_misplaced = |(job, slot, _): &(usize, &Slot, _)| self.calendar(*job) == 0 && slot.end != ends[*job];
+        violations.extend(plan.by_turn().filter(is_misplaced).map(|(job, ..)| misplaced(job)));
+        self.cost_with(plan.order().iter().map(|&job| (job, &decisions[job], &ends[job])), violations)
+    }
+
+    /// Takes each job with its decision and its end.
+    #[inline]
+    fn cost_with<'a>(
+        &self,
+        jobs: impl Iterator<Item = (usize, &'a Number, &'a Number)>,
+        mut violations: Vec<Violation>,
+    ) -> Result<Number, Error> {
+        let mut finish = Number::ZERO;
+        let mut lateness = Vec::new();
+        let mut late = Vec::new();
+        let cost = |(job, decision, end): (usize, &Number, &Number)| {
+            match self.calendar(job) {
+                0 if *end <= finish => {}
+                0 => finish = end.clone(),
+                _ => {
+                    finish =
+                        self.after_lag(end, &Link::new(job, Event::Finish, Event::Finish, 0), None).max(finish.clone())
+                }
+            }
+            if let Some(deadline) = self.deadline(job).filter(|&deadline| end > deadline) {
+                late.push(Violation::new(Some(job), format!("ends at {end}, after its deadline of {deadline}")));
+            }
+            if let Some((due, cost)) = self.due_date(job).zip(self.lateness_cost(job)).filter(|&(due, _)| end > due) {
+                lateness.push((end - due) * cost);
+            }
+            let cost = (!decision.is_zero()).then(|| self.cost_of_decision(job, decision))?;
+            cost.map_err(|fault| violations.push(Violation::new(Some(job), fault))).ok()
+        };
+        let bought: Number = jobs.filter_map(cost).sum();
+        violations.append(&mut late);
         let off_target = self
             .target_finish()
             .map(|target| (&finish - target) * if finish > *target { self.late_penalty() } else { self.early_bonus() });
-        let costs = costs.chain(off_target).chain([self.overhead_cost() * &finish]);
-        if violations.is_empty() { Ok(costs.sum()) } else { Err(violations) }
+        let charges = lateness.into_iter().chain(off_target).chain([self.overhead_cost() * &finish]);
+        Error::unless_broken(violations, || bought + charges.sum::<Number>())
+    }
+
+    #[inline]
+    fn cost_of_decision(&self, job: usize, decision: &Number) -> Result<Number, String> {
+        if let count @ 1.. = self.options(job).len() {
+            let option = self.option_numbered(job, decision).map(|option| option.extra_cost.clone());
+            return option.ok_or_else(|| format!("takes option {decision}, but 0 to {count} is allowed"));
+        }
+        let price = self.cost_per_unit(job);
+        let most = price.map_or(Number::ZERO, |_| self.duration(job) - self.min_duration(job));
+        let cost = price.filter(|_| !decision.is_negative() && *decision <= most).map(|price| price * decision);
+        cost.ok_or_else(|| format!("is shortened by {decision}, but 0 to {most} is allowed"))
+    }
+
+    fn option_numbered(&self, job: usize, number: &Number) -> Option<&JobOption> {
+        self.options(job).get(usize::try_from(number.to_i64()?).ok()?.checked_sub(1)?)
     }
 
     /// When each job ends, in the work of its own calendar.
@@ -90,13 +144,17 @@ impl Problem {
             * later.tick()
     }
 
-    fn lengths(&self, shortened_by: &[Number]) -> Vec<Number> {
-        shortened_by.iter().enumerate().map(|(job, cut)| (self.duration(job) - cut).max(Number::ZERO)).collect()
+    fn lengths_with(&self, decisions: &[Number]) -> Vec<Number> {
+        let length = |(job, decision): (usize, &Number)| match self.options(job) {
+            [] => (self.duration(job) - decision).max(Number::ZERO),
+            _ => self.option_numbered(job, decision).map_or(self.duration(job), |option| &option.duration).clone(),
+        };
+        decisions.iter().enumerate().map(length).collect()
     }
 
     /// Each job that waits only for the first of its links, with the index of that.
     pub(super) fn first_links(&self, shortened_by: &[Number]) -> Vec<(usize, usize)> {
-        let lengths = self.lengths(shortened_by);
+        let lengths = self.lengths_with(shortened_by);
         let ends = self.ends_side_by_side(&lengths);
         let first = |job: usize| Some((job, self.ends_asked(job, &lengths, &ends).zip(0..).min()?.1));
         (0..self.job_count()).filter(|&job| self.is_first_of(job)).filter_map(first).collect()
@@ -141,5 +199,59 @@ impl Problem {
                 coming.extend((awaited[later] == 0).then(|| arrival(later)));
             }
         }
+    }
+}
+
+/// Follows one worker through a plan's jobs, in the order that they start.
+#[derive(Default)]
+struct Turns<'a> {
+    /// The worker is busy until then.
+    clock: Option<&'a Number>,
+    /// The pieces of interrupted jobs that are still to come.
+    resumed: BinaryHeap<Reverse<[&'a Number; 2]>>,
+}
+
+impl<'a> Turns<'a> {
+    /// Whether the job is ready, is worked on for its length, and overlaps none before it.
+    #[inline]
+    fn admits(
+        &mut self,
+        problem: &Problem,
+        plan: &Plan,
+        job: usize,
+        slot: &'a Slot,
+        pauses: &'a [[Number; 2]],
+    ) -> bool {
+        let is_ready = slot.start >= *problem.release(job)
+            && problem.after(job).iter().all(|&earlier| plan.end(earlier) <= slot.start);
+        let mut is_free = self.works_until(Some(&slot.start));
+        let mut worked = Number::ZERO;
+        let mut from = &slot.start;
+        for [until, next] in pauses.iter().map(<[_; 2]>::each_ref).chain([[&slot.end; 2]]) {
+            worked += &(until - from);
+            is_free &= from <= until && until <= next;
+            match std::ptr::eq(from, &slot.start) {
+                true => is_free &= self.works([from, until]),
+                false => self.resumed.push(Reverse([from, until])),
+            }
+            from = next;
+        }
+        is_ready && is_free && worked + &slot.shortened_by == *problem.duration(job)
+    }
+
+    /// Does the resumed pieces that start before a time, or all of them. Tells whether none overlaps another.
+    #[inline]
+    fn works_until(&mut self, time: Option<&Number>) -> bool {
+        let mut is_free = true;
+        while let Some(&Reverse(piece)) = self.resumed.peek().filter(|next| time.is_none_or(|time| next.0[0] < time)) {
+            self.resumed.pop();
+            is_free &= self.works(piece);
+        }
+        is_free
+    }
+
+    #[inline]
+    fn works(&mut self, [from, until]: [&'a Number; 2]) -> bool {
+        from == until || self.clock.replace(until).is_none_or(|clock| clock <= from)
     }
 }

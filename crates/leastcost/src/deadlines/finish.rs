@@ -1,9 +1,11 @@
 //! When the last job can end, and how much later the deadlines would have to be.
 
+use super::link::Event;
 use super::plan::{Plan, Reason};
 use super::problem::{Crews, Problem};
 use super::scaled::{Scaled, time_scale};
-use super::{first_of, mixed, overhead};
+use super::windows::Windows;
+use super::{first_of, mixed, options, overhead};
 use crate::kernel::sort::sorted_by_int;
 use crate::number::{Int, with_width};
 use crate::{Limits, Number};
@@ -15,21 +17,27 @@ impl Problem {
     }
 
     /// The earliest that the last job can end at any price, leaving the deadlines aside. With typed links, that need
-    /// not shorten every job.
+    /// not shorten every job. If such links hold the finishes of jobs with options, it may take a search of up to 10 s.
     pub fn shortest_finish(&self) -> Number {
-        self.earliest_finish(true)
+        match self.has_options() {
+            true => options::fixed(self, &options::soonest_picks(self)).earliest_finish(true),
+            false => self.earliest_finish(true),
+        }
     }
 
     /// The least time by which every deadline must move for there to be a plan.
     pub fn least_grace(&self) -> Number {
+        if self.has_options() {
+            return options::least_grace(self);
+        }
         if self.has_choices() {
             return first_of::decided(self, &soonest_cuts(self)).least_grace();
         }
         // Without prices there is nothing to search for. One crew may lack time in a window, once each chain fits.
         let (mut problem, mut grace) = (self.without_terms(), Number::ZERO);
         problem.prices.iter_mut().flatten().for_each(|price| *price = Number::ZERO);
-        while let Some(reason) = super::solve(&problem, &Limits::default()).reason() {
-            let (Reason::Chain { missing, .. } | Reason::Overbooked { missing, .. }) = reason;
+        while let Some(reason) = super::solve_without_options(&problem, &Limits::default().start()).reason() {
+            let (Reason::Chain { missing, .. } | Reason::Overbooked { missing, .. }) = reason else { break };
             grace += missing;
             if self.crews == Crews::Unlimited || matches!(reason, Reason::Overbooked { .. }) {
                 break;
@@ -68,6 +76,7 @@ impl<T: Int> Scaled<'_, T> {
 pub fn without_deadlines(problem: &Problem) -> Problem {
     let mut problem = problem.clone();
     problem.jobs.iter_mut().for_each(|job| job.deadline = None);
+    problem.drop_due_dates();
     problem
 }
 
@@ -86,6 +95,11 @@ pub fn finishing_by(problem: &Problem, finish: &Number) -> Problem {
 
 /// With unlimited crews, the time bought from each job for the earliest finish, whatever it costs.
 pub fn soonest_cuts(problem: &Problem) -> Vec<Number> {
+    if problem.has_options() {
+        let fixed = options::fixed(problem, &options::soonest_picks(problem));
+        let whole = |(job, cut): (usize, Number)| problem.duration(job) - fixed.duration(job) + cut;
+        return soonest_cuts(&fixed).into_iter().enumerate().map(whole).collect();
+    }
     if !problem.calendars.is_empty() {
         return mixed::soonest_cuts(problem);
     }
@@ -100,7 +114,22 @@ fn cuts_at_the_soonest<T: Int>(scaled: &Scaled<T>) -> Vec<Number> {
 
 /// With unlimited crews, the plan that buys this time from each job. Its slack means nothing if it misses a deadline.
 pub(super) fn with_cuts(problem: &Problem, cuts: &[Number]) -> Plan {
-    let problem = &first_of::decided(problem, cuts);
+    let mut problem = first_of::decided(problem, cuts);
+    if !problem.has_due_dates() {
+        return lay_out(&problem, cuts);
+    }
+    let windows = Windows::new(&problem, |job| [(); 2].map(|()| problem.duration(job) - &cuts[job]));
+    let late_by = |job: usize| Some((&windows.at(job, Event::Finish)[0] - problem.due_date(job)?).max(Number::ZERO));
+    let late_by: Vec<_> = (0..cuts.len()).map(|job| late_by(job).unwrap_or_default()).collect();
+    // Slack is the time until a job costs more.
+    for (job, late_by) in late_by.iter().enumerate() {
+        let due = problem.due_date(job).map(|due| due + late_by);
+        problem.jobs[job].deadline = problem.jobs[job].deadline.take().into_iter().chain(due).min();
+    }
+    lay_out(&problem, cuts).with_lateness(&problem, late_by)
+}
+
+fn lay_out(problem: &Problem, cuts: &[Number]) -> Plan {
     if !problem.calendars.is_empty() {
         return mixed::with_cuts(problem, cuts);
     }

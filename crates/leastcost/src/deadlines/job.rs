@@ -17,6 +17,25 @@ pub struct Job {
     pub(super) is_first_of: bool,
     pub(super) is_morning: bool,
     price: Option<Price>,
+    /// Apart, since few jobs have any.
+    pub(super) extras: Option<Box<Extras>>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Extras {
+    pub(super) due_date: Option<Number>,
+    pub(super) lateness_cost: Option<Number>,
+    pub(super) options: Vec<JobOption>,
+}
+
+/// Another way to do a job, which is taken whole or not at all. The literature calls it a mode.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct JobOption {
+    /// How long the job then takes, which may be longer.
+    pub duration: Number,
+    /// What it costs beyond the job's own way, which may be less than 0.
+    pub extra_cost: Number,
 }
 
 #[derive(Clone, Debug)]
@@ -42,6 +61,7 @@ impl Job {
             is_first_of: false,
             is_morning: false,
             price,
+            extras: None,
         }
     }
 
@@ -67,6 +87,28 @@ impl Job {
     /// It must end by this time. By default it may end at any time. A deadline before 0 cannot be met.
     pub fn deadline(self, deadline: impl Into<Number>) -> Self {
         Self { deadline: Some(deadline.into()), ..self }
+    }
+
+    /// It may end late, at this cost for each unit of time: after its [due date](Self::due_date), or without one after
+    /// its deadline, which then need not hold. It needs unlimited crews.
+    pub fn lateness_cost(mut self, lateness_cost: impl Into<Number>) -> Self {
+        self.extras.get_or_insert_default().lateness_cost = Some(lateness_cost.into());
+        self
+    }
+
+    /// Its [lateness](Self::lateness_cost) counts from this time, and any deadline holds beside that.
+    pub fn due_date(mut self, due_date: impl Into<Number>) -> Self {
+        self.extras.get_or_insert_default().due_date = Some(due_date.into());
+        self
+    }
+
+    /// It keeps its duration at no cost, or takes exactly one of these, each a duration with its extra cost. It then has
+    /// no price per unit. It needs unlimited crews.
+    pub fn options(mut self, options: impl IntoIterator<Item = (impl Into<Number>, impl Into<Number>)>) -> Self {
+        let options =
+            options.into_iter().map(|(time, cost)| JobOption { duration: time.into(), extra_cost: cost.into() });
+        self.extras.get_or_insert_default().options = options.collect();
+        self
     }
 
     /// It cannot start before this time. The default is 0.
@@ -102,6 +144,40 @@ impl Job {
     /// Sets the price by the job's cost at its full and at its least duration. Only the extra is counted.
     pub fn normal_and_crash_cost(self, normal_cost: impl Into<Number>, crash_cost: impl Into<Number>) -> Self {
         Self { price: Some(Price::Ends(Box::new([normal_cost.into(), crash_cost.into()]))), ..self }
+    }
+
+    pub(super) fn take_options(&mut self) -> Vec<JobOption> {
+        self.extras.as_mut().map(|extras| std::mem::take(&mut extras.options)).unwrap_or_default()
+    }
+
+    /// Its deadline and its due date.
+    pub(super) fn dates_mut(&mut self) -> impl Iterator<Item = &mut Number> {
+        self.deadline.iter_mut().chain(self.extras.iter_mut().flat_map(|extras| &mut extras.due_date))
+    }
+
+    /// Checks its lateness and its options. From then on, it has a due date exactly if it has a lateness cost.
+    pub(super) fn settle_extras(&mut self, index: usize, are_allowed: bool) -> Result<(), Error> {
+        let Some(extras) = &mut self.extras else { return Ok(()) };
+        let fault = |field, message: &str| Err(Error::at(Some(index), field, message));
+        match &extras.lateness_cost {
+            Some(_) if !are_allowed => return fault("lateness_cost", "lateness needs unlimited crews"),
+            Some(cost) => Error::unless_negative(Some(index), "lateness_cost", cost)?,
+            None if extras.due_date.is_some() => return fault("due_date", "it needs a lateness_cost; give one"),
+            None => {}
+        }
+        if extras.lateness_cost.is_some() {
+            extras.due_date = extras.due_date.take().or_else(|| self.deadline.take());
+            extras.lateness_cost.take_if(|_| extras.due_date.is_none());
+        }
+        match extras.options[..] {
+            [] => Ok(()),
+            _ if !are_allowed => fault("options", "options need unlimited crews"),
+            _ if self.price.is_some() => fault("cost_per_unit", "a job with options has no other price; drop one"),
+            _ => extras
+                .options
+                .iter()
+                .try_for_each(|each| Error::unless_negative(Some(index), "options", &each.duration)),
+        }
     }
 
     /// Checks the job, and returns its price per unit of time if it can be shortened.

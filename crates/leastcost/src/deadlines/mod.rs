@@ -64,6 +64,23 @@
 //! # Ok::<(), leastcost::Error>(())
 //! ```
 //!
+//! A job may have options in place of a price, and may be late at a cost. Options take the
+//! [general solver](crate::general_solver), while lateness alone is still a flow.
+//!
+//! ```
+//! use leastcost::deadlines::{self, Crews, Job, Problem};
+//! use leastcost::{Limits, Number};
+//!
+//! let frame = Job::new(10).options([(7, 900), (12, -200)]);
+//! let roof = Job::new(5).after([0]).deadline(11).lateness_cost(400);
+//! let problem = Problem::builder(vec![frame, roof]).crews(Crews::Unlimited).build()?;
+//! let plan = deadlines::solve(&problem, &Limits::default()).into_plan().unwrap();
+//!
+//! assert_eq!((plan.option(0), plan.late_by(1)), (Some(0), 1.into()));
+//! assert_eq!(plan.total_cost(), &Number::from(900 + 400));
+//! # Ok::<(), leastcost::Error>(())
+//! ```
+//!
 //! Jobs and lags may each have a [`Calendar`]. Here concrete cures through the weekend if it is poured by Thursday.
 //!
 //! ```
@@ -84,10 +101,13 @@ mod audit;
 mod calendar;
 pub(crate) mod finish;
 mod first_of;
+mod formulation;
 mod job;
+mod lateness;
 mod link;
 pub(crate) mod mixed;
 pub(crate) mod one_crew;
+mod options;
 mod overhead;
 mod passes;
 mod plan;
@@ -96,9 +116,10 @@ mod project;
 mod scaled;
 mod ticks;
 pub(crate) mod topological_order;
+mod windows;
 
 pub use calendar::Calendar;
-pub use job::Job;
+pub use job::{Job, JobOption};
 pub use link::{Event, Link};
 pub use plan::{Bottleneck, Plan, Reason};
 pub use problem::{Builder, Crews, Problem};
@@ -111,13 +132,21 @@ use scaled::{Scaled, time_scale};
 /// The cheapest way to meet every deadline. The limits can stop it only with unlimited crews.
 pub fn solve(problem: &Problem, limits: &Limits) -> Outcome<Plan, Reason> {
     let budget = limits.start();
+    let solve = if problem.has_options() { options::solve } else { solve_without_options };
+    solve(problem, &budget).audited(|plan| problem.audit(plan))
+}
+
+fn solve_without_options(problem: &Problem, budget: &Budget<'_>) -> Outcome<Plan, Reason> {
     match problem.has_choices() {
-        true => first_of::solve(problem, &budget, &|decided| solve_within(decided, &budget.unobserved())),
-        false => solve_within(problem, &budget),
+        true => first_of::solve(problem, budget, &|decided| solve_within(decided, &budget.unobserved())),
+        false => solve_within(problem, budget),
     }
 }
 
 fn solve_within(problem: &Problem, budget: &Budget<'_>) -> Outcome<Plan, Reason> {
+    if problem.has_due_dates() {
+        return lateness::solve(problem, &|filled| solve_within(filled, budget));
+    }
     if !problem.calendars.is_empty() {
         return mixed::solve(problem, budget).unwrap_or_else(Outcome::Infeasible);
     }

@@ -28,7 +28,7 @@ impl Terms {
     }
 
     /// Terms whose costs are convex, and the least of which is this one's.
-    fn convex(&self) -> Vec<Self> {
+    pub(super) fn convex(&self) -> Vec<Self> {
         let straight =
             |slope: &Number| Self { late_penalty: slope.clone(), early_bonus: slope.clone(), ..self.clone() };
         match self.early_bonus > self.late_penalty {
@@ -124,10 +124,8 @@ fn filled(problem: &Problem, terms: &Terms, shortest: &Number, horizon: &Number)
         (problem.without_terms(), Vec::from_iter((0..is_last.len()).filter(|&job| is_last[job])));
     for (length, slope) in [(target - shortest, &terms.early_bonus), (horizon - target, &terms.late_penalty)] {
         let price = Some(slope + &terms.overhead_cost).filter(|price| !price.is_zero() && !length.is_zero());
-        let (index, length) = (filled.job_count(), if price.is_some() { length } else { Number::ZERO });
-        filled.jobs.push(Job::new(length).after(std::mem::replace(&mut after, vec![index])).deadline(horizon.clone()));
-        filled.prices.push(price);
-        filled.order.push(index);
+        let length = if price.is_some() { length } else { Number::ZERO };
+        after = vec![filled.push(Job::new(length).after(after).deadline(horizon), price)];
     }
     filled
 }

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use crate::{Number, Priced};
+use super::problem::Problem;
+use crate::model::Clash;
+use crate::{Number, Priced, Proof};
 
 /// When each job runs and how much of its time is bought. Its methods panic on an index that is not a job's.
 #[derive(Clone, Debug)]
@@ -21,6 +23,11 @@ pub struct Plan {
     /// Empty with one crew.
     pub(super) slack: Vec<Number>,
     pub(super) bottlenecks: Vec<Bottleneck>,
+    /// By job, if any has a due date.
+    late_by: Vec<Number>,
+    lateness: Number,
+    /// Each job that has options, in order, with the one that it takes.
+    picks: Vec<(usize, Option<usize>)>,
 }
 
 #[derive(Clone, Debug)]
@@ -33,7 +40,7 @@ pub(super) struct Slot {
 }
 
 #[cfg(feature = "serde")]
-crate::storing::storable!(; total_cost, charges, order, turns, slots, pauses, pauses_before, slack, bottlenecks);
+crate::storing::storable!(; total_cost, charges, order, turns, slots, pauses, pauses_before, slack, bottlenecks, late_by, lateness, picks);
 
 impl Plan {
     /// Takes the jobs and their slots by turn, and each interruption with its job's turn, in order of time.
@@ -45,8 +52,46 @@ impl Plan {
         (0..order.len()).for_each(|turn| pauses_before[turn + 1] += pauses_before[turn]);
         let total_cost = slots.iter().map(|slot| &slot.extra_cost).sum();
         let pauses = pauses.into_iter().map(|pause| pause.1).collect();
-        let (charges, slack, bottlenecks) = Default::default();
-        Self { total_cost, charges, order, turns, slots, pauses, pauses_before, slack, bottlenecks }
+        let (charges, slack, bottlenecks, late_by, lateness, picks) = Default::default();
+        Self {
+            total_cost,
+            charges,
+            order,
+            turns,
+            slots,
+            pauses,
+            pauses_before,
+            slack,
+            bottlenecks,
+            late_by,
+            lateness,
+            picks,
+        }
+    }
+
+    pub(super) fn with_lateness(self, problem: &Problem, late_by: Vec<Number>) -> Self {
+        let lateness =
+            late_by.iter().enumerate().filter_map(|(job, time)| Some(problem.lateness_cost(job)? * time)).sum();
+        Self { total_cost: self.total_cost + &lateness, late_by, lateness, ..self }
+    }
+
+    /// Turns a plan for the durations of these picks into one for the problem that has the options.
+    pub(super) fn with_options(mut self, problem: &Problem, picks: &[Option<usize>]) -> Self {
+        self.bottlenecks.clear();
+        self.picks = picks.iter().copied().enumerate().filter(|&(job, _)| !problem.options(job).is_empty()).collect();
+        for (job, option) in self.picks.iter().filter_map(|&(job, pick)| Some((job, &problem.options(job)[pick?]))) {
+            let slot = &mut self.slots[self.turns[job] as usize];
+            slot.shortened_by = problem.duration(job) - &option.duration;
+            slot.extra_cost = option.extra_cost.clone();
+            self.total_cost += &option.extra_cost;
+        }
+        self
+    }
+
+    /// The jobs in the order that they start, each with its slot and its interruptions.
+    pub(super) fn by_turn(&self) -> impl Iterator<Item = (usize, &Slot, &[[Number; 2]])> {
+        let pauses = self.pauses_before.array_windows().map(|&[from, to]| &self.pauses[from as usize..to as usize]);
+        self.order.iter().zip(&self.slots).zip(pauses).map(|((&job, slot), pauses)| (job, slot, pauses))
     }
 
     pub(super) fn charge(&mut self, charges: [Number; 3]) {
@@ -58,7 +103,7 @@ impl Plan {
         self.turns[job] as usize
     }
 
-    /// What is paid for shortening, plus the overhead and the penalty, less the bonus. It may be negative.
+    /// What is paid for shortening and options, plus lateness, the overhead and the penalty, less the bonus. It may be negative.
     pub fn total_cost(&self) -> &Number {
         &self.total_cost
     }
@@ -83,9 +128,26 @@ impl Plan {
         &self.charges[2]
     }
 
-    /// The time bought from each job, as [`Problem::cost_of`](super::Problem::cost_of) takes it.
+    /// What is paid for jobs that end after their due dates.
+    pub fn lateness(&self) -> &Number {
+        &self.lateness
+    }
+
+    /// The time bought from each job, or the number of its option, as [`Problem::cost_of`] takes it.
     pub fn decisions(&self) -> Vec<Number> {
-        (0..self.turns.len()).map(|job| self.shortened_by(job)).collect()
+        let mut decisions: Vec<_> = (0..self.turns.len()).map(|job| self.shortened_by(job)).collect();
+        self.picks.iter().for_each(|&(job, pick)| decisions[job] = pick.map_or(0, |index| index + 1).into());
+        decisions
+    }
+
+    /// The index of the option that the job takes, if any.
+    pub fn option(&self, job: usize) -> Option<usize> {
+        self.picks[self.picks.binary_search_by_key(&job, |pick| pick.0).ok()?].1
+    }
+
+    /// How long after its due date the job ends, on its own calendar.
+    pub fn late_by(&self, job: usize) -> Number {
+        self.late_by.get(job).cloned().unwrap_or_default()
     }
 
     /// The jobs in the order that they start.
@@ -104,12 +166,12 @@ impl Plan {
         self.slots[self.turn(job)].end.clone()
     }
 
-    /// The time bought from the job.
+    /// The time bought from the job. With a longer option it is negative.
     pub fn shortened_by(&self, job: usize) -> Number {
         self.slots[self.turn(job)].shortened_by.clone()
     }
 
-    /// What that time costs.
+    /// What that time, or the option, costs.
     pub fn extra_cost(&self, job: usize) -> Number {
         self.slots[self.turn(job)].extra_cost.clone()
     }
@@ -124,14 +186,14 @@ impl Plan {
         starts.zip(ends).filter(|(start, end)| start < end).map(|(start, end)| (start.clone(), end.clone()))
     }
 
-    /// With unlimited crews, how much later the job could end without any deadline being missed. A last job that has
-    /// no deadline counts as due when the whole plan ends, as does every job if the finish has a price. `None`
+    /// With unlimited crews, how much later the job could end without any deadline being missed, or any more lateness.
+    /// A last job that has no deadline counts as due when the whole plan ends, as does every job if the finish has a price. `None`
     /// with one crew.
     pub fn slack(&self, job: usize) -> Option<Number> {
         self.slack.get(self.turn(job)).cloned()
     }
 
-    /// The stretches of time whose lack is paid for, from first to last.
+    /// The stretches of time whose lack is paid for, from first to last. None are worked out with options.
     pub fn bottlenecks(&self) -> &[Bottleneck] {
         &self.bottlenecks
     }
@@ -140,6 +202,10 @@ impl Plan {
 impl Priced for Plan {
     fn total_cost(&self) -> &Number {
         &self.total_cost
+    }
+
+    fn proof(&self) -> Proof {
+        if self.picks.is_empty() { Proof::Exact } else { Proof::Numerical }
     }
 }
 
@@ -193,6 +259,8 @@ pub enum Reason {
         /// The time missing. No chain lacks more.
         missing: Number,
     },
+    /// Each chain would fit with lengths between its jobs' options, but no choice of whole options keeps these deadlines.
+    Clash(Clash),
 }
 
 impl fmt::Display for Reason {
@@ -204,6 +272,7 @@ impl fmt::Display for Reason {
             Self::Chain { from, until, jobs, missing } => {
                 write!(f, "the chain of jobs {jobs:?} needs {missing} more time than there is from {from} to {until}")
             }
+            Self::Clash(clash) => clash.fmt(f),
         }
     }
 }

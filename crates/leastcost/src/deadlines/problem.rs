@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::calendar::Calendar;
-use super::job::Job;
+use super::job::{Job, JobOption};
 use super::link::{Event, Link};
 use super::topological_order::link_order;
 use crate::{Error, Number};
@@ -101,8 +101,8 @@ impl Builder {
     /// # Errors
     /// A negative duration, release or price, a least duration above the duration, a crash cost below the normal
     /// cost, or a job that comes after one that does not exist or, through any others, after itself. Also typed
-    /// links or calendars with one crew, a calendar that is not given, a time that is no whole number of its ticks, and
-    /// a penalty or bonus without a target.
+    /// links, calendars, lateness or options with one crew, a calendar that is not given, a time that is no whole number
+    /// of its ticks, a penalty or bonus without a target, and options beside a price.
     pub fn build(self) -> Result<Problem, Error> {
         let Self { mut jobs, crews, terms, calendars } = self;
         terms.check()?;
@@ -114,7 +114,11 @@ impl Builder {
             return Err(Error::new(format!("there are more than {MOST_JOBS_AND_LINKS} jobs and links")));
         }
         let mut prices = Vec::with_capacity(jobs.len());
-        for (index, job) in jobs.iter().enumerate() {
+        let mut has_extras = false;
+        for index in 0..jobs.len() {
+            jobs[index].settle_extras(index, crews == Crews::Unlimited)?;
+            let job = &jobs[index];
+            has_extras |= job.extras.is_some();
             prices.push(job.checked_price(index)?);
             if crews == Crews::One && !job.links.is_empty() {
                 return Err(Error::at(Some(index), "links", "a link with a type or a lag needs unlimited crews"));
@@ -140,7 +144,7 @@ impl Builder {
             super::ticks::check(&calendars, &jobs, terms.target_finish.as_ref())?;
         }
         super::first_of::simplify(&mut jobs);
-        Ok(Problem { jobs, crews, terms, calendars, prices, order })
+        Ok(Problem { jobs, crews, terms, calendars, prices, order, has_extras })
     }
 }
 
@@ -156,6 +160,8 @@ pub struct Problem {
     pub(super) prices: Vec<Option<Number>>,
     /// Every job, later than those that it comes after.
     pub(super) order: Vec<usize>,
+    /// If not, no job has a due date or options.
+    has_extras: bool,
 }
 
 impl Problem {
@@ -204,6 +210,25 @@ impl Problem {
     #[inline]
     pub fn deadline(&self, job: usize) -> Option<&Number> {
         self.jobs[job].deadline.as_ref()
+    }
+
+    /// From when the job's lateness counts, if it may be late. Such a job has a [`deadline`](Self::deadline) only if it
+    /// was given both.
+    #[inline]
+    pub fn due_date(&self, job: usize) -> Option<&Number> {
+        self.jobs[job].extras.as_ref()?.due_date.as_ref()
+    }
+
+    /// What each unit of ending after that costs.
+    #[inline]
+    pub fn lateness_cost(&self, job: usize) -> Option<&Number> {
+        self.jobs[job].extras.as_ref()?.lateness_cost.as_ref()
+    }
+
+    /// The job's other ways, in the order given.
+    #[inline]
+    pub fn options(&self, job: usize) -> &[JobOption] {
+        self.jobs[job].extras.as_ref().map_or(&[], |extras| &extras.options)
     }
 
     /// The jobs that must end before this one starts.
@@ -268,9 +293,39 @@ impl Problem {
         self.crews == Crews::Unlimited && self.jobs.iter().any(|job| job.is_first_of)
     }
 
-    /// The same with no price on the finish.
+    pub(super) fn has_due_dates(&self) -> bool {
+        self.has_extras && (0..self.job_count()).any(|job| self.due_date(job).is_some())
+    }
+
+    pub(super) fn has_options(&self) -> bool {
+        self.has_extras && (0..self.job_count()).any(|job| !self.options(job).is_empty())
+    }
+
+    /// The same with no price on the finish, and no due dates.
     pub(super) fn without_terms(&self) -> Self {
-        Self { terms: Terms::default(), ..self.clone() }
+        let mut problem = Self { terms: Terms::default(), ..self.clone() };
+        problem.drop_due_dates();
+        problem
+    }
+
+    pub(super) fn drop_due_dates(&mut self) {
+        for extras in self.jobs.iter_mut().flat_map(|job| &mut job.extras) {
+            (extras.due_date, extras.lateness_cost) = (None, None);
+        }
+    }
+
+    /// Adds a job that comes after others, if any, and gives its index.
+    pub(super) fn push(&mut self, job: Job, price: Option<Number>) -> usize {
+        self.order.push(self.jobs.len());
+        self.jobs.push(job);
+        self.prices.push(price);
+        self.jobs.len() - 1
+    }
+
+    /// The shortest and the longest that a job can be.
+    pub(super) fn lengths(&self, job: usize) -> [&Number; 2] {
+        let options = self.options(job).iter().map(|option| &option.duration);
+        [options.clone().fold(self.least(job), Ord::min), options.fold(self.duration(job), Ord::max)]
     }
 
     /// The shortest that a job can be made.

@@ -40,7 +40,9 @@ pub(super) struct Scaled<'a, T> {
 pub(super) fn time_scale(problem: &Problem) -> (Scale, Width) {
     let (mut scale, mut work, mut latest) = (Scale::of([]), 1.0, 0f64);
     for job in &problem.jobs {
-        for moment in job.deadline.iter().chain([&job.release]) {
+        for moment in
+            job.deadline.iter().chain([&job.release]).chain(job.extras.iter().flat_map(|extras| &extras.due_date))
+        {
             scale.include(moment);
             latest = latest.max(moment.to_f64().abs());
         }

@@ -34,6 +34,11 @@ pub(super) fn check(calendars: &[Calendar], jobs: &[Job], target_finish: Option<
         job.deadline.as_ref().map(|deadline| own("deadline", deadline)).transpose()?;
         own("min_duration", &job.min_duration)?;
         total += own("duration", &job.duration)? + own("release", &job.release)?;
+        if let Some(extras) = &job.extras {
+            extras.due_date.as_ref().map(|due| own("deadline", due)).transpose()?;
+            let options = extras.options.iter().map(|option| own("options", &option.duration));
+            total += options.collect::<Result<Vec<_>, _>>()?.into_iter().max().unwrap_or(0);
+        }
         for link in &job.links {
             total = (total + ticks(row, "after", link.calendar, &link.lag)?).min(MOST_TICKS + 1);
         }

@@ -37,7 +37,9 @@
 //! ```
 
 mod audit;
+mod formulation;
 pub(crate) mod line;
+mod location;
 pub mod map;
 mod plan;
 mod problem;
@@ -51,5 +53,5 @@ use crate::{Limits, Outcome};
 
 /// The cheapest depots. The method is polynomial, so the limits never stop it.
 pub fn solve(problem: &Problem, _limits: &Limits) -> Outcome<Plan, Reason> {
-    line::solve(problem).map_or_else(Outcome::Infeasible, Outcome::Optimal)
+    line::solve(problem).map_or_else(Outcome::Infeasible, Outcome::Optimal).audited(|plan| problem.audit(plan))
 }

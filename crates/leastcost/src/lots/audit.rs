@@ -1,33 +1,46 @@
 //! The price of any plan, straight from the definitions. It reads the problem by its public methods alone.
 
 use super::problem::Problem;
-use crate::{Number, Violation};
+use crate::{Error, Number, Violation};
 
 impl Problem {
     /// What it costs if these amounts arrive, one for each period, worked out without the solver.
     ///
     /// # Errors
     /// Each arrival that breaks a limit, and each period that ends with too little or too much in stock.
-    pub fn cost_of(&self, arrivals: &[Number]) -> Result<Number, Vec<Violation>> {
+    pub fn cost_of(&self, arrivals: &[Number]) -> Result<Number, Error> {
         Violation::unless_miscounted(arrivals.len(), self.demand().len())?;
-        let expedites = (0..arrivals.len()).all(|period| self.backlog_cost(period).is_none());
-        let (mut stock, mut costs, mut violations) = (self.opening_stock().clone(), Vec::new(), Vec::new());
-        for (period, arrival) in arrivals.iter().enumerate() {
-            stock = stock + arrival + self.receipts(period) - &self.demand()[period];
-            if expedites && period < self.lead_time() {
-                stock = stock.max(Number::ZERO);
-            }
-            let faults = arrival_faults(self, period, arrival).into_iter().chain(stock_faults(self, period, &stock));
-            violations.extend(faults.flatten().map(|fault| Violation::new(Some(period), fault)));
+        self.cost_of_each(|period| arrivals[period].clone())
+    }
+
+    /// The same, without a list of the arrivals.
+    pub(super) fn cost_of_each(&self, arrival: impl Fn(usize) -> Number) -> Result<Number, Error> {
+        let demand = self.demand();
+        let expedites = self.lead_time() > 0 && (0..demand.len()).all(|period| self.backlog_cost(period).is_none());
+        let mut stock = self.opening_stock().clone();
+        let mut violations = Vec::new();
+        let cost_in = |(period, demand): (usize, &Number)| {
+            let arrival = arrival(period);
+            let mut cost = Number::ZERO;
+            let mut note = |fault: String| violations.push(Violation::new(Some(period), fault));
             if !arrival.is_zero() {
-                costs.push(self.order_cost(period) + self.unit_cost(period) * arrival + at_breaks(self, arrival));
+                check_arrival(self, period, &arrival, &mut note);
+                cost = self.order_cost(period) + self.unit_cost(period) * &arrival + at_breaks(self, &arrival);
+                stock += &arrival;
             }
-            costs.push(match stock.is_negative() {
+            stock += self.receipts(period);
+            stock -= demand;
+            if expedites && period < self.lead_time() && stock.is_negative() {
+                stock = Number::ZERO;
+            }
+            check_stock(self, period, &stock, &mut note);
+            cost + match stock.is_negative() {
                 true => self.backlog_cost(period).map_or(Number::ZERO, |cost| cost * -&stock),
                 false => self.holding_cost(period) * &stock,
-            });
-        }
-        if violations.is_empty() { Ok(costs.into_iter().sum()) } else { Err(violations) }
+            }
+        };
+        let cost = demand.iter().enumerate().map(cost_in).sum();
+        Error::unless_broken(violations, || cost)
     }
 }
 
@@ -47,31 +60,43 @@ fn at_breaks(problem: &Problem, arrival: &Number) -> Number {
     cost
 }
 
-fn arrival_faults(problem: &Problem, period: usize, arrival: &Number) -> Vec<Option<String>> {
-    let fault = |why: String| format!("has an arrival of {arrival}, {why}");
-    if *arrival <= Number::ZERO {
-        return arrival.is_negative().then(|| Some(fault("which is negative".into()))).into_iter().collect();
+#[inline]
+fn check_arrival(problem: &Problem, period: usize, arrival: &Number, note: &mut impl FnMut(String)) {
+    let mut fault = |why: String| note(format!("has an arrival of {arrival}, {why}"));
+    if arrival.is_negative() {
+        return fault("which is negative".into());
+    }
+    if period < problem.lead_time() {
+        fault(format!("inside the lead time of {}", problem.lead_time()));
+    }
+    if let Some(capacity) = problem.capacity(period).filter(|&capacity| arrival > capacity) {
+        fault(format!("above the capacity of {capacity}"));
+    }
+    if arrival < problem.min_order() {
+        fault(format!("below the minimum order of {}", problem.min_order()));
     }
     let is_broken = |multiple: &&Number| arrival.checked_div(multiple).is_some_and(|packs| packs.floor() != packs);
-    let exceeded = problem.capacity(period).filter(|&capacity| arrival > capacity);
-    vec![
-        (period < problem.lead_time()).then(|| fault(format!("inside the lead time of {}", problem.lead_time()))),
-        exceeded.map(|capacity| fault(format!("above the capacity of {capacity}"))),
-        (*arrival < *problem.min_order()).then(|| fault(format!("below the minimum order of {}", problem.min_order()))),
-        problem.multiple().filter(is_broken).map(|multiple| fault(format!("not a multiple of {multiple}"))),
-    ]
+    if let Some(multiple) = problem.multiple().filter(is_broken) {
+        fault(format!("not a multiple of {multiple}"));
+    }
 }
 
-fn stock_faults(problem: &Problem, period: usize, stock: &Number) -> [Option<String>; 2] {
-    let may_owe = problem.backlog_cost(period).is_some() && period + 1 < problem.demand().len();
-    let too_little = if stock.is_negative() {
-        (!may_owe).then(|| format!("ends with {} of demand not met", -stock))
-    } else {
-        let closing = (period + 1 == problem.demand().len()).then(|| ("closing", problem.closing_stock()));
-        let mut wanted = [("safety", problem.safety_stock())].into_iter().chain(closing);
-        let missed = wanted.find(|&(_, least)| period >= problem.lead_time() && stock < least);
-        missed.map(|(kind, least)| format!("ends with {stock} in stock, below the {kind} stock of {least}"))
-    };
-    let exceeded = problem.max_stock(period).filter(|&most| stock > most);
-    [too_little, exceeded.map(|most| format!("ends with {stock} in stock, above the largest stock of {most}"))]
+#[inline]
+fn check_stock(problem: &Problem, period: usize, stock: &Number, note: &mut impl FnMut(String)) {
+    let is_last = period + 1 == problem.demand().len();
+    if stock.is_negative() {
+        if is_last || problem.backlog_cost(period).is_none() {
+            note(format!("ends with {} of demand not met", -stock));
+        }
+    } else if period >= problem.lead_time() {
+        let mut missed = |kind, least| note(format!("ends with {stock} in stock, below the {kind} stock of {least}"));
+        if stock < problem.safety_stock() {
+            missed("safety", problem.safety_stock());
+        } else if is_last && stock < problem.closing_stock() {
+            missed("closing", problem.closing_stock());
+        }
+    }
+    if let Some(most) = problem.max_stock(period).filter(|&most| stock > most) {
+        note(format!("ends with {stock} in stock, above the largest stock of {most}"));
+    }
 }

@@ -35,6 +35,7 @@
 mod audit;
 mod breaks;
 mod capacitated;
+mod formulation;
 mod horizon;
 pub mod joint;
 mod labelling;
@@ -60,7 +61,8 @@ use scales::Scales;
 pub fn solve(problem: &Problem, limits: &Limits) -> Outcome<Plan, Reason> {
     let scales = Scales::of(problem);
     let width = Width::holding(scales.largest_value(problem));
-    with_width!(width, T => cheapest(problem, &Horizon::<T>::new(problem, scales), limits))
+    let outcome = with_width!(width, T => cheapest(problem, &Horizon::<T>::new(problem, scales), limits));
+    outcome.audited(|plan| problem.cost_of_each(|period| plan.arrival(period)))
 }
 
 /// The plan without an upper limit comes first, since it often keeps the limits. If not, its cost is a lower bound.

@@ -94,6 +94,12 @@ impl Number {
 
     #[cold]
     fn cmp_large(&self, other: &Self) -> Ordering {
+        // Only adding up shows two long sums to be equal, so the terms that both start with are left out.
+        if let (Repr::Sum(one), Repr::Sum(other)) = (&self.0, &other.0) {
+            let alike = one.terms().iter().zip(other.terms()).take_while(|(one, other)| one == other).count();
+            let [one, other] = [one, other].map(|sum| sum.terms()[alike..].iter().sum::<Self>());
+            return one.minus(&other).sign();
+        }
         if matches!(self.0, Repr::Sum(_)) || matches!(other.0, Repr::Sum(_)) {
             return self.minus(other).sign();
         }

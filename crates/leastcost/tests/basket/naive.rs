@@ -149,7 +149,7 @@ pub fn compare(seed: u64) {
     match &outcome {
         Outcome::Optimal(plan) | Outcome::Short(plan) => match problem.cost_of(&plan.decisions()) {
             Ok(cost) => assert_eq!(&cost, plan.total_cost()),
-            Err(rules) => assert!(rules.iter().all(|rule| ways(&problem, rule.row().unwrap()).is_empty())),
+            Err(error) => assert!(error.violations().iter().all(|rule| ways(&problem, rule.row().unwrap()).is_empty())),
         },
         Outcome::Infeasible(Reason::TooFewSellers { sellers, proven: true, .. }) => {
             assert_eq!(Some(sellers.len()), valid().map(used).min());

@@ -97,8 +97,8 @@ fn numbers_beyond_the_range_of_floats_are_exact() {
 fn each_broken_rule_names_its_site() {
     let sites = vec![Site::new(0, 0).required(true), Site::new(1, 1), Site::new(5, 1), Site::new(9, 1)];
     let problem = Problem::builder(sites, Direction::Forward).max_distance(3).max_depots(0).build().unwrap();
-    let violations = problem.cost_of(&[false, false, true, false]).unwrap_err();
-    let told: Vec<_> = violations.iter().map(|violation| (violation.row(), violation.to_string())).collect();
+    let error = problem.cost_of(&[false, false, true, false]).unwrap_err();
+    let told: Vec<_> = error.violations().iter().map(|violation| (violation.row(), violation.to_string())).collect();
     let expected = [
         (Some(0), "is required, but is not open"),
         (Some(1), "has goods that travel 4, but the longest haul allowed is 3"),

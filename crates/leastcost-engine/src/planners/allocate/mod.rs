@@ -4,7 +4,6 @@ mod basket;
 mod changes;
 mod chart;
 mod columns;
-mod export;
 mod pricing;
 mod reading;
 mod sources;
@@ -15,14 +14,15 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use leastcost::allocate::{self, Problem};
 use leastcost::internal::unusable_sources;
-use leastcost::{Number, Outcome, Violation};
+use leastcost::model::{Model, Names};
+use leastcost::{Number, Outcome};
 use leastcost_table::diagnostics::Error;
 use leastcost_table::diagnostics::words::{agree, count, shortened};
 use leastcost_table::store::Partition;
 use leastcost_table::words::Sense;
 
 use crate::inputs::Group;
-use crate::planner::{Answer, Caution, GROUPS, GroupAnswer, Lone, Planner, Posed, Solver};
+use crate::planner::{Answer, Breach, Caution, GROUPS, GroupAnswer, Lone, Planner, Posed, Solver};
 use columns::*;
 
 pub(super) static PLANNER: Planner = Planner {
@@ -153,8 +153,12 @@ impl Lone for Item {
         &self.group
     }
 
-    fn cost_of(&self, amounts: &[Number]) -> Result<Number, Vec<Violation>> {
-        self.problem.cost_of(amounts)
+    fn cost_of(&self, amounts: &[Number]) -> Result<Number, Vec<Breach>> {
+        self.problem.cost_of(amounts).map_err(|error| Breach::all(Some(0), &error))
+    }
+
+    fn formulate(&self, model: &mut Model, names: Names) -> Result<(), leastcost::Error> {
+        self.problem.formulate(model, names).map(drop)
     }
 
     fn solve(self: Arc<Self>, solver: &mut Solver<'_>) -> Answer {

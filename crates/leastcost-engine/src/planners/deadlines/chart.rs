@@ -159,7 +159,8 @@ impl Gantt {
     fn end_lane(&mut self, planned: &Planned, name: String, last: usize, bought: &Number, cost: &Number) {
         let (lane, end) = (self.lanes.len(), planned.span(last)[1].to_f64());
         let tip = format!("{name}: shortened by {} for {}", amount(bought), money(cost));
-        self.bought.extend((!bought.is_zero()).then(|| Form::in_lane(lane, [end, end + bought.to_f64()]).tip(tip)));
+        self.bought
+            .extend((*bought > Number::ZERO).then(|| Form::in_lane(lane, [end, end + bought.to_f64()]).tip(tip)));
         let deadline = planned.worker.problem.deadline(last).cloned();
         self.deadlines.extend(deadline.map(|time| {
             let (time, date) = planned.worker.on_project(last, &time, true);

@@ -1,7 +1,7 @@
 //! The columns of `deadlines`.
 
 use leastcost_table::schema::{Column, Dimension, Kind, Measure, Notation, Role, Scope, TableSpec};
-use leastcost_table::words::Sense::*;
+use leastcost_table::words::Sense::{self, *};
 
 pub(super) static ALL: &[&Column] = &[
     &JOB,
@@ -9,6 +9,7 @@ pub(super) static ALL: &[&Column] = &[
     &WORKER,
     &DURATION,
     &DEADLINE,
+    &LATENESS_COST,
     &COST_PER_UNIT,
     &SPEEDUP,
     &NORMAL_COST,
@@ -65,6 +66,14 @@ pub(super) static DEADLINE: Column =
         .means(&[&[Due], &[Delivery, Date], &[Required, Date], &[Most, End]])
         .about(&[Due, Job, Order, End, Delivery])
         .usual();
+pub(super) static LATENESS_COST: Column =
+    Column::new("lateness_cost", Kind::Number, "Allows it to end after its deadline, at this cost for each unit")
+        .examples(&["tardiness cost", "lateness cost per day"])
+        .limit()
+        .default("not allowed")
+        .measure(PER_TIME)
+        .means(&[&[Lateness, Late, Money]])
+        .about(&[Penalty, Job]);
 pub(super) static COST_PER_UNIT: Column = Column::new("cost_per_unit", Kind::Number, "Price of one unit of time saved")
     .examples(&[
         "cost per hour",
@@ -249,8 +258,33 @@ pub(super) static PRICES: TableSpec = TableSpec {
         &CRASH_COST,
         &MIN_DURATION,
         &MAX_CUT,
+        &DEADLINE,
+        &LATENESS_COST,
     ]),
 };
+
+pub(super) static OPTIONS: TableSpec = TableSpec {
+    name: "options",
+    help: "A table of other ways to do jobs, with job, option, duration and extra_cost",
+    role: Role::Columns(&[&JOB, &OPTION, &OPTION_DURATION, &EXTRA_COST]),
+};
+
+pub(super) static OPTION: Column = Column::new("option", Kind::Text, "Its name")
+    .examples(&["mode", "alternative", "method"])
+    .default("its number")
+    .means(&[&[Alternative], &[Sense::Kind]])
+    .about(&[Alternative, Sense::Kind])
+    .or_else(&[&[Description]]);
+pub(super) static OPTION_DURATION: Column = Column::new("duration", Kind::Number, "How long the job then takes")
+    .required()
+    .measure(Measure::TIME)
+    .means(&[&[Time]])
+    .about(&[Alternative, Job, Total]);
+// A bare "Cost" is as a rule the job's whole cost, so only this name is taken.
+pub(super) static EXTRA_COST: Column =
+    Column::new("extra_cost", Kind::Signed, "What it costs beyond the job's own way; a saving is negative")
+        .required()
+        .measure(Measure::MONEY);
 
 pub(super) static HOLIDAYS: TableSpec = TableSpec {
     name: "holidays",

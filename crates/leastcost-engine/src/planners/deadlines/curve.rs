@@ -6,6 +6,7 @@ use leastcost::deadlines::{Plan, Problem, solve};
 use leastcost::internal::{finishing_by, without_deadlines};
 use leastcost::{Limits, Number};
 use leastcost_table::diagnostics::words::amount;
+use web_time::Instant;
 
 use super::planned::Planned;
 use crate::planner::chart::{Chart, Form, Ink, Layer, Panel, Symbol, Upright};
@@ -14,13 +15,9 @@ use crate::planner::chart::{Chart, Form, Ink, Layer, Panel, Symbol, Upright};
 const JOBS_IN_ALL: usize = 250_000;
 const MOST_STEPS: usize = 32;
 const LEAST_STEPS: usize = 4;
-/// For each point. The curve is not drawn if one takes longer.
-const TIME: Duration = Duration::from_secs(2);
-
-fn cheapest(problem: &Problem) -> Option<Plan> {
-    let outcome = solve(problem, &Limits::default().time(TIME));
-    outcome.is_optimal().then(|| outcome.into_plan()).flatten()
-}
+/// For each point, and for all. The curve is not drawn if it takes longer.
+const POINT_TIME: Duration = Duration::from_secs(2);
+const TIME: Duration = Duration::from_secs(10);
 
 /// `None` if there is no choice of a finish, or the project is too large.
 pub(super) fn chart(planned: &Planned) -> Option<Chart<'_>> {
@@ -29,6 +26,11 @@ pub(super) fn chart(planned: &Planned) -> Option<Chart<'_>> {
     let steps = (JOBS_IN_ALL / problem.job_count().max(1)).min(MOST_STEPS);
     let step = (normal - shortest).checked_div(&steps.into()).filter(|step| steps >= LEAST_STEPS && !step.is_zero())?;
     let step = if normal - shortest >= LEAST_STEPS.into() { step.ceil() } else { step };
+    let started = Instant::now();
+    let cheapest = |problem: &Problem| {
+        let outcome = solve(problem, &Limits::default().time(TIME.checked_sub(started.elapsed())?.min(POINT_TIME)));
+        outcome.is_optimal().then(|| outcome.into_plan()).flatten()
+    };
     let lowest = cheapest(&without_deadlines(problem))?;
     let kinks = [normal, &lowest.finish(), &planned.plan.finish()].map(Number::clone).into_iter();
     let kinks = kinks.chain(problem.target_finish().filter(|&target| shortest < target && target < normal).cloned());
@@ -74,7 +76,7 @@ pub(super) fn chart(planned: &Planned) -> Option<Chart<'_>> {
     }
     let solved = amount(&finishes.len().into());
     let note = format!(
-        "The lowest point is {}. The curve joins {solved} exact solutions, and leaves the deadlines aside.",
+        "The lowest point is {}. The curve joins {solved} proven solutions, and leaves the deadlines aside.",
         words(&lowest)
     );
     Some(Chart {

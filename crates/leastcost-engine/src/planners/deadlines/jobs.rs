@@ -4,13 +4,15 @@ use leastcost::Number;
 use leastcost::deadlines::{Builder, Crews, Job, Problem};
 use leastcost::internal::link_order;
 use leastcost_schedule::Schedule;
-use leastcost_table::diagnostics::{Error, Message};
+use leastcost_table::diagnostics::{Error, Message, Term};
+use leastcost_table::says;
 use leastcost_table::schema::Column;
 
 use super::clocks::Clocks;
 use super::columns::*;
 use super::links::{Links, cycle_fault};
 use super::network::{Network, Roster};
+use super::options::JobOption;
 use super::prices::Prices;
 use super::reading::is_elapsed;
 use super::replay::Replay;
@@ -19,6 +21,15 @@ use super::settings::Settings;
 use super::workers::{self, crews};
 use crate::inputs::{Entry, Field, Group};
 use crate::planner::given;
+
+/// A job's dates, on its own calendar.
+struct Window {
+    release: Option<Number>,
+    /// What must hold.
+    deadline: Option<Number>,
+    /// What may be missed, and the cost of each unit.
+    due: Option<(Number, Number)>,
+}
 
 /// Reads one group's rows.
 pub(super) struct Rows<'a> {
@@ -55,7 +66,8 @@ impl<'a> Rows<'a> {
         let (calendar, scheduled) = (self.calendar(row), self.schedule.zip(clocks));
         let minute = scheduled.map(|(_, clocks)| clocks.time(calendar, 1));
         let duration = given(duration.required(row)?, minute, |minutes, minute| minutes * minute);
-        let least = self.prices.least(row, &duration).unwrap_or_default();
+        let options = self.settings.options.of(self.group.first_row() + row);
+        let least = options.is_empty().then(|| self.prices.least(row, &duration)).flatten().unwrap_or_default();
         let left = done.share(row)?.map(|done| Number::from(1) - done);
         let paused = scheduled.map(|(schedule, clocks)| clocks.time(calendar, schedule.tasks[row].paused));
         let rounded = |time: Number| given(time, clocks, |time, clocks| clocks.rounded(calendar, &time));
@@ -65,11 +77,18 @@ impl<'a> Rows<'a> {
             given(rounded(rest), paused.as_ref(), |rest, paused| rest + paused)
         };
         let job = Job::new(rest(&duration)).min_duration(rest(&least)).calendar(calendar);
-        let [release, deadline] = self.window(row, calendar)?;
+        let Window { release, deadline, due } = self.window(row, calendar)?;
         // Only a date before the start is negative, and such a job is simply ready.
         let job = given(job, release.filter(|release| !release.is_negative()).map(rounded), Job::release);
         let job = given(job, deadline.map(|deadline| self.with_grace(deadline, calendar)), Job::deadline);
-        self.prices.priced(job, row, || &duration - &least, left.as_ref())
+        let job =
+            given(job, due, |job, (date, cost)| job.due_date(self.with_grace(date, calendar)).lateness_cost(cost));
+        if options.is_empty() {
+            return self.prices.priced(job, row, || &duration - &least, left.as_ref());
+        }
+        self.prices.refuse_price(row)?;
+        let cost = |option: &JobOption| given(option.extra_cost.clone(), left.as_ref(), |cost, left| cost * left);
+        Ok(job.options(options.iter().map(|option| (rest(&option.duration), cost(option)))))
     }
 
     #[inline]
@@ -78,33 +97,59 @@ impl<'a> Rows<'a> {
         given(deadline, self.settings.clocks.as_ref(), |time, clocks| clocks.rounded(calendar, &time))
     }
 
-    /// A row's release and deadline, with those of the summaries above it or of a scheduler's file.
+    /// A row's dates, with those of the summaries above it or of a scheduler's file. Only its own deadline may be missed.
     #[inline]
-    fn window(&self, row: usize, calendar: usize) -> Result<[Option<Number>; 2], Error> {
+    fn window(&self, row: usize, calendar: usize) -> Result<Window, Error> {
         let (table, settings) = (self.group.table(), self.settings);
-        let own = |field: &Field<'_>, is_end| {
-            self.time(field.slot(row), calendar, is_end).map_err(|message| settings.fault(field, row, message))
+        let [_, releases, deadlines, _] = &self.fields;
+        let own = |field: &Field<'_>, entry, is_end| {
+            self.time(entry, calendar, is_end).map_err(|message| settings.fault(field, row, message))
         };
-        let (mut release, mut deadline) = (own(&self.fields[1], false)?, own(&self.fields[2], true)?);
-        let mut narrow = |[from, until]: [Option<Number>; 2]| {
-            release = release.take().max(from);
-            deadline = deadline.take().into_iter().chain(until).min();
-        };
+        let sooner = |one: Option<Number>, other: Option<Number>| one.into_iter().chain(other).min();
+        let mut release = own(releases, releases.slot(row), false)?;
+        let mut deadline = own(deadlines, self.prices.deadline(row), true)?;
+        let mut inherited = None;
         if let Some((schedule, clocks)) = self.schedule.zip(settings.clocks.as_ref()) {
             let task = &schedule.tasks[row];
-            let due = task.not_after[1].into_iter().chain(schedule.must_finish_by).min();
-            narrow([task.not_before[0], due].map(|moment| Some(clocks.time_until(calendar, moment?))));
+            let time = |moment: Option<_>| Some(clocks.time_until(calendar, moment?));
+            release = release.max(time(task.not_before[0]));
+            deadline = sooner(deadline, time(task.not_after[1]));
+            inherited = time(schedule.must_finish_by);
         } else if let Some(outline) = &settings.outline {
             for summary in outline.above(self.group.first_row() + row) {
-                let time = |column: &Column| {
-                    let time =
-                        self.time(self.group.inputs().entry(table, column, summary), calendar, column == &DEADLINE);
-                    time.map_err(|message| table.fault(summary, column, message))
+                let time = |column: &Column, entry| {
+                    self.time(entry, calendar, column == &DEADLINE)
+                        .map_err(|message| table.fault(summary, column, message))
                 };
-                narrow([time(&RELEASE)?, time(&DEADLINE)?]);
+                let entry = |column| self.group.inputs().entry(table, column, summary);
+                release = release.max(time(&RELEASE, entry(&RELEASE))?);
+                let until = match summary.checked_sub(self.group.first_row()).filter(|&own| own < self.group.len()) {
+                    Some(own) if self.prices.lateness_cost(own).is_some() => continue,
+                    Some(own) => self.prices.own_deadline(own),
+                    None => entry(&DEADLINE),
+                };
+                inherited = sooner(inherited, time(&DEADLINE, until)?);
             }
         }
-        Ok([release, deadline])
+        let due = deadline
+            .as_ref()
+            .and_then(|_| self.prices.lateness_cost(row))
+            .and_then(|cost| Some((deadline.take()?, cost)));
+        Ok(Window { release, deadline: sooner(deadline, inherited), due })
+    }
+
+    /// A summary that may be late pays once, for its last job.
+    fn add_due_summaries(&self, network: &mut Network<'_>) -> Result<(), Error> {
+        let Some(outline) = &self.settings.outline else { return Ok(()) };
+        for row in (0..self.group.len()).filter(|&row| outline.is_summary(self.group.first_row() + row)) {
+            let date = self.time(self.prices.own_deadline(row), 0, true);
+            let date = date.map_err(|message| self.settings.fault(&self.fields[2], row, message))?;
+            if let Some((date, cost)) = date.and_then(|date| Some((date, self.prices.lateness_cost(row)?))) {
+                network
+                    .change_finish(outline, row, |end| end.due_date(self.with_grace(date, 0)).lateness_cost(cost))?;
+            }
+        }
+        Ok(())
     }
 
     /// A date, or a time on the project's calendar, as a time on a job's.
@@ -161,7 +206,26 @@ impl<'a> Rows<'a> {
             .early_bonus(price(&EARLY_BONUS)?))
     }
 
+    /// Asks for unlimited crews where options or lateness need them.
+    fn check_crews(&self) -> Result<(), Error> {
+        let group = self.group;
+        let may_need = self.settings.has_lateness || self.settings.has_options;
+        let need = |row: usize| match self.settings.options.of(group.first_row() + row) {
+            [] => self.prices.lateness_cost(row).map(|_| (row, "a lateness_cost")),
+            _ => Some((row, "options")),
+        };
+        let Some((row, what)) = (0..if may_need { group.len() } else { 0 }).find_map(need) else { return Ok(()) };
+        let [unlimited, _] = workers::answers();
+        let message = says!["a job with {what} needs ", Term::Choice(CREWS.name, "unlimited")];
+        match crews(group)? {
+            Some(Crews::Unlimited) => Ok(()),
+            Some(_) => Err(group.fault(row, message).into()),
+            None => Err(group.fault(row, message).asking([unlimited]).into()),
+        }
+    }
+
     pub(super) fn problem(&self) -> Result<(Problem, Roster, Option<Replay>), Error> {
+        self.check_crews()?;
         let clocks = self.settings.clocks.as_ref();
         if let Some((schedule, clocks)) = self.schedule.zip(clocks) {
             return self.of_schedule(Scheduled::new(self.group, schedule, clocks), clocks);
@@ -172,6 +236,7 @@ impl<'a> Rows<'a> {
             let row = network.roster.row(job);
             jobs.push(self.job(row).and_then(|job| network.linked(job, row)).map_err(|_| self.faults(None))?);
         }
+        self.add_due_summaries(&mut network)?;
         let roster = network.finish(&mut jobs)?;
         let builder = self.builder(jobs).map_err(|_| self.faults(None))?;
         let builder = given(builder, clocks, |builder, clocks| builder.calendars(clocks.calendars.clone()));
@@ -187,7 +252,7 @@ impl<'a> Rows<'a> {
     ) -> Result<(Problem, Roster, Option<Replay>), Error> {
         scheduled.check_crews(self.group.table(), self.crews()?)?;
         let deadline = |row| {
-            let [_, deadline] = self.window(row, self.calendar(row))?;
+            let Window { deadline, .. } = self.window(row, self.calendar(row))?;
             Ok(deadline.map(|deadline| self.with_grace(deadline, self.calendar(row))))
         };
         let (jobs, roster) = scheduled.jobs(|row| self.job(row), deadline, self.settings.grace.as_ref())?;
@@ -211,8 +276,9 @@ impl<'a> Rows<'a> {
         let Some(mut network) = error.keep(self.network()) else { return error };
         for job in 0..network.roster.count {
             let row = network.roster.row(job);
-            if let Some(Err(fault)) =
-                error.keep(self.job(row)).map(|job| Problem::builder(vec![job.calendar(0)]).build())
+            if let Some(Err(fault)) = error
+                .keep(self.job(row))
+                .map(|job| Problem::builder(vec![job.calendar(0)]).crews(Crews::Unlimited).build())
             {
                 error.add(self.prices.place(&fault, row).unwrap_or_else(|| self.group.place(&fault, ALL, |_| [row])));
             }

@@ -9,12 +9,13 @@ mod clocks;
 mod columns;
 mod curve;
 mod directory;
-mod export;
 mod jobs;
+mod joining;
 mod link_rows;
 mod links;
 mod names;
 mod network;
+mod options;
 mod outline;
 mod planned;
 mod prices;
@@ -44,7 +45,7 @@ pub(super) static PLANNER: Planner = Planner {
     about: "Which jobs do I pay to shorten so that every deadline holds?",
     columns: ALL,
     common: &[&CREWS, &DEADLINE, &OVERHEAD_COST, &START],
-    tables: &[&PRICES, &HOLIDAYS, &GROUPS],
+    tables: &[&PRICES, &OPTIONS, &HOLIDAYS, &GROUPS],
     example: include_str!("example.csv"),
     row_name: &JOB,
     group: &WORKER,
@@ -56,7 +57,7 @@ pub(super) static PLANNER: Planner = Planner {
     }),
     recast: &[&SHOWN_WORKER],
     constant_facts: &["finish", "bottlenecks"],
-    decisions: &[&pricing::SHORTENED_BY],
+    decisions: &[&pricing::SHORTENED_BY, &pricing::OPTION_TAKEN],
     consequences: &[],
     namings: &[&[&WORKER], &[&JOB]],
     idle: &[Sense::Customer],
@@ -70,6 +71,6 @@ pub(super) static PLANNER: Planner = Planner {
             let (problem, roster, replay) = Rows::new(&group, &settings).problem()?;
             Ok(Worker { group, settings: Arc::clone(&settings), problem, roster, replay, finishes: OnceLock::new() })
         });
-        Ok(posed?.searching(settings.clocks.is_some() || settings.outline.is_some()))
+        Ok(posed?.searching(settings.clocks.is_some() || settings.outline.is_some() || settings.has_options))
     },
 };

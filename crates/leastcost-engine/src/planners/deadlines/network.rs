@@ -269,6 +269,20 @@ impl<'a> Network<'a> {
         Ok(junction)
     }
 
+    /// Changes the junction at a summary's finish, if any job is left under it.
+    pub(super) fn change_finish(
+        &mut self,
+        outline: &Outline,
+        summary: usize,
+        change: impl FnOnce(Job) -> Job,
+    ) -> Result<(), Error> {
+        if let Some(junction) = self.junction(outline, summary, Finish)? {
+            let junction = &mut self.junctions[junction - self.roster.count];
+            *junction = change(junction.clone());
+        }
+        Ok(())
+    }
+
     /// Appends the junctions to the jobs.
     pub(super) fn finish(mut self, jobs: &mut Vec<Job>) -> Result<Roster, Error> {
         while let Some((row, passage)) = self.passages.pop() {

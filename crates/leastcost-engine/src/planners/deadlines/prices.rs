@@ -1,30 +1,27 @@
 //! How far each job can be shortened and at what price: by its cells, or else the table of prices, or else the flags.
 
-use std::borrow::Cow;
-
-use foldhash::HashMap;
 use leastcost::Number;
 use leastcost::deadlines::Job;
-use leastcost_table::diagnostics::words::{agree, amount, count, list, quoted};
-use leastcost_table::diagnostics::{Answer, Error, Fault, Remarks, Setting};
+use leastcost_table::diagnostics::words::{amount, quoted};
+use leastcost_table::diagnostics::{Error, Fault, Remarks};
+use leastcost_table::says;
 use leastcost_table::schema::Column;
 use leastcost_table::store::Table;
 
 use super::columns::*;
+use super::joining;
 use crate::inputs::{Entry, Field, Forms, Group, Inputs};
 
-static COLUMNS: [&Column; 6] = [&COST_PER_UNIT, &SPEEDUP, &NORMAL_COST, &CRASH_COST, &MIN_DURATION, &MAX_CUT];
+static COLUMNS: [&Column; 8] =
+    [&COST_PER_UNIT, &SPEEDUP, &NORMAL_COST, &CRASH_COST, &MIN_DURATION, &MAX_CUT, &DEADLINE, &LATENESS_COST];
 const LEAST: usize = 4;
 const CUT: usize = 5;
-
-fn name<'a>(table: &'a Table, column: &Column, row: usize) -> Option<Cow<'a, str>> {
-    let typed = table.texts(column).map(|names| names.get(row)).filter(|name| !name.is_empty());
-    typed.map(Cow::from).or_else(|| (column == &JOB).then(|| table.origin.ordinal(row).to_string().into()))
-}
+const DUE: usize = 6;
+const LATENESS: usize = 7;
 
 /// Whether anything gives any job a price.
 pub(super) fn are_given(inputs: &Inputs) -> bool {
-    COLUMNS[..LEAST].iter().any(|column| inputs.has(column))
+    COLUMNS[..LEAST].iter().any(|column| inputs.has(column)) || inputs.further(&OPTIONS).is_some()
 }
 
 /// For each row of the main table, the row of prices with its ID, or else with its name.
@@ -35,56 +32,22 @@ pub(super) fn join(
 ) -> Result<Option<Vec<Option<usize>>>, Error> {
     let (main, Some(prices)) = (inputs.table(), inputs.further(&PRICES)) else { return Ok(None) };
     let Some(keys) = prices.texts(&JOB).filter(|_| COLUMNS.iter().any(|column| prices.stored(column).is_some())) else {
-        let message = "a table of prices needs a job column with IDs or names, and a price or a min_duration; add them";
+        let message = "a table of prices needs a job column with IDs or names, and a price, a min_duration or a deadline; add them";
         return Err(prices.origin.fault(None, None, message).into());
     };
-    prices.refuse_blanks(&JOB)?;
-    let (mut joined, mut left, mut error) = (vec![None; main.len], Vec::from_iter(0..prices.len), Error::default());
-    for (own, theirs) in [(&JOB, &JOB), (&JOB, &JOB_LABEL), (&JOB_LABEL, &JOB)] {
-        let mut rows: HashMap<_, Vec<usize>> = HashMap::default();
-        for row in (0..main.len).filter(|_| !left.is_empty()) {
-            name(main, theirs, row).into_iter().for_each(|name| rows.entry(name).or_default().push(row));
-        }
-        left.retain(|&listed| {
-            let Some(rows) = name(prices, own, listed).and_then(|name| rows.get(&name)) else { return true };
-            let key = quoted(keys.get(listed));
-            if theirs == &JOB_LABEL && rows.len() > 1 {
-                error.add(prices.fault(
-                    listed,
-                    own,
-                    format!("{} are called {key}; give the ID", count(rows.len(), "job")),
-                ));
-            } else if let Some(before) = rows.iter().find_map(|&row| joined[row].replace(listed)) {
-                let before = prices.origin.row_number(before);
-                error.add(prices.fault(
-                    listed,
-                    own,
-                    format!("{key} is on row {before} too; keep one row for each job"),
-                ));
-            }
-            false
-        });
-    }
-    if !left.is_empty() && main.origin.numbers.is_none() {
-        let (rows, names) = (count(left.len(), "row"), list(left.iter().map(|&row| quoted(keys.get(row)))));
-        let message =
-            format!("{rows} {} no job: {names}; use the jobs' IDs or names", agree(left.len(), "names", "name"));
-        let fault = prices.origin.warning(message);
-        match left.len() {
-            all if all == prices.len => error.add(fault),
-            _ if ignores_rest => remarks.warnings.push(fault),
-            _ => remarks
-                .doubts
-                .push(fault.asking([Answer::new("plan without them", Setting::Switch("ignore_rest"))]).unread()),
-        }
-    }
-    error.into_result().map(|()| Some(joined))
+    let mut joined = vec![None; main.len];
+    Error::refuse(joining::join(main, prices, ignores_rest, remarks)?.into_iter().filter_map(|[listed, row]| {
+        let before = prices.origin.row_number(joined[row].replace(listed)?);
+        let message = format!("{} is on row {before} too; keep one row for each job", quoted(keys.get(listed)));
+        Some(prices.fault(listed, &JOB, message))
+    }))?;
+    Ok(Some(joined))
 }
 
 /// Those of one group.
 pub(super) struct Prices<'a> {
     group: &'a Group,
-    fields: [Field<'a>; 6],
+    fields: [Field<'a>; 8],
     table: Option<(&'a Table, &'a [Option<usize>])>,
 }
 
@@ -111,6 +74,39 @@ impl<'a> Prices<'a> {
     fn own(&self, index: usize, row: usize) -> Entry<'a> {
         let cell = self.fields[index].cell(row);
         if cell.is_empty() { self.listed(index, row).unwrap_or(cell) } else { cell }
+    }
+
+    /// The same, or else the group's value or the flag.
+    #[inline]
+    fn any(&self, index: usize, row: usize) -> Entry<'a> {
+        let listed = self.listed(index, row).filter(|_| self.fields[index].cell(row).is_empty());
+        listed.unwrap_or_else(|| self.fields[index].slot(row))
+    }
+
+    #[inline]
+    pub(super) fn deadline(&self, row: usize) -> Entry<'a> {
+        self.any(DUE, row)
+    }
+
+    #[inline]
+    pub(super) fn lateness_cost(&self, row: usize) -> Option<Number> {
+        self.any(LATENESS, row).number()
+    }
+
+    /// The deadline of a summary, which no flag gives, since that reaches each job under it.
+    pub(super) fn own_deadline(&self, row: usize) -> Entry<'a> {
+        self.own(DUE, row)
+    }
+
+    /// Refuses a price in a cell of a job that has options.
+    pub(super) fn refuse_price(&self, row: usize) -> Result<(), Fault> {
+        let Some(index) = (0..LEAST).find(|&index| self.own(index, row).has_value()) else { return Ok(()) };
+        let message =
+            says!["the job has options, and so no ", COLUMNS[index].name, "; empty the cell, or drop its options"];
+        Err(match self.listing(row).filter(|_| !self.fields[index].is_filled(row)) {
+            Some((table, listed)) => table.fault(listed, COLUMNS[index], message),
+            None => self.fields[index].fault(row, message),
+        })
     }
 
     #[inline]

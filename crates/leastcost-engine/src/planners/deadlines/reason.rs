@@ -3,6 +3,7 @@
 use jiff::civil::Date;
 use leastcost::Number;
 use leastcost::deadlines::{Crews, Reason};
+use leastcost::model::Clash;
 use leastcost_table::cell::UnitName;
 use leastcost_table::diagnostics::words::{agree, amount, list};
 use leastcost_table::diagnostics::{Message, Term};
@@ -12,7 +13,10 @@ use super::Worker;
 use super::calendar::Calendar;
 use super::columns::{COST_PER_UNIT, GRACE, MIN_DURATION, PRICES};
 use super::prices;
+use super::worker::Finish;
 use crate::value::Value;
+
+type Facts = Vec<(&'static str, Value<'static>)>;
 
 /// A stretch of time, with its dates if there is a calendar.
 pub(super) struct Stretch<'a> {
@@ -86,7 +90,10 @@ fn explain(reason: &Reason, worker: &Worker, stretch: &Stretch<'_>, jobs: &[usiz
 }
 
 /// The sentences and the facts of a group that has no plan.
-pub(super) fn describe(reason: &Reason, worker: &Worker) -> (Message, Vec<(&'static str, Value<'static>)>) {
+pub(super) fn describe(reason: &Reason, worker: &Worker) -> (Message, Facts) {
+    if let Reason::Clash(clash) = reason {
+        return describe_clash(clash, worker);
+    }
     let (kind, stretch, jobs, missing) = parts(reason, worker.settings.calendar.as_ref());
     let (problem, ends) = (&worker.problem, [jobs[0], jobs[jobs.len() - 1]]);
     let own_days = worker.replay.as_ref().zip(problem.deadline(ends[1])).map(|(_, deadline)| {
@@ -102,8 +109,6 @@ pub(super) fn describe(reason: &Reason, worker: &Worker) -> (Message, Vec<(&'sta
     conflict.extend(stretch.facts());
     conflict.extend([("missing", missing.into()), ("jobs", Value::List(names.collect()))]);
 
-    // On top of any grace that was given, so that it is the value to give.
-    let grace = worker.settings.grace.iter().fold(worker.problem.least_grace(), |more, given| more + given);
     let [normal, shortest] = worker.finishes();
     let is_unpriced = problem.crews() == Crews::Unlimited && !prices::are_given(worker.group.inputs());
     let (cause, finishes) = match jobs.last().filter(|_| is_unpriced) {
@@ -128,7 +133,37 @@ pub(super) fn describe(reason: &Reason, worker: &Worker) -> (Message, Vec<(&'sta
             (explain(reason, worker, &stretch, &jobs, missing), finishes)
         }
     };
-    let message = says![cause, finishes, "The least ", GRACE.flag(), " that gives a plan is ", amount(&grace)];
+    with_grace(says![cause, finishes], conflict, worker)
+}
+
+/// For deadlines that no choice of whole options keeps.
+fn describe_clash(clash: &Clash, worker: &Worker) -> (Message, Facts) {
+    let jobs: Vec<_> = clash.limits.iter().filter_map(|limit| limit.row).collect();
+    let names = jobs.iter().map(|&job| Value::Text(worker.group.name(worker.roster.row(job)).into_owned().into()));
+    // As it would be typed, which is before any grace.
+    let nearest = clash.nearest.as_ref().map(|time| {
+        let given = worker.settings.grace.iter().fold(time.clone(), |time, grace| time - grace);
+        let (time, date) = worker.on_project(jobs[0], &given, true);
+        Finish { time, date }
+    });
+    let conflict = vec![
+        ("kind", "clash".into()),
+        ("jobs", Value::List(names.collect())),
+        ("nearest", nearest.as_ref().map(|nearest| Value::from(&nearest.time)).into()),
+    ];
+    let nearest =
+        nearest.map(|time| format!("; the earliest that would do for {} is {time}", worker.short_name(jobs[0])));
+    let (deadlines, named) =
+        (agree(jobs.len(), "deadline", "deadlines"), list(jobs.iter().map(|&job| worker.short_name(job))));
+    with_grace(says!["no choice of whole options keeps the {deadlines} of {named}", nearest, ". "], conflict, worker)
+}
+
+/// Ends a reason with the grace that would give a plan.
+fn with_grace(cause: Message, conflict: Facts, worker: &Worker) -> (Message, Facts) {
+    // On top of any grace that was given, so that it is the value to give.
+    let grace = worker.settings.grace.iter().fold(worker.problem.least_grace(), |more, given| more + given);
+    let [normal, shortest] = worker.finishes();
+    let message = says![cause, "The least ", GRACE.flag(), " that gives a plan is ", amount(&grace)];
     let finishes = [("normal_finish", &normal.time), ("shortest_finish", &shortest.time), ("least_grace", &grace)];
     let finishes = finishes.map(|(key, time)| (key, time.into()));
     (message, [("conflict", Value::Object(conflict))].into_iter().chain(finishes).collect())

@@ -3,6 +3,7 @@
 use jiff::civil::Date;
 use leastcost::Number;
 use leastcost::deadlines::Crews;
+use leastcost_schedule::Role;
 use leastcost_table::cell::days::{UNIX_EPOCH, days_after};
 use leastcost_table::diagnostics::{Answer, Error, Fault, Message, Remarks, Setting, Term};
 use leastcost_table::read::meaning_of;
@@ -13,6 +14,7 @@ use super::clocks::Clocks;
 use super::columns::*;
 use super::directory::Directory;
 use super::links::has_lists;
+use super::options::Options;
 use super::outline::Outline;
 use super::reading::Units;
 use super::{prices, scheduled, workdays, workers};
@@ -30,6 +32,10 @@ pub(super) struct Settings {
     pub(super) outline: Option<Outline>,
     /// For each row of the table, its row among the prices.
     pub(super) price_rows: Option<Vec<Option<usize>>>,
+    pub(super) options: Options,
+    /// Whether the run has these rules, and so the plan a column for each.
+    pub(super) has_options: bool,
+    pub(super) has_lateness: bool,
     /// Whether any group has unlimited crews.
     pub(super) has_slack: bool,
 }
@@ -46,19 +52,32 @@ impl Settings {
                 says!["it would change nothing, since no job has a deadline; give some, or drop ", Term::ThisSetting];
             return Err(Fault::in_setting(GRACE.flag(), message).into());
         }
+        if inputs.has_flag(&LATENESS_COST) && !inputs.has(&DEADLINE) && !is_dated {
+            let message =
+                says!["it would change nothing, since no job has a deadline; give some, or ", LATE_PENALTY.flag()];
+            return Err(Fault::in_setting(LATENESS_COST.flag(), message).into());
+        }
         scheduled::check(inputs, remarks)?;
         let (units, calendar, clocks) = workdays::settle(inputs, remarks)?;
         inputs.check_percentages(&PERCENT_COMPLETE)?;
         workers::check(inputs, remarks)?;
         remarks.doubts.extend(crash_cost_per_unit(inputs));
         let is_unlimited = |group| matches!(workers::crews(&inputs.group(group)), Ok(Some(Crews::Unlimited)));
+        let outline = Outline::of(inputs.table(), remarks)?;
+        let is_summary = |row: usize| match schedule {
+            Some(schedule) => schedule.tasks[row].role == Role::Summary,
+            None => outline.as_ref().is_some_and(|outline| outline.is_summary(row)),
+        };
         Ok(Self {
+            options: Options::read(inputs, is_summary, context.hints.ignore_rest, remarks)?,
+            has_options: inputs.further(&OPTIONS).is_some(),
+            has_lateness: inputs.has(&LATENESS_COST),
             calendar,
             clocks,
             units,
             grace: inputs.setting(&GRACE).number(),
             directory: has_lists(inputs).then(|| Directory::new(inputs)),
-            outline: Outline::of(inputs.table(), remarks)?,
+            outline,
             price_rows: prices::join(inputs, context.hints.ignore_rest, remarks)?,
             has_slack: (inputs.has(&CREWS) || schedule.is_some()) && (0..inputs.group_count()).any(is_unlimited),
         })

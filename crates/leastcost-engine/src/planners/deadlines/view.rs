@@ -32,7 +32,9 @@ pub(super) fn headings(inputs: &Inputs, settings: &Settings) -> Vec<Heading> {
     if settings.calendar.is_some() {
         headings.extend([Shape::Date.named("start_date"), Shape::Date.named("end_date")]);
     }
+    headings.extend(settings.has_options.then_some(Shape::Text.named("option")));
     headings.extend([Shape::Number.named("shortened_by"), Shape::Money.named("extra_cost")]);
+    headings.extend(settings.has_lateness.then_some(Shape::Number.named("late_by")));
     headings.extend(settings.has_slack.then_some(Shape::Number.named("slack")));
     headings.push(Shape::Pairs.named("pieces"));
     headings
@@ -46,21 +48,42 @@ impl Planned {
     /// The dearest cuts come first.
     fn decision(&self) -> String {
         let Self { worker, plan, .. } = self;
-        let cut: Vec<_> = self.order().iter().copied().filter(|&job| !plan.shortened_by(job).is_zero()).collect();
+        let is_changed = |&job: &usize| !plan.shortened_by(job).is_zero() || plan.option(job).is_some();
+        let cut: Vec<_> = self.order().iter().copied().filter(is_changed).collect();
         let dearest = &largest(cut.len(), MOST_CUTS, |place| plan.extra_cost(cut[place]).to_f64());
-        let words = |job: usize| format!("{} by {}", worker.short_name(job), amount(&plan.shortened_by(job)));
+        let has_option = cut.iter().any(|&job| plan.option(job).is_some());
+        let words = |job: usize| match (self.option_name(job), has_option) {
+            (Some(option), _) => format!("{} for {}", shortened(option, 40), worker.short_name(job)),
+            (None, true) => format!("{} off {}", amount(&plan.shortened_by(job)), worker.short_name(job)),
+            (None, false) => format!("{} by {}", worker.short_name(job), amount(&plan.shortened_by(job))),
+        };
         let (cut, words) = (&cut, &words);
         match list((0..cut.len()).map(|rank| std::fmt::from_fn(move |f| f.write_str(&words(cut[dearest[rank]]))))) {
             _ if self.row_count() == 0 => "No job is left to do.".into(),
-            _ if cut.is_empty() && worker.has_priced_finish() => "No job is worth shortening.".into(),
+            _ if cut.is_empty() && (worker.has_priced_finish() || worker.settings.has_lateness) => {
+                "No job is worth shortening.".into()
+            }
             _ if cut.is_empty()
                 && (0..worker.problem.job_count()).all(|job| worker.problem.deadline(job).is_none()) =>
             {
                 "No job has a deadline, so none is shortened.".into()
             }
             _ if cut.is_empty() => "Every deadline holds without shortening any job.".into(),
+            cuts if has_option => format!("Take {cuts}."),
             cuts => format!("Shorten {cuts}."),
         }
+    }
+
+    fn option_name(&self, job: usize) -> Option<&str> {
+        Some(&self.worker.options(job)[self.plan.option(job)?].name)
+    }
+
+    fn describe_lateness(&self) -> Option<String> {
+        let Self { worker, plan, .. } = self;
+        let jobs = plan.order().iter().filter(|_| worker.settings.has_lateness);
+        let late: Vec<_> = jobs.filter(|&&job| !plan.late_by(job).is_zero()).collect();
+        let words = late.iter().map(|&&job| format!("{} by {}", worker.short_name(job), amount(&plan.late_by(job))));
+        (!late.is_empty()).then(|| format!("It is cheapest to be late with {}.", list(words)))
     }
 
     fn describe_finish(&self) -> String {
@@ -127,6 +150,8 @@ impl PlanView for Planned {
             ("bonus", -plan.bonus().clone(), problem.early_bonus()),
         ];
         let charges = charges.into_iter().filter(|(.., price)| !price.is_zero()).map(|(kind, cost, _)| (kind, cost));
+        let lateness = self.worker.settings.has_lateness.then(|| ("lateness", plan.lateness().clone()));
+        let charges = lateness.into_iter().chain(charges);
         let mut costs = vec![("shortening", plan.total_cost().clone())];
         for (kind, cost) in charges {
             costs[0].1 -= &cost;
@@ -158,7 +183,8 @@ impl PlanView for Planned {
     }
 
     fn sentences(&self) -> Vec<String> {
-        let (mut sentences, critical) = (vec![self.decision(), self.describe_finish()], self.critical());
+        let (mut sentences, critical) = (vec![self.decision()], self.critical());
+        sentences.extend(self.describe_lateness().into_iter().chain([self.describe_finish()]));
         if critical.is_none() && !self.worker.has_priced_finish() {
             sentences.extend(self.describe_bottlenecks());
             return sentences;
@@ -192,7 +218,7 @@ impl PlanView for Planned {
     }
 
     fn decision(&self, job: usize) -> Number {
-        self.plan.shortened_by(job)
+        self.plan.option(job).map_or_else(|| self.plan.shortened_by(job), |index| (index + 1).into())
     }
 
     fn charts(&self) -> Vec<Chart<'_>> {
@@ -228,7 +254,9 @@ impl PlanView for Planned {
         if let Some(days) = self.days(job) {
             values.extend(days.map(|date| date.map(Value::Date).into()));
         }
+        values.extend(settings.has_options.then(|| self.option_name(job).into()));
         values.extend([plan.shortened_by(job).into(), plan.extra_cost(job).into()]);
+        values.extend(settings.has_lateness.then(|| plan.late_by(job).into()));
         values.extend(settings.has_slack.then(|| plan.slack(job).into()));
         let pieces = self.pieces(job).map(|(start, end)| Value::List(vec![start.into(), end.into()]));
         values.push(Value::List(pieces.collect()));

@@ -4,21 +4,23 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use jiff::civil::Date;
-use leastcost::deadlines::{self, Problem};
+use leastcost::deadlines::{self, Problem, Reason};
 use leastcost::internal::soonest_cuts;
-use leastcost::{Number, Violation};
+use leastcost::model::{Model, Names};
+use leastcost::{Number, Proof};
 use leastcost_table::diagnostics::words::amount;
 
 use super::cautions::CUT_TO_NOTHING;
 use super::clocks::Clocks;
 use super::jobs::Rows;
 use super::network::Roster;
+use super::options::JobOption;
 use super::planned::Planned;
 use super::reason;
 use super::replay::{Moments, Replay, days};
 use super::settings::Settings;
 use crate::inputs::Group;
-use crate::planner::{Answer, GroupAnswer, Lone, Solver, Status};
+use crate::planner::{Answer, Breach, GroupAnswer, Lone, Solver, Status};
 
 pub(super) struct Worker {
     pub(super) group: Group,
@@ -70,6 +72,11 @@ impl Worker {
         [problem.overhead_cost(), problem.late_penalty(), problem.early_bonus()].iter().any(|price| !price.is_zero())
     }
 
+    /// The job's options as they were read.
+    pub(super) fn options(&self, job: usize) -> &[JobOption] {
+        self.settings.options.of(self.group.first_row() + self.roster.row(job))
+    }
+
     pub(super) fn short_name(&self, job: usize) -> String {
         self.group.short_name(self.roster.row(job))
     }
@@ -105,17 +112,21 @@ impl Lone for Worker {
         &self.group
     }
 
-    fn cost_of(&self, shortened_by: &[Number]) -> Result<Number, Vec<Violation>> {
+    fn cost_of(&self, decisions: &[Number]) -> Result<Number, Vec<Breach>> {
         let junctions = vec![Number::ZERO; self.problem.job_count() - self.roster.count];
-        let of_owner = |violation: Violation| match violation.row().filter(|&job| job >= self.roster.count) {
+        let of_owner = |breach: Breach| match breach.index.filter(|&job| job >= self.roster.count) {
             Some(junction) => {
                 let message = format!("{} is too late for its constraint or deadline", self.short_name(junction));
-                leastcost::internal::violation(None, message)
+                Breach { index: None, message, ..breach }
             }
-            None => violation,
+            None => breach,
         };
-        let cost = self.problem.cost_of(&[shortened_by, &junctions].concat());
-        cost.map_err(|violations| violations.into_iter().map(of_owner).collect())
+        let cost = self.problem.cost_of(&[decisions, &junctions].concat());
+        cost.map_err(|error| Breach::all(Some(0), &error).into_iter().map(of_owner).collect())
+    }
+
+    fn formulate(&self, model: &mut Model, names: Names) -> Result<(), leastcost::Error> {
+        self.problem.formulate(model, names).map(drop)
     }
 
     fn solve(self: Arc<Self>, solver: &mut Solver<'_>) -> Answer {
@@ -125,10 +136,12 @@ impl Lone for Worker {
                 plan.start(job) == plan.end(job)
                     && !plan.shortened_by(job).is_zero()
                     && plan.shortened_by(job) == *self.problem.duration(job)
+                    && plan.option(job).is_none()
             };
             plan.order().iter().copied().filter(is_cut).filter(|&job| !rows.has_least(self.roster.row(job))).count()
         });
         let (why, facts) = outcome.reason().map(|reason| reason::describe(reason, &self)).unwrap_or_default();
+        let is_clash = matches!(outcome.reason(), Some(Reason::Clash(_)));
         let mut objection = None;
         let view = |plan| {
             let planned = Planned::new(Arc::clone(&self), plan);
@@ -136,6 +149,9 @@ impl Lone for Worker {
             planned
         };
         let mut answer = GroupAnswer { facts, ..GroupAnswer::new(outcome, view, |_| why) };
+        if is_clash {
+            answer.proof = Proof::Numerical;
+        }
         if let Some(job) = objection {
             let name = self.short_name(job);
             let reason =

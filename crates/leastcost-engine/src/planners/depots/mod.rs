@@ -3,7 +3,6 @@
 mod changes;
 mod chart;
 mod columns;
-mod export;
 mod map;
 mod pricing;
 mod reading;
@@ -11,13 +10,14 @@ mod view;
 
 use std::sync::Arc;
 
+use leastcost::Number;
 use leastcost::depots::{self, Direction, Problem, Site};
-use leastcost::{Number, Violation};
+use leastcost::model::{Model, Names};
 use leastcost_table::diagnostics::Error;
 use leastcost_table::schema::Column;
 
 use crate::inputs::Group;
-use crate::planner::{Answer, GROUPS, GroupAnswer, Lone, Planner, Posed, Solver, given};
+use crate::planner::{Answer, Breach, GROUPS, GroupAnswer, Lone, Planner, Posed, Solver, given};
 use columns::*;
 use reading::Form;
 
@@ -93,8 +93,14 @@ impl Lone for Route {
         &self.group
     }
 
-    fn cost_of(&self, open: &[Number]) -> Result<Number, Vec<Violation>> {
-        self.problem.cost_of(&open.iter().map(|open| !open.is_zero()).collect::<Vec<_>>())
+    fn cost_of(&self, open: &[Number]) -> Result<Number, Vec<Breach>> {
+        self.problem
+            .cost_of(&open.iter().map(|open| !open.is_zero()).collect::<Vec<_>>())
+            .map_err(|error| Breach::all(Some(0), &error))
+    }
+
+    fn formulate(&self, model: &mut Model, names: Names) -> Result<(), leastcost::Error> {
+        self.problem.formulate(model, names).map(drop)
     }
 
     fn solve(self: Arc<Self>, solver: &mut Solver<'_>) -> Answer {

@@ -4,13 +4,15 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use leastcost::lots::{self, Plan, Reason};
-use leastcost::{Limits, Number, Outcome, Violation};
+use leastcost::model::{Model, Names};
+use leastcost::{Limits, Number, Outcome};
+use leastcost_table::diagnostics::Message;
 
 use super::book::Part;
 use super::item::Item;
 use super::view::{self, View};
 use crate::inputs::Group;
-use crate::planner::{Answer, GroupAnswer, Lone, Solver, Status};
+use crate::planner::{Answer, Breach, GroupAnswer, Lone, Solver, Status};
 
 impl Item {
     /// Whether it is quickly proven to have no plan by itself.
@@ -18,11 +20,12 @@ impl Item {
         lots::solve(&self.problem, &Limits::default().time(Duration::ZERO)).reason().is_some()
     }
 
-    /// For a search that was stopped before it had a plan.
-    pub(super) fn unanswered(&self) -> GroupAnswer {
-        let (plan, lower_bound, reason, facts) = Default::default();
+    /// For a search that was stopped before it had a plan, or that failed for a `reason`.
+    pub(super) fn unanswered(&self, reason: Option<Message>) -> GroupAnswer {
+        let (proof, plan, lower_bound, facts) = Default::default();
         GroupAnswer {
             status: Status::Stopped,
+            proof,
             plan,
             lower_bound,
             reason,
@@ -48,8 +51,12 @@ impl Lone for Item {
         &self.periods.group
     }
 
-    fn cost_of(&self, arrivals: &[Number]) -> Result<Number, Vec<Violation>> {
-        self.problem.cost_of(arrivals)
+    fn cost_of(&self, arrivals: &[Number]) -> Result<Number, Vec<Breach>> {
+        self.problem.cost_of(arrivals).map_err(|error| Breach::all(Some(0), &error))
+    }
+
+    fn formulate(&self, model: &mut Model, names: Names) -> Result<(), leastcost::Error> {
+        self.problem.formulate(model, names).map(drop)
     }
 
     fn solve(self: Arc<Self>, solver: &mut Solver<'_>) -> Answer {

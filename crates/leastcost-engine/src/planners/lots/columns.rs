@@ -122,7 +122,7 @@ pub(super) static BACKLOG_COST: Column =
         .default("not allowed")
         .measure(Measure::MONEY.per(&[Dimension::Goods, Dimension::Time]))
         .means(&[&[Backlog, Money], &[Late, Money]])
-        .about(&[Backlog, Penalty]);
+        .about(&[Backlog, Penalty, Lateness]);
 pub(super) static RECEIPTS: Column =
     Column::new("receipts", Kind::Number, "Already ordered, and arriving in the period at no cost")
         .examples(&["receipt", "scheduled receipts", "incoming"])

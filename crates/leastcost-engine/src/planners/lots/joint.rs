@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use leastcost::lots::{self, joint};
+use leastcost::model::{Model, Names};
 use leastcost::{Number, Outcome};
 use leastcost_table::diagnostics::Error;
 use leastcost_table::says;
@@ -10,8 +11,7 @@ use leastcost_table::says;
 use super::book::Part;
 use super::columns::DELIVERY_FEE;
 use super::item::Item;
-use crate::planner::lp::{Export, Model, Name, Sense, minus, plus};
-use crate::planner::{Answer, Breach, Costs, Pricing, Question, Solver, Status, open_bound};
+use crate::planner::{Answer, Breach, Costs, Pricing, Question, Solver, Status, failure, open_bound};
 
 pub(super) struct Joint {
     groups: Vec<usize>,
@@ -45,8 +45,12 @@ impl Joint {
     }
 
     fn solve_some(&self, members: &[usize], solver: &mut Solver<'_>) -> Outcome<Arc<joint::Plan>, joint::Reason> {
-        let items = members.iter().map(|&member| self.items[member].problem.clone()).collect();
-        solver.solve(&joint::Problem::new(items, self.fee.clone()).expect("a fee is not negative"), joint::solve)
+        solver.solve(&self.problem_of(members.iter().copied()), joint::solve)
+    }
+
+    fn problem_of(&self, members: impl Iterator<Item = usize>) -> joint::Problem {
+        let items = members.map(|member| self.items[member].problem.clone()).collect();
+        joint::Problem::new(items, self.fee.clone()).expect("a fee is not negative")
     }
 }
 
@@ -68,6 +72,7 @@ impl Question for Joint {
             outcome = self.solve_some(&members, solver);
         }
         let lower_bound = open_bound(&outcome);
+        let failure = failure(&outcome);
         let fees = outcome.plan().map(|plan| plan.delivery_cost().clone()).unwrap_or_default();
         let plans = outcome.into_plan().into_iter().flat_map(|plan| Arc::unwrap_or_clone(plan).into_items());
         let (mut plans, mut views) = (plans.map(Arc::new), Vec::new());
@@ -78,7 +83,7 @@ impl Question for Joint {
             let mut answer = match plans.next() {
                 Some(plan) if plan.total_shortage().is_zero() => item.answer(Outcome::Optimal(plan), &mut views),
                 Some(plan) => item.answer(Outcome::Short(plan), &mut views),
-                None => item.unanswered(),
+                None => item.unanswered(failure.clone()),
             };
             answer.status = if lower_bound.is_some() { Status::Stopped } else { answer.status };
             answer.lower_bound = lower_bound.clone().filter(|_| self.items.len() == 1);
@@ -97,31 +102,18 @@ impl Question for Joint {
             match item.problem.cost_of(arrivals) {
                 Ok(cost) => members.push(cost),
                 Err(_) if arrivals.iter().all(Number::is_zero) && item.is_left_out() => members.push(Number::ZERO),
-                Err(rules) => breaches.extend(rules.iter().map(|rule| Breach::of_member(member, rule))),
+                Err(error) => breaches.extend(Breach::all(Some(member), &error)),
             }
         }
         let shared = &self.fee * Number::from(is_used.iter().filter(|&&is_used| is_used).count());
         if breaches.is_empty() { Ok(Costs { members, shared }) } else { Err(breaches) }
     }
 
-    fn legend(&self) -> &'static str {
-        Export::legend(&*self.items[0])
-    }
-
-    fn export(&self, model: &mut Model) -> Result<(), Error> {
-        let delivery = |period| Name::pair("delivery", self.items[0].supplier(), period).shared();
-        let periods = self.items.iter().map(|item| item.periods.len()).max().unwrap_or(0);
-        (0..periods).for_each(|period| _ = model.choice(delivery(period), &self.fee));
-        for (item, &group) in self.items.iter().zip(&self.groups) {
-            if item.periods.group.group_name().is_some() {
-                model.begin_group(group);
-            }
-            Export::export(&**item, model)?;
-            for period in item.problem.lead_time()..item.periods.len() {
-                let terms = [plus(Name::of("order", period)), minus(delivery(period))];
-                model.rule(Name::of("delivered", period), terms, Sense::AtMost, &Number::ZERO)?;
-            }
-        }
-        Ok(())
+    fn formulate(&self, model: &mut Model, names: Vec<Names>) -> Result<(), leastcost::Error> {
+        let longest = self.items.iter().max_by_key(|item| item.periods.len()).expect("a supplier has items");
+        let supplier = Some(&longest.given.suppliers.all[longest.supplier()].name).filter(|name| !name.is_empty());
+        let periods = (0..longest.periods.len()).map(|period| longest.periods.name(period).text().into_owned());
+        let supplier = supplier.map_or_else(Names::default, Names::of_group).rows(periods);
+        self.problem_of(0..self.items.len()).formulate(model, names, supplier).map(drop)
     }
 }

@@ -5,7 +5,6 @@ mod book;
 mod changes;
 mod chart;
 mod columns;
-mod export;
 mod item;
 mod joint;
 mod labels;

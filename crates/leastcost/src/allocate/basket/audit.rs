@@ -1,7 +1,8 @@
 //! The price of any plan, straight from the definitions. It reads the problem by its public methods alone.
 
+use super::plan::Plan;
 use super::problem::Problem;
-use crate::{Number, Violation};
+use crate::{Error, Number, Violation};
 
 impl Problem {
     /// What it costs to take these amounts, one for each source of each item, worked out without the solver.
@@ -9,14 +10,14 @@ impl Problem {
     /// # Errors
     /// What [`allocate::Problem::cost_of`](crate::allocate::Problem::cost_of) finds, with the item as the row; and,
     /// without a row, each spend below its minimum, and too many sellers.
-    pub fn cost_of(&self, amounts: &[Vec<Number>]) -> Result<Number, Vec<Violation>> {
+    pub fn cost_of(&self, amounts: &[Vec<Number>]) -> Result<Number, Error> {
         Violation::unless_miscounted(amounts.len(), self.item_count())?;
         let (mut total, mut broken) = (Number::ZERO, Vec::new());
         for (item, amounts) in amounts.iter().enumerate() {
             Violation::unless_miscounted(amounts.len(), self.item(item).source_count())?;
             match self.item(item).cost_of(amounts) {
                 Ok(cost) => total += &cost,
-                Err(rules) => broken.extend(rules.iter().map(|rule| {
+                Err(error) => broken.extend(error.violations().iter().map(|rule| {
                     let place = rule.row().map(|source| format!("at source {source}, ")).unwrap_or_default();
                     Violation::new(Some(item), format!("{place}{rule}"))
                 })),
@@ -24,9 +25,17 @@ impl Problem {
         }
         match delivery_of(self, amounts, &|seller| format!("seller {seller}")) {
             Ok(fees) => total += &fees,
-            Err(rules) => broken.extend(rules),
+            Err(error) => broken.extend_from_slice(error.violations()),
         }
-        if broken.is_empty() { Ok(total) } else { Err(broken) }
+        Error::unless_broken(broken, || total)
+    }
+
+    /// What a plan costs, which may leave out the items that have none by themselves.
+    pub(super) fn audit(&self, plan: &Plan) -> Result<Number, Error> {
+        let amounts = plan.decisions();
+        let planned = (0..self.item_count()).filter(|&item| plan.item(item).is_ok());
+        let costs = planned.map(|item| self.item(item).cost_of(&amounts[item])).collect::<Result<Vec<_>, _>>()?;
+        Ok(costs.into_iter().sum::<Number>() + delivery_of(self, &amounts, &|seller| format!("seller {seller}"))?)
     }
 }
 
@@ -35,7 +44,7 @@ pub fn delivery_of(
     problem: &Problem,
     amounts: &[Vec<Number>],
     name: &dyn Fn(usize) -> String,
-) -> Result<Number, Vec<Violation>> {
+) -> Result<Number, Error> {
     let mut spends = vec![None::<Number>; problem.seller_count()];
     for (item, amounts) in amounts.iter().enumerate() {
         for (source, amount) in amounts.iter().enumerate().filter(|(_, amount)| !amount.is_zero()) {
@@ -56,5 +65,5 @@ pub fn delivery_of(
     let used = spends.iter().flatten().count();
     let exceeded = problem.max_sellers().filter(|&most| used > most);
     broken.extend(exceeded.map(|most| format!("the number of sellers is {used}, above the limit of {most}")));
-    if broken.is_empty() { Ok(fees) } else { Err(broken.into_iter().map(|rule| Violation::new(None, rule)).collect()) }
+    Error::unless_broken(broken.into_iter().map(|rule| Violation::new(None, rule)).collect(), || fees)
 }

@@ -31,6 +31,7 @@
 pub(crate) mod audit;
 mod branching;
 mod catalogue;
+mod formulation;
 mod lagrangian;
 mod lift;
 mod local_search;
@@ -77,14 +78,15 @@ pub fn solve(problem: &Problem, limits: &Limits) -> Outcome<Plan, Reason> {
                 market.plans(&purchase).for_each(|(item, plan)| plans[item] = Some(plan));
             }
             (None, Some(bound)) => (lower_bound, has_plan) = (lower_bound + bound, false),
-            (None, None) => return Outcome::Infeasible(reason::of(market, &budget.unobserved())),
+            (None, None) => return Outcome::Infeasible(reason::of(problem, market, &budget.unobserved())),
         }
     }
     let plan = has_plan.then(|| Plan::new(problem, plans, &alone));
     let is_short = alone.iter().any(|outcome| matches!(outcome, Outcome::Short(_) | Outcome::Infeasible(_)));
-    match plan {
+    let outcome = match plan {
         Some(plan) if !is_stopped && is_short => Outcome::Short(plan),
         Some(plan) if !is_stopped => Outcome::Optimal(plan),
         plan => Outcome::Stopped { plan, lower_bound },
-    }
+    };
+    outcome.audited(|plan| problem.audit(plan))
 }

@@ -5,26 +5,34 @@ use crate::Number;
 use crate::deadlines::{Link, Problem};
 
 /// A stretch of a link's earlier event, on which the time that the later one waits for is straight.
-pub struct Ramp {
+pub(crate) struct Ramp {
     /// Its first time.
-    pub from: Number,
+    pub(crate) from: Number,
     /// Its last.
-    pub until: Number,
+    pub(crate) until: Number,
     /// What is waited for at `from`.
-    pub asked: Number,
+    pub(crate) asked: Number,
     /// How much more for each unit.
-    pub slope: Number,
+    pub(crate) slope: Number,
 }
 
 impl Ramp {
     /// What it asks at its end.
-    pub fn top(&self) -> Number {
+    pub(crate) fn top(&self) -> Number {
         &self.asked + (&self.until - &self.from) * &self.slope
     }
 }
 
+/// What a link asks if its earlier event is at this time.
+pub(crate) fn asked_at(problem: &Problem, link: &Link, later: Option<usize>, time: &Number) -> Number {
+    if problem.calendars.is_empty() {
+        return time + &link.lag;
+    }
+    ramps(problem, link, later, &[time.clone(), time.clone()])[0].top()
+}
+
 /// Those that hold each tick of a window once, for a link to a `later` job, or else to the project's finish.
-pub fn ramps(problem: &Problem, link: &Link, later: Option<usize>, [from, until]: &[Number; 2]) -> Vec<Ramp> {
+pub(crate) fn ramps(problem: &Problem, link: &Link, later: Option<usize>, [from, until]: &[Number; 2]) -> Vec<Ramp> {
     let (is_morning, later) = later.map_or((false, 0), |job| (problem.is_morning(job), problem.calendar(job)));
     let earlier = problem.calendar(link.job);
     let indices = [earlier, if link.lag.is_zero() { earlier } else { link.calendar }, later];

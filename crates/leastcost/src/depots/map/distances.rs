@@ -151,6 +151,22 @@ impl Metric {
         steps.to_big().trunc().try_into().unwrap_or(NO_WAY).min(NO_WAY - 1)
     }
 
+    /// How far each haul from a site to a depot is, if there is a way. Those to one depot stand together.
+    pub(super) fn of_hauls(&self, hauls: &[[usize; 2]]) -> Vec<Option<Number>> {
+        let mut steps = vec![NO_WAY; hauls.len()];
+        if let Space::Roads(network) = &self.space {
+            steps = network.lengths(hauls);
+        } else {
+            let mut first = 0;
+            for hauls in hauls.chunk_by(|one, other| one[1] == other[1]) {
+                let sites = Vec::from_iter(hauls.iter().map(|&[site, _]| site));
+                self.rows(&sites, &hauls[0][1..], &|_| true, &mut |place, row| steps[first + place] = row[0]);
+                first += hauls.len();
+            }
+        }
+        steps.into_iter().map(|steps| (steps != NO_WAY).then(|| self.length(steps))).collect()
+    }
+
     /// Visits each place in `from` with its steps to all of `to`, which are distinct. Tells whether it got through:
     /// `may_go_on` is asked now and then, with the bytes in use.
     pub(super) fn rows(

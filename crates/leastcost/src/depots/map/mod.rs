@@ -34,6 +34,7 @@ mod branching;
 mod coordinates;
 mod core;
 mod distances;
+mod formulation;
 mod interchange;
 mod lagrangian;
 mod master;

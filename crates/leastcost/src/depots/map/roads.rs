@@ -64,6 +64,36 @@ impl Network {
         is_through
     }
 
+    /// The length of each haul from a site to a depot, where those to one depot stand together. The search from a depot
+    /// ends at the farthest of its sites.
+    pub(super) fn lengths(&self, hauls: &[[usize; 2]]) -> Vec<i128> {
+        let mut entering = vec![Vec::new(); self.junction_count];
+        self.legs.iter().for_each(|&(from, to, length)| entering[to].push((from, length)));
+        let mut lengths = vec![NO_WAY; self.junction_count];
+        let mut found = Vec::new();
+        for hauls in hauls.chunk_by(|one, other| one[1] == other[1]) {
+            let depot = self.junctions[hauls[0][1]];
+            let mut heap = BinaryHeap::from([Reverse((0, depot))]);
+            let mut reached = vec![depot];
+            lengths[depot] = 0;
+            for start in hauls.iter().map(|&[site, _]| self.junctions[site]) {
+                while let Some(&Reverse((length, at))) = heap.peek().filter(|next| next.0.0 < lengths[start]) {
+                    heap.pop();
+                    for &(next, leg) in &entering[at] {
+                        if length + leg < lengths[next] {
+                            lengths[next] = length + leg;
+                            heap.push(Reverse((length + leg, next)));
+                            reached.push(next);
+                        }
+                    }
+                }
+                found.push(lengths[start]);
+            }
+            reached.into_iter().for_each(|junction| lengths[junction] = NO_WAY);
+        }
+        found
+    }
+
     /// Hands the lengths from each of the `starts` to `take`, as long as that returns true.
     fn paths<T: Int + Copy + Into<i128>>(
         &self,

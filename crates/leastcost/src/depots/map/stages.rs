@@ -31,11 +31,12 @@ pub fn solve(problem: &Problem, limits: &Limits) -> Outcome<Plan, Reason> {
     let mut search = Search::new(&budget, &scaled.grain);
     let ending = scaled.run(&budget, &mut search);
     let plan = search.best().and_then(|(_, open)| scaled.assign(open, &|_| true));
-    match (ending, plan.map(|assignment| Plan::new(&scaled, assignment))) {
+    let outcome = match (ending, plan.map(|assignment| Plan::new(&scaled, assignment))) {
         (Ok(()), plan) => Outcome::Optimal(plan.expect("a search that ends has a plan")),
         (Err(Ending::Stopped(bound)), plan) => Outcome::Stopped { plan, lower_bound: scaled.money(&bound) },
         (Err(Ending::Infeasible(reason)), _) => Outcome::Infeasible(reason),
-    }
+    };
+    outcome.audited(|plan| problem.audit(plan))
 }
 
 impl Scaled<'_> {

@@ -41,8 +41,7 @@ pub(super) fn solve<T: Int>(
     let plan = |levels: Vec<T>| Plan::new(problem, horizon, &levels);
     match search(problem, horizon, bound, limits.start()) {
         Outcome::Optimal(levels) | Outcome::Short(levels) => plan(levels).proven(),
-        Outcome::Stopped { plan: levels, lower_bound } => Outcome::Stopped { plan: levels.map(plan), lower_bound },
-        Outcome::Infeasible(reason) => Outcome::Infeasible(reason),
+        unproven => unproven.map_plan(plan),
     }
 }
 

@@ -1,29 +1,29 @@
 //! The price of any plan, straight from the definitions. It reads the problem by its public methods alone.
 
 use super::Problem;
-use crate::{Number, Violation};
+use crate::{Error, Number, Violation};
 
 impl Problem {
     /// What it costs if these amounts arrive, for each item and period, worked out without the solver.
     ///
     /// # Errors
     /// Each rule that an item's plan breaks. Its row is the item.
-    pub fn cost_of(&self, arrivals: &[Vec<Number>]) -> Result<Number, Vec<Violation>> {
+    pub fn cost_of(&self, arrivals: &[Vec<Number>]) -> Result<Number, Error> {
         Violation::unless_miscounted(arrivals.len(), self.items().len())?;
         let (mut costs, mut violations) = (Vec::new(), Vec::new());
         for (index, (item, arrivals)) in self.items().iter().zip(arrivals).enumerate() {
-            let of_item = |rule: Violation| match rule.row() {
+            let of_item = |rule: &Violation| match rule.row() {
                 Some(period) => Violation::new(Some(index), format!("the period at index {period} {rule}")),
                 None => Violation::new(Some(index), rule.to_string()),
             };
             match item.cost_of(arrivals) {
                 Ok(cost) => costs.push(cost),
-                Err(rules) => violations.extend(rules.into_iter().map(of_item)),
+                Err(error) => violations.extend(error.violations().iter().map(of_item)),
             }
         }
         let has_arrival =
             |&period: &usize| arrivals.iter().filter_map(|item| item.get(period)).any(|sum| !sum.is_zero());
         costs.push(self.delivery_fee() * Number::from((0..self.period_count()).filter(has_arrival).count()));
-        if violations.is_empty() { Ok(costs.into_iter().sum()) } else { Err(violations) }
+        Error::unless_broken(violations, || costs.into_iter().sum())
     }
 }

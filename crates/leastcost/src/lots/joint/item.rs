@@ -89,6 +89,7 @@ impl<'a, T: Int> Item<'a, T> {
                     Outcome::Optimal(levels) | Outcome::Short(levels) => levels,
                     Outcome::Stopped { plan, lower_bound } => return Err(Failure::Stopped(plan, lower_bound)),
                     Outcome::Infeasible(reason) => return Err(Failure::Infeasible(reason)),
+                    Outcome::Failed(_) => unreachable!("only the general solver and the audit fail"),
                 }
             }
         };

@@ -22,6 +22,7 @@
 
 mod audit;
 mod branch_and_bound;
+mod formulation;
 mod heuristic;
 mod item;
 mod lagrangian;
@@ -53,7 +54,8 @@ pub fn solve(problem: &Problem, limits: &Limits) -> Outcome<Plan, Reason> {
     let fees = 4.0 * periods * fee.to_f64() * scales.cost.to_f64();
     let values = || items.iter().map(|item| scales.largest_value(item));
     let largest = values().sum::<f64>() + periods * (values().fold(0.0, f64::max) + fees);
-    with_width!(Width::holding(largest), T => {
+    let outcome = with_width!(Width::holding(largest), T => {
         branch_and_bound::solve(&Supplier::<T>::new(problem, scales, finer.to_int(&1.into())), &limits.start())
-    })
+    });
+    outcome.audited(|plan| problem.cost_of(&plan.decisions()))
 }

@@ -1,6 +1,5 @@
 //! The items that sellers' terms tie together, as one question.
 
-mod export;
 mod sellers;
 mod view;
 
@@ -8,14 +7,14 @@ use std::sync::Arc;
 
 use leastcost::allocate::{self, basket};
 use leastcost::internal::{components, delivery_of};
+use leastcost::model::{Model, Names};
 use leastcost::{Number, Outcome};
 use leastcost_table::diagnostics::{Error, Remarks};
 
 use super::Item;
 use super::columns::*;
-use crate::planner::lp::Model;
 use crate::planner::{
-    Answer, Breach, Context, Costs, GroupAnswer, Posed, Pricing, Question, Solver, Status, given, open_bound,
+    Answer, Breach, Context, Costs, GroupAnswer, Posed, Pricing, Question, Solver, Status, failure, given, open_bound,
 };
 use sellers::Sellers;
 
@@ -91,6 +90,7 @@ impl Basket {
         if answer.status != Status::Infeasible && outcome.plan().is_none() {
             let reason = outcome.reason().map(|reason| view::explain(reason, self));
             let status = if reason.is_some() { Status::Infeasible } else { Status::Stopped };
+            let reason = reason.or_else(|| failure(outcome));
             answer = GroupAnswer { status, plan: None, lower_bound: None, shares_reason: true, reason, ..answer };
         } else if matches!(outcome, Outcome::Stopped { .. }) {
             answer.status = answer.status.max(Status::Stopped);
@@ -121,24 +121,20 @@ impl Question for Basket {
         for (member, (item, amounts)) in self.items.iter().zip(amounts).enumerate() {
             match item.problem.cost_of(amounts) {
                 Ok(cost) => members.push(cost),
-                Err(rules) => broken.extend(rules.iter().map(|rule| Breach::of_member(member, rule))),
+                Err(error) => broken.extend(Breach::all(Some(member), &error)),
             }
         }
         match delivery_of(&self.problem, amounts, &|seller| self.name(seller).into_owned()) {
             Ok(shared) if broken.is_empty() => Ok(Costs { members, shared }),
             delivery => {
-                let rules = delivery.err().into_iter().flatten();
-                broken.extend(rules.map(|rule| Breach { member: None, index: None, message: rule.to_string() }));
+                broken.extend(delivery.err().iter().flat_map(|error| Breach::all(None, error)));
                 Err(broken)
             }
         }
     }
 
-    fn legend(&self) -> &'static str {
-        export::LEGEND
-    }
-
-    fn export(&self, model: &mut Model) -> Result<(), Error> {
-        export::export(self, model)
+    fn formulate(&self, model: &mut Model, names: Vec<Names>) -> Result<(), leastcost::Error> {
+        let sellers = Names::default().rows(self.sellers.iter().map(|(_, name)| name));
+        self.problem.formulate(model, names, sellers).map(drop)
     }
 }

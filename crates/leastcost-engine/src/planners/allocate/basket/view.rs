@@ -187,14 +187,17 @@ pub(super) fn explain(reason: &Reason, basket: &Basket) -> Message {
             });
             says![Term::Value(MAX_SELLERS.name, most.to_string()), " allows too few sellers", fewest]
         }
-        Reason::MinSpend { sellers, .. } => {
+        Reason::MinSpend { sellers, nearest, .. } => {
             let named = |&seller: &usize| {
                 format!("{} ({})", basket.name(seller), basket.money(basket.problem.min_spend(seller)))
             };
             let advice =
                 (!basket.problem.item(0).at_least()).then(|| says!["; ", AT_LEAST.flag(), " allows buying more"]);
             let (names, spends) = (list(sellers.iter().map(named)), agree(sellers.len(), "spend", "spends"));
-            says!["the items cannot be bought without falling below the minimum {spends} of {names}", advice]
+            let nearest = nearest.as_ref().map(|(seller, spend)| {
+                format!("; the highest that would do for {} is {}", basket.name(*seller), basket.money(spend))
+            });
+            says!["the items cannot be bought without falling below the minimum {spends} of {names}", nearest, advice]
         }
         other => other.to_string().into(),
     }

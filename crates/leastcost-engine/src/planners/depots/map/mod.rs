@@ -1,14 +1,14 @@
 //! Sites that lie anywhere, or have capacities: from their tables to the library's problem.
 
-mod export;
 mod places;
 mod view;
 mod ways;
 
 use std::sync::Arc;
 
+use leastcost::Number;
 use leastcost::depots::map::{self, Builder, Distances, Problem, Site};
-use leastcost::{Number, Violation};
+use leastcost::model::{Model, Names};
 use leastcost_table::diagnostics::{Error, Fault, Remarks};
 use leastcost_table::says;
 use leastcost_table::schema::Column;
@@ -17,7 +17,7 @@ use super::columns::*;
 use super::reading::Form;
 use crate::inputs::Group;
 use crate::planner::{
-    Answer, Context, Decisions, Disagreement, GroupAnswer, List, Lone, Posed, Pricing, Solver, given,
+    Answer, Breach, Context, Decisions, Disagreement, GroupAnswer, List, Lone, Posed, Pricing, Solver, given,
 };
 use crate::value::{Shape, Value};
 use places::Places;
@@ -109,8 +109,14 @@ impl Lone for Area {
         &self.places.group
     }
 
-    fn cost_of(&self, open: &[Number]) -> Result<Number, Vec<Violation>> {
-        self.problem.cost_of(&open.iter().map(|open| !open.is_zero()).collect::<Vec<_>>())
+    fn cost_of(&self, open: &[Number]) -> Result<Number, Vec<Breach>> {
+        self.problem
+            .cost_of(&open.iter().map(|open| !open.is_zero()).collect::<Vec<_>>())
+            .map_err(|error| Breach::all(Some(0), &error))
+    }
+
+    fn formulate(&self, model: &mut Model, names: Names) -> Result<(), leastcost::Error> {
+        self.problem.formulate(model, names).map(drop)
     }
 
     fn solve(self: Arc<Self>, solver: &mut Solver<'_>) -> Answer {

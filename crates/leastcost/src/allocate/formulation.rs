@@ -1,51 +1,53 @@
 //! An item as a mixed-integer model, in which each source has a choice among the ranges between its price breaks.
 
-use leastcost::Number;
-use leastcost::allocate::{Break, Pricing, Problem};
-use leastcost_table::diagnostics::Error;
+use super::problem::Problem;
+use super::source::{Break, Pricing};
+use crate::model::{Model, Name, Names, Sense, Sum, Variable, minus, plus};
+use crate::{Error, Number};
 
-use super::Item;
-use crate::planner::lp::{Export, Model, Name, Sense, Summand, minus, plus};
+const LEGEND: &str = "\
+    amount(S) is taken from source S. use(S,R) is 1 if that lies in its price range R, and steps(S,R) is then\n\
+    the amount in multiples. If the sources fall short, the quantity is the most that they can give.";
 
-impl Export for Item {
-    fn legend(&self) -> &'static str {
-        "amount_S is taken from source S. use_S_R is 1 if that lies in its price range R, and steps_S_R is then\n\
-         the amount in multiples. If the sources fall short, the quantity is the most that they can give."
-    }
-
-    fn export(&self, model: &mut Model) -> Result<(), Error> {
-        self.state(model, |_| None).map(drop)
+impl Problem {
+    /// States it in a model, and gives the amount of each source.
+    ///
+    /// # Errors
+    /// As for [`Model::rule`].
+    pub fn formulate(&self, model: &mut Model, names: Names) -> Result<Vec<Sum>, Error> {
+        let stated = model.within(names, |model| state(self, model, |_| None))?;
+        Ok(stated.into_iter().map(|source| vec![plus(source.amount)]).collect())
     }
 }
 
-/// A source's variables: the choices of its ranges, and the terms of its cost but for a square.
+/// A source's variables.
 pub(super) struct Stated {
-    pub(super) choices: Vec<Summand>,
-    pub(super) costs: Vec<Summand>,
+    pub(super) amount: Variable,
+    /// The choices of its ranges. It has some if it has a seller.
+    pub(super) choices: Sum,
+    /// With a seller, its cost.
+    pub(super) costs: Sum,
 }
 
-impl Item {
-    /// For a source with a seller, `threshold` gives the spend up to which a surplus may be of use.
-    pub(super) fn state<'a>(
-        &self,
-        model: &mut Model,
-        threshold: impl Fn(usize) -> Option<&'a Number>,
-    ) -> Result<Vec<Stated>, Error> {
-        let problem = &self.problem;
-        let offers: Vec<_> = (0..problem.source_count()).map(|source| Offer::of(problem, source)).collect();
-        let most: Option<Number> = offers.iter().map(Offer::most).sum();
-        let quantity = most.into_iter().fold(problem.quantity().clone(), Ord::min);
-        let mut stated = Vec::new();
-        for offer in &offers {
-            let threshold = threshold(offer.source);
-            let most = offer.most_steps(&quantity, problem.at_least(), threshold);
-            let own = offer.export(most, threshold.is_some(), model)?;
-            stated.extend(threshold.map(|_| own));
-        }
-        let amounts = (0..offers.len()).map(|source| plus(Name::of("amount", source)));
-        let sense = if problem.at_least() { Sense::AtLeast } else { Sense::Exactly };
-        model.rule(Name::alone("quantity"), amounts, sense, &quantity).map(|()| stated)
+/// For a source with a seller, `threshold` gives the spend up to which a surplus may be of use.
+pub(super) fn state<'a>(
+    problem: &Problem,
+    model: &mut Model,
+    threshold: impl Fn(usize) -> Option<&'a Number>,
+) -> Result<Vec<Stated>, Error> {
+    model.comment(LEGEND);
+    let offers: Vec<_> = (0..problem.source_count()).map(|source| Offer::of(problem, source)).collect();
+    let most: Option<Number> = offers.iter().map(Offer::most).sum();
+    let quantity = most.into_iter().fold(problem.quantity().clone(), Ord::min);
+    let mut stated = Vec::new();
+    for offer in &offers {
+        let threshold = threshold(offer.source);
+        let most = offer.most_steps(&quantity, problem.at_least(), threshold);
+        stated.push(offer.state(most, threshold.is_some(), model)?);
     }
+    let sense = if problem.at_least() { Sense::AtLeast } else { Sense::Exactly };
+    model.rule(Name::alone("quantity"), stated.iter().map(|source| plus(source.amount)), sense, &quantity)?;
+    Ok(stated)
 }
 
 /// From this amount up to the next range, an amount q costs `base + unit_cost · q`.
@@ -89,7 +91,6 @@ impl<'a> Offer<'a> {
                 }
                 (ranges, Number::ZERO)
             }
-            _ => unreachable!("the library and this crate are released together"),
         };
         Self { problem, source, multiple: problem.multiple(source), ranges, quadratic_cost }
     }
@@ -128,7 +129,7 @@ impl<'a> Offer<'a> {
         allowed.into_iter().chain(enough).min().expect("a cost that falls without end is refused")
     }
 
-    fn export(&self, most: Number, has_seller: bool, model: &mut Model) -> Result<Stated, Error> {
+    fn state(&self, most: Number, has_seller: bool, model: &mut Model) -> Result<Stated, Error> {
         let (zero, one) = (&Number::ZERO, &Number::from(1));
         let (source, must_run) = (self.source, self.problem.must_run(self.source));
         let mut fee = self.problem.fixed_cost(source).clone();
@@ -141,7 +142,7 @@ impl<'a> Offer<'a> {
 
         let (mut sum, mut choices, mut costs) = (vec![minus(amount)], Vec::new(), Vec::new());
         for (index, range) in self.ranges.iter().enumerate() {
-            let name = |word| Name::pair(word, source, index);
+            let name = |word| Name::of(word, source).numbered(index);
             let low = self.steps(self.least().max(&range.from)).ceil().max(one.clone());
             let below_next = self.ranges.get(index + 1).map(|next| self.steps(&next.from).ceil() - one);
             let high = below_next.into_iter().fold(most.clone(), Ord::min);
@@ -162,6 +163,6 @@ impl<'a> Offer<'a> {
             let sense = if must_use { Sense::Exactly } else { Sense::AtMost };
             model.rule(Name::of("range", source), choices.clone(), sense, one)?;
         }
-        model.rule(Name::of("multiple", source), sum, Sense::Exactly, zero).map(|()| Stated { choices, costs })
+        model.rule(Name::of("multiple", source), sum, Sense::Exactly, zero).map(|()| Stated { amount, choices, costs })
     }
 }

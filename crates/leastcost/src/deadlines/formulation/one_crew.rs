@@ -1,22 +1,32 @@
 //! The rules of jobs that are done in turn.
 
-use leastcost::Number;
-use leastcost::deadlines::Problem;
-use leastcost_table::diagnostics::Error;
+use super::decision::Decision;
+use crate::deadlines::problem::Problem;
+use crate::model::{Model, Name, Sense, Sum, Variable, minus, plus};
+use crate::{Error, Number};
 
-use super::cut;
-use crate::planner::lp::{Model, Name, Sense, Summand, minus, plus};
+const OF_CLOCKS: &str = "clock(J) is when job J would end if the jobs were done in order of release.";
+const OF_STRETCHES: &str =
+    "load(S) is the work done in a stretch of time S, and work(J,S) is a part of job J that is put there.";
 
 /// Holds `last` until all work is done, and gives a time by which that is so.
-pub(super) fn hold_finish(problem: &Problem, last: Name, model: &mut Model) -> Result<Number, Error> {
+pub(super) fn hold_finish(
+    problem: &Problem,
+    decisions: &[Decision],
+    last: Variable,
+    model: &mut Model,
+) -> Result<Number, Error> {
+    model.comment(OF_CLOCKS);
     // One worker is never idle while there is work, and so ends when doing the jobs in order of release would.
     let mut by_release: Vec<_> = releases(problem).into_iter().zip(0..).collect();
     by_release.sort_unstable();
     let mut before = None;
     for (release, job) in by_release {
-        let (own, duration) = ([plus(Name::of("clock", job)), plus(cut(job))], problem.duration(job));
+        let clock = model.variable(Name::of("clock", job), &Number::ZERO, None);
+        let own = [&[plus(clock)], &decisions[job].cut[..]].concat();
+        let duration = problem.duration(job);
         model.rule(Name::of("ready", job), own.clone(), Sense::AtLeast, &(release + duration))?;
-        let terms = own.into_iter().chain(before.replace(minus(Name::of("clock", job))));
+        let terms = own.into_iter().chain(before.replace(minus(clock)));
         model.rule(Name::of("turn", job), terms, Sense::AtLeast, duration)?;
     }
     model.rule(Name::alone("all_done"), [plus(last)].into_iter().chain(before), Sense::AtLeast, &0.into())?;
@@ -38,14 +48,16 @@ fn releases(problem: &Problem) -> Vec<&Number> {
 struct Window<'a> {
     job: usize,
     duration: &'a Number,
+    cut: &'a Sum,
     from: Number,
     to: Number,
 }
 
 /// Jobs may be interrupted, so it is enough that each one's work fits into its window beside that of the others.
-pub(super) fn in_turn(problem: &Problem, model: &mut Model) -> Result<(), Error> {
+pub(super) fn in_turn(problem: &Problem, decisions: &[Decision], model: &mut Model) -> Result<(), Error> {
+    model.comment(OF_STRETCHES);
     let (clashing, windows): (Vec<_>, Vec<_>) =
-        windows(problem).into_iter().partition(|window| window.to < window.from);
+        windows(problem, decisions).into_iter().partition(|window| window.to < window.from);
     for Window { job, from, to, .. } in clashing {
         model.rule(Name::of("deadline", job), [], Sense::AtMost, &(to - from))?;
     }
@@ -58,7 +70,7 @@ pub(super) fn in_turn(problem: &Problem, model: &mut Model) -> Result<(), Error>
 
 /// A job inherits the releases of those before it, and the deadlines of those after it. Working on the most urgent
 /// job then keeps the links. A job that no deadline bears on has no window, as it can be done last.
-fn windows(problem: &Problem) -> Vec<Window<'_>> {
+fn windows<'a>(problem: &'a Problem, decisions: &'a [Decision]) -> Vec<Window<'a>> {
     let (jobs, order) = (0..problem.job_count(), problem.topological_order());
     let from = releases(problem);
     let mut to: Vec<_> = jobs.clone().map(|job| problem.deadline(job)).collect();
@@ -66,7 +78,7 @@ fn windows(problem: &Problem) -> Vec<Window<'_>> {
     links().rev().for_each(|(earlier, job)| to[earlier] = to[earlier].into_iter().chain(to[job]).min());
     let window = |job: usize| {
         let (from, to) = (from[job].clone(), to[job]?.clone());
-        Some(Window { job, duration: problem.duration(job), from, to })
+        Some(Window { job, duration: problem.duration(job), cut: &decisions[job].cut, from, to })
     };
     jobs.filter_map(window).collect()
 }
@@ -76,10 +88,11 @@ fn from_one_release(mut windows: Vec<Window<'_>>, model: &mut Model) -> Result<(
     windows.sort_by(|one, other| one.to.cmp(&other.to));
     let mut before = None;
     for (stretch, due) in windows.chunk_by(|one, next| one.to == next.to).enumerate() {
-        let load = model.variable(Name::of("load", stretch), &Number::ZERO, Some(&(&due[0].to - &due[0].from)));
-        let terms = [plus(load)].into_iter().chain(before).chain(due.iter().map(|window| plus(cut(window.job))));
+        let load =
+            model.variable(Name::alone("load").numbered(stretch), &Number::ZERO, Some(&(&due[0].to - &due[0].from)));
+        let terms = [plus(load)].into_iter().chain(before).chain(due.iter().flat_map(|window| window.cut.clone()));
         model.rule(
-            Name::of("time", stretch),
+            Name::alone("time").numbered(stretch),
             terms,
             Sense::Exactly,
             &due.iter().map(|window| window.duration).sum(),
@@ -97,14 +110,14 @@ fn from_many_releases(windows: &[Window<'_>], model: &mut Model) -> Result<(), E
     let place = |time: &Number| times.partition_point(|&other| other < time);
     // As in a heap, stretch 1 is all, and the halves of stretch s are 2s and 2s + 1.
     let leaves = (times.len() - 1).next_power_of_two();
-    let mut parts: Vec<Vec<Summand>> = vec![Vec::new(); 2 * leaves];
+    let mut parts: Vec<Sum> = vec![Vec::new(); 2 * leaves];
     for window in windows {
         let (mut left, mut right) = (leaves + place(&window.from), leaves + place(&window.to));
-        let mut terms = vec![plus(cut(window.job))];
+        let mut terms = window.cut.clone();
         while left < right {
             for stretch in [(left % 2 == 1).then_some(left), (right % 2 == 1).then(|| right - 1)].into_iter().flatten()
             {
-                let work = Name::pair("work", window.job, stretch - 1);
+                let work = model.variable(Name::of("work", window.job).numbered(stretch - 1), &Number::ZERO, None);
                 terms.push(plus(work));
                 parts[stretch].push(minus(work));
             }
@@ -120,8 +133,13 @@ fn from_many_releases(windows: &[Window<'_>], model: &mut Model) -> Result<(), E
         let height = leaves.ilog2() - stretch.ilog2();
         let start = |stretch: usize| times[((stretch << height) - leaves).min(times.len() - 1)];
         let length = start(stretch + 1) - start(stretch);
-        let load = model.variable(Name::of("load", stretch - 1), &Number::ZERO, Some(&length));
-        model.rule(Name::of("time", stretch - 1), [plus(load)].into_iter().chain(terms), Sense::Exactly, &0.into())?;
+        let load = model.variable(Name::alone("load").numbered(stretch - 1), &Number::ZERO, Some(&length));
+        model.rule(
+            Name::alone("time").numbered(stretch - 1),
+            [plus(load)].into_iter().chain(terms),
+            Sense::Exactly,
+            &0.into(),
+        )?;
         parts[stretch / 2].push(minus(load));
     }
     Ok(())
