@@ -237,7 +237,9 @@ fn a_plan_is_priced_question_by_question() {
 #[test]
 fn a_model_has_rules_across_groups() {
     let model = written(&solved(None), Format::Lp);
-    assert!(model.contains("fee_1: + bought_1 - used_1 <= 0") && model.contains("fee_3: + bought_3 - used_1 <= 0"));
+    assert!(
+        model.contains("fee(1): + bought(1) - used(1) <= 0") && model.contains("fee(3): + bought(3) - used(1) <= 0")
+    );
 }
 
 #[test]

@@ -269,3 +269,22 @@ proptest! {
         check(&rows, &shares, &1.into(), &1.into());
     }
 }
+
+proptest! {
+    #![proptest_config(common::seeded(200))]
+
+    #[test]
+    fn the_general_solvers_agree(
+        mut rows in with_copies(any_row(any_cost(16, 9), 16, 30, vec![1, 1, 1, 2, 3, 5]), 7, 3),
+        quantity in 0..60i64, at_least: bool, money in common::any_money(),
+    ) {
+        rows.retain(|row| matches!(row.cost, Cost::Quadratic(_, 0) | Cost::Breaks { .. }));
+        let sources = rows.iter().map(|row| row.source(&1.into(), &money)).collect();
+        let problem = Problem::builder(sources, quantity).at_least(at_least).build().unwrap();
+        common::assert_model_agrees(
+            allocate::solve(&problem, &Limits::default()).lower_bound(),
+            |model| problem.formulate(model, Default::default()),
+            |amounts, solution| problem.cost_of(&common::values(amounts, solution)),
+        );
+    }
+}

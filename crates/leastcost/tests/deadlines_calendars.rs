@@ -1,11 +1,11 @@
-//! `deadlines` on several calendars and with summaries' starts, against trying every length tick by tick.
+//! `deadlines` on several calendars with summaries' starts, options and lateness, against trying every length tick by tick.
 
 mod common;
 
 use common::seeded;
 use leastcost::deadlines::Event::{self, Finish, Start};
 use leastcost::deadlines::{Calendar, Crews, Job, Link, Problem, solve};
-use leastcost::{Limits, Number, Outcome};
+use leastcost::{Limits, Number, Outcome, Proof};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::Index;
@@ -22,6 +22,10 @@ struct Row {
     release: i64,
     deadline: Option<i64>,
     is_first_of: bool,
+    /// The date, and the cost of each unit after it.
+    due: Option<[i64; 2]>,
+    /// The duration and the extra cost of each. With any, it has no price.
+    options: Vec<[i64; 2]>,
     /// The earlier row, the two events, the lag and its calendar.
     links: Vec<(usize, [Event; 2], i64, usize)>,
 }
@@ -58,12 +62,41 @@ fn any_case(most_rows: usize, most_size: i64, calendars: usize) -> impl Strategy
                     });
                     let lengths = if is_first_of { [0, 0] } else { [size * least, size * (least + more)] };
                     let (release, deadline) = (size * window.0, window.1.map(|deadline| size * deadline));
-                    Row { calendar, lengths, price, release, deadline, is_first_of, links: links.collect() }
+                    Row {
+                        calendar,
+                        lengths,
+                        price,
+                        release,
+                        deadline,
+                        is_first_of,
+                        due: None,
+                        options: Vec::new(),
+                        links: links.collect(),
+                    }
                 },
             );
             Case { size, calendars, rows: rows.collect(), terms: [terms[0], size * terms[1], terms[2], terms[3]] }
         },
     )
+}
+
+/// The same with due dates, and with up to this many options for a job.
+fn with_extras(cases: impl Strategy<Value = Case>, options: usize) -> impl Strategy<Value = Case> {
+    let options = prop_oneof![Just(Vec::new()), vec([0..7i64, -3..9i64], 0..=options)];
+    (cases, vec((proptest::option::weighted(0.4, [-1..9i64, 0..7i64]), options), 8)).prop_map(|(mut case, extras)| {
+        for (row, (due, options)) in case.rows.iter_mut().zip(extras).filter(|(row, _)| !row.is_first_of) {
+            (row.due, row.options) = (due, options);
+        }
+        case
+    })
+}
+
+impl Row {
+    /// Each length that it can have, with its cost, in the order of its decisions.
+    fn ways(&self) -> Vec<[i64; 2]> {
+        let most = if self.options.is_empty() { self.lengths[1] - self.lengths[0] } else { 0 };
+        (0..=most).map(|cut| [self.lengths[1] - cut, cut * self.price]).chain(self.options.iter().copied()).collect()
+    }
 }
 
 impl Case {
@@ -72,7 +105,12 @@ impl Case {
             let links =
                 row.links.iter().map(|&(job, [from, to], lag, own)| Link::new(job, from, to, lag).on_calendar(own));
             let job = if row.is_first_of { Job::first_of(links) } else { Job::new(row.lengths[1]).links(links) };
-            let job = job.min_duration(row.lengths[0]).cost_per_unit(row.price).release(row.release);
+            let job = job.min_duration(row.lengths[0]).release(row.release);
+            let job = match row.options[..] {
+                [] => job.cost_per_unit(row.price),
+                _ => job.options(row.options.iter().map(|&[duration, cost]| (duration, cost))),
+            };
+            let job = row.due.into_iter().fold(job, |job, [date, cost]| job.due_date(date).lateness_cost(cost));
             row.deadline.into_iter().fold(job.calendar(row.calendar), Job::deadline)
         };
         let calendar = |days: &Vec<bool>| {
@@ -108,9 +146,10 @@ impl Case {
     }
 
     /// The cost and the finish, with how late the latest job is.
-    fn replay(&self, lengths: &[i64]) -> [i64; 3] {
+    fn replay(&self, ways: &[[i64; 2]]) -> [i64; 3] {
+        let mut paid: i64 = ways.iter().map(|[_, cost]| cost).sum();
         let (mut spans, mut finish, mut late) = (Vec::<[i64; 2]>::new(), 0, 0);
-        for (row, &length) in self.rows.iter().zip(lengths) {
+        for (row, &[length, _]) in self.rows.iter().zip(ways) {
             let starts = row.links.iter().map(|&(earlier, [from, to], lag, own)| {
                 let moment = self.moment(self.rows[earlier].calendar, from, spans[earlier][from as usize]);
                 let lagged =
@@ -122,38 +161,44 @@ impl Case {
             spans.push([start, start + length]);
             finish = finish.max(self.work_before(0, self.moment(row.calendar, Finish, start + length)));
             late = late.max(row.deadline.map_or(0, |deadline| start + length - deadline));
+            paid += row.due.map_or(0, |[date, cost]| cost * (start + length - date).max(0));
         }
         let [overhead, target, penalty, bonus] = self.terms;
-        let cuts: i64 = self.rows.iter().zip(lengths).map(|(row, length)| row.price * (row.lengths[1] - length)).sum();
-        [cuts + overhead * finish + (finish - target) * if finish > target { penalty } else { bonus }, finish, late]
+        [paid + overhead * finish + (finish - target) * if finish > target { penalty } else { bonus }, finish, late]
     }
 
     fn check(&self) -> Result<(), TestCaseError> {
         let choices = self.rows.iter().fold(vec![Vec::new()], |choices, row| {
-            let longer =
-                |choice: Vec<i64>| (row.lengths[0]..=row.lengths[1]).map(move |own| [&choice[..], &[own]].concat());
+            let longer = |choice: Vec<_>| row.ways().into_iter().map(move |own| [&choice[..], &[own]].concat());
             choices.into_iter().flat_map(longer).collect()
         });
-        let replays: Vec<_> = choices.iter().map(|lengths| self.replay(lengths)).collect();
+        let replays: Vec<_> = choices.iter().map(|ways| self.replay(ways)).collect();
         let least = |place: usize| Number::from(replays.iter().map(|replay| replay[place]).min().unwrap());
         let cheapest = replays.iter().filter(|[.., late]| *late == 0).map(|[cost, ..]| Number::from(*cost)).min();
         let problem = self.problem();
         let outcome = solve(&problem, &Limits::default());
         prop_assert_eq!(outcome.plan().map(|plan| plan.total_cost()), cheapest.as_ref());
         prop_assert_eq!([problem.shortest_finish(), problem.least_grace()], [least(1), least(2)]);
-        prop_assert_eq!(problem.normal_finish(), replays[replays.len() - 1][1].into());
+        prop_assert_eq!(problem.normal_finish(), replays[0][1].into());
         if let Some(plan) = outcome.plan() {
             prop_assert!(outcome.is_optimal());
             prop_assert_eq!(problem.cost_of(&plan.decisions()), Ok(plan.total_cost().clone()));
-            let lengths =
-                self.rows.iter().zip(plan.decisions()).map(|(row, cut)| row.lengths[1] - cut.to_i64().unwrap());
-            prop_assert_eq!(plan.finish(), self.replay(&Vec::from_iter(lengths))[1].into());
+            let ways =
+                self.rows.iter().zip(plan.decisions()).map(|(row, way)| row.ways()[way.to_i64().unwrap() as usize]);
+            prop_assert_eq!(plan.finish(), self.replay(&Vec::from_iter(ways))[1].into());
+            let has_options = self.rows.iter().any(|row| !row.options.is_empty());
+            prop_assert_eq!(outcome.proof(), Some(if has_options { Proof::Numerical } else { Proof::Exact }));
             prop_assert!((0..self.rows.len()).all(|job| !plan.slack(job).unwrap().is_negative()));
 
             let stopped = solve(&problem, &Limits::default().time(std::time::Duration::ZERO));
-            let early = stopped.plan().unwrap();
-            prop_assert!(stopped.lower_bound() <= cheapest.as_ref());
-            prop_assert_eq!(problem.cost_of(&early.decisions()), Ok(early.total_cost().clone()));
+            prop_assert!(stopped.lower_bound().is_some_and(|bound| Some(bound) <= cheapest.as_ref()));
+            // Only with options is it hard to keep the deadlines at all.
+            prop_assert!(stopped.plan().is_some() || has_options);
+            prop_assert!(
+                stopped
+                    .plan()
+                    .is_none_or(|early| problem.cost_of(&early.decisions()).as_ref() == Ok(early.total_cost()))
+            );
         } else {
             prop_assert!(matches!(outcome, Outcome::Infeasible(_)));
         }
@@ -173,6 +218,26 @@ proptest! {
     #[test]
     fn so_do_times_with_a_common_factor(case in any_case(4, 4, 2)) {
         case.check()?;
+    }
+
+    #[test]
+    fn lateness_matches_trying_every_length(case in with_extras(prop_oneof![any_case(6, 1, 1), any_case(5, 2, 3)], 0)) {
+        case.check()?;
+    }
+
+    #[test]
+    fn options_match_trying_every_one(case in with_extras(prop_oneof![any_case(6, 1, 1), any_case(5, 1, 3)], 2)) {
+        case.check()?;
+    }
+
+    #[test]
+    fn the_general_solvers_agree(case in with_extras(prop_oneof![any_case(7, 1, 1), any_case(5, 2, 3)], 2)) {
+        let problem = case.problem();
+        common::assert_model_agrees(
+            solve(&problem, &Limits::default()).lower_bound(),
+            |model| problem.formulate(model, Default::default()),
+            |cuts, solution| problem.cost_of(&common::values(cuts, solution)),
+        );
     }
 
     #[test]

@@ -214,3 +214,17 @@ fn what_cannot_be_planned_is_refused() {
         assert_eq!(builder.build().unwrap_err().field(), Some(field));
     }
 }
+
+proptest! {
+    #![proptest_config(common::seeded(200))]
+
+    #[test]
+    fn the_general_solvers_agree(case in any_case(14)) {
+        let problem = Case { unit: fraction(2, 7), ..case }.problem(&Number::ZERO);
+        common::assert_model_agrees(
+            solve(&problem, &Limits::default()).lower_bound(),
+            |model| problem.formulate(model, Default::default()),
+            |cuts, solution| problem.cost_of(&common::values(cuts, solution)),
+        );
+    }
+}

@@ -261,3 +261,23 @@ fn distances_are_rounded_down_exactly() {
     assert_eq!(between(Distances::plane(points([["0", "0"], ["10", "10"]]))), "14.14213");
     assert_eq!(between(Distances::sphere(points([["0", "179.5"], ["0", "-179.5"]]), number("6371.0088"))), "111.195");
 }
+
+proptest! {
+    #![proptest_config(common::seeded(200))]
+
+    #[test]
+    fn the_general_solvers_agree(case in any_case(), most in 0..6usize, money in common::any_money()) {
+        let problem = Case { units: [1.into(), money], ..case }.problem(most);
+        let outcome = solve(&problem, &Limits::default());
+        let clash = common::assert_model_agrees(
+            outcome.lower_bound(),
+            |model| problem.formulate(model, Default::default()),
+            |open, solution| problem.cost_of(&Vec::from_iter(open.iter().map(|open| !solution.value(open).is_zero()))),
+        );
+        let fewest = match outcome.reason() {
+            Some(Reason::TooFewDepots { fewest, .. }) => Some(Number::from(*fewest)),
+            _ => None,
+        };
+        prop_assert_eq!(clash.and_then(|clash| clash.nearest), fewest);
+    }
+}

@@ -303,3 +303,31 @@ proptest! {
         case.check(&unit, &1.into())?;
     }
 }
+
+proptest! {
+    #![proptest_config(common::seeded(150))]
+
+    #[test]
+    fn the_general_solvers_agree(
+        case in prop_oneof![cases(0..9, 7, 0.5).boxed(), cases(1..16, 4, 1e-9).boxed(), with_breaks(cases(0..7, 6, 0.3), 5).boxed()],
+        money in common::any_money(),
+    ) {
+        let problem = case.problem(&1.into(), &money);
+        common::assert_model_agrees(
+            lots::solve(&problem, &Limits::default()).lower_bound(),
+            |model| problem.formulate(model, Default::default()),
+            |arrivals, solution| problem.cost_of(&common::values(arrivals, solution)),
+        );
+    }
+
+    #[test]
+    fn and_on_joint_deliveries(items in vec(cases(0..6, 5, 0.2), 0..4), fee in 0..40i64, money in common::any_money()) {
+        let items = items.iter().map(|item| item.problem(&1.into(), &money)).collect();
+        let problem = joint::Problem::new(items, Number::from(fee) * money).unwrap();
+        common::assert_model_agrees(
+            joint::solve(&problem, &Limits::default()).lower_bound(),
+            |model| problem.formulate(model, [], Default::default()),
+            |items, solution| problem.cost_of(&Vec::from_iter(items.iter().map(|item| common::values(item, solution)))),
+        );
+    }
+}

@@ -11,7 +11,7 @@ fn the_run_goes_on_as_usual_whatever_its_status() {
         let plain = format!("allocate t.csv --quantity {quantity}");
         let run = folder.run(&format!("{plain} --export m.lp -o n.lp"));
         assert_eq!((run.code, run.out), (code, folder.run(&plain).out));
-        assert_has(&folder.read("m.lp"), &[&format!("quantity: + amount_1 + amount_2 {rule}")]);
+        assert_has(&folder.read("m.lp"), &[&format!("quantity: + amount(North) + amount(South) {rule}")]);
         assert_eq!(folder.read("m.lp"), folder.read("n.lp"));
     }
 }
@@ -26,4 +26,22 @@ fn a_model_needs_its_ending_and_never_replaces_an_input() {
     }
     assert_eq!(folder.read("t.lp"), WORKS);
     assert!(!folder.path("m.csv").exists());
+}
+
+#[test]
+fn names_are_the_users_and_stay_text() {
+    let table = "item,source,unit_cost\nTea: green,Zoë <= 5,2\nTea: green,\"End\nMax\",3\n茶,Zoe,1\n";
+    let folder = Folder::new().with("t.csv", table);
+    folder.run("allocate t.csv --quantity 4 --export m.lp");
+    let rule = " quantity(Tea_green): + amount(Tea_green,Zoe_5) + amount(Tea_green,End_Max) = 4\n";
+    assert_has(&folder.read("m.lp"), &[rule, "amount(.2,Zoe)", "\\ .2 is \"茶\"\n"]);
+}
+
+#[test]
+fn covering_has_a_rule_for_each_site_and_no_hauls() {
+    let folder = Folder::new().with("t.csv", "site,x,y\nA,0,0\nB,3,0\nC,9,0\n");
+    folder.run("depots t.csv --quantity 1 --build-cost 1 --haul-cost 0 --max-distance 4 --export m.lp");
+    let model = folder.read("m.lp");
+    assert_has(&model, &[" covered(A): + open(A) + open(B) >= 1\n", " covered(C): + open(C) >= 1\n"]);
+    assert!(!model.contains("haul(A"));
 }

@@ -27,7 +27,7 @@ fn the_plan_has_orders_arrivals_and_shortages() {
     let result = solve(&format!("{args} --orders-only"), table);
     assert_eq!(column(&result, "period"), json!(["1", "3"]));
     let costs = json!({"ordering": 20, "purchase": 52, "holding": 3, "backlog": 0});
-    let group = json!({"name": null, "status": "short", "total_cost": 75, "costs": costs, "orders": 2,
+    let group = json!({"name": null, "status": "short", "proof": "exact", "total_cost": 75, "costs": costs, "orders": 2,
                        "lot_for_lot_cost": 82, "shortage": 3});
     assert_eq!(result["groups"][0], group);
     let run = run(&args, table);

@@ -19,6 +19,7 @@ mod judge;
 mod layers;
 mod layouts;
 mod lots;
+mod options;
 mod orders;
 mod projects;
 mod reading;

@@ -38,7 +38,6 @@ pub(crate) fn search<P: Priced>(
     let (mut best, start, known) =
         guess.map_or((None, Vec::new(), None), |guess| (Some(guess.plan), guess.values, guess.lower_bound));
     let known = known.max(plain_bound(model));
-    let mut lower_bound = known.clone();
     let mut failure = String::new();
     let mut scale = program::cost_scale(model, None);
     for (tolerance, presolves) in ATTEMPTS {
@@ -56,10 +55,9 @@ pub(crate) fn search<P: Priced>(
         best = best.into_iter().chain(plan).min_by(|one, other| one.total_cost().cmp(other.total_cost()));
         let bound = Number::try_from((found.bound - BOUND_ERROR) / scale).ok();
         let Some(cost) = best.as_ref().map(Priced::total_cost) else {
-            lower_bound = bound.max(known.clone());
             failure = "its plans do not keep the rules exactly".into();
             if found.ending == Ending::Stopped {
-                return stopped(best, lower_bound);
+                return stopped(best, bound.max(known));
             }
             continue;
         };
@@ -67,7 +65,7 @@ pub(crate) fn search<P: Priced>(
         let size = if cost.is_zero() { program::smallest_cost(model).unwrap_or(1.0) } else { cost.to_f64().abs() };
         let gap_to = |bound: &Number| (cost - bound).to_f64() / size;
         // A bound above a plan's cost is wrong, and proves nothing.
-        lower_bound = bound.filter(|bound| gap_to(bound) >= -GAP).max(known.clone());
+        let lower_bound = bound.filter(|bound| gap_to(bound) >= -GAP).max(known.clone());
         match lower_bound.as_ref().map(gap_to) {
             Some(left) if left <= GAP => return Outcome::Optimal(best.expect("it has a cost")),
             Some(left) if left <= budget.gap() + GAP => return stopped(best, lower_bound),
@@ -76,10 +74,7 @@ pub(crate) fn search<P: Priced>(
         }
         scale = program::cost_scale(model, Some([10.0 * WANTED_TOTAL, size]));
     }
-    match best {
-        Some(_) => stopped(best, lower_bound),
-        None => Outcome::Failed(format!("the general solver, {}, failed: {failure}", budget.backend().name())),
-    }
+    Outcome::Failed(format!("the general solver, {}, failed: {failure}", budget.backend().name()))
 }
 
 fn stopped<P: Priced>(plan: Option<P>, lower_bound: Option<Number>) -> Outcome<P, ()> {

@@ -7,7 +7,7 @@ mod naive;
 use std::time::Duration;
 
 use leastcost::allocate::basket::{self, Seller};
-use leastcost::allocate::{Problem, Source};
+use leastcost::allocate::{self, Pricing, Problem, Source};
 use leastcost::{Limits, Number, Outcome};
 use proptest::prelude::*;
 
@@ -74,4 +74,28 @@ fn terms_are_refused_beside_what_they_cannot_go_with() {
     assert_eq!(fault(fee.clone().free_from(5), Source::quadratic(1, 1)), at(1, "quadratic_cost"));
     assert_eq!(fault(Seller::default().min_spend(-1), Source::linear(1)), at(0, "min_spend"));
     assert_eq!(fault(fee, Source::sliding(5, 3, 1)), None);
+}
+
+proptest! {
+    #![proptest_config(common::seeded(300))]
+
+    #[test]
+    fn the_general_solvers_agree(seed: u64) {
+        let problem = naive::problem(seed);
+        let is_linear = |item: &Problem| {
+            (0..item.source_count()).all(|source| match item.pricing(source) {
+                Pricing::Quadratic { quadratic_cost, .. } => quadratic_cost.is_zero(),
+                other => matches!(other, Pricing::Breaks { .. }),
+            })
+        };
+        let has_model = |item| is_linear(item) && allocate::solve(item, &Limits::default()).plan().is_some();
+        prop_assume!((0..problem.item_count()).all(|item| has_model(problem.item(item))));
+        let outcome = basket::solve(&problem, &Limits::default());
+        let clash = common::assert_model_agrees(
+            outcome.lower_bound(),
+            |model| problem.formulate(model, [], Default::default()),
+            |items, solution| problem.cost_of(&Vec::from_iter(items.iter().map(|item| common::values(item, solution)))),
+        );
+        prop_assert!(clash.is_none_or(|clash| !clash.limits.is_empty() && clash.nearest.is_some()));
+    }
 }

@@ -50,7 +50,7 @@ fn source(dice: &mut Dice, unit: &Number, style: i64, may_curve: bool) -> Source
     if dice.one_in(5) { source.fixed_cost(dice.money(5, style)) } else { source }
 }
 
-fn problem(seed: u64) -> basket::Problem {
+pub fn problem(seed: u64) -> basket::Problem {
     let dice = &mut Dice(seed);
     let (count, style, has_thresholds, goal) = (1 + dice.below(4), dice.below(5), !dice.one_in(4), dice.below(5));
     let seller = |_| {

@@ -152,3 +152,17 @@ fn a_chain_of_a_million_jobs_needs_no_deep_stack() {
         assert_eq!(outcome.plan().unwrap().total_cost(), &(0..JOBS / 2).sum::<usize>().into());
     }
 }
+
+proptest! {
+    #![proptest_config(common::seeded(200))]
+
+    #[test]
+    fn the_general_solvers_agree(case in prop_oneof![any_case(12, 20, 4), any_project(20)], money in common::any_money()) {
+        let problem = Case { time: fraction(1, 4), money, is_noisy: false, ..case }.problem();
+        common::assert_model_agrees(
+            solve(&problem, &Limits::default()).lower_bound(),
+            |model| problem.formulate(model, Default::default()),
+            |cuts, solution| problem.cost_of(&common::values(cuts, solution)),
+        );
+    }
+}

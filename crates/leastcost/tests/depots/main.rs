@@ -114,3 +114,23 @@ fn a_negative_distance_is_refused() {
     let error = Problem::builder(Vec::new(), Direction::Both).max_distance(-1).build().unwrap_err();
     assert_eq!(error.field(), Some("max_distance"));
 }
+
+proptest! {
+    #![proptest_config(common::seeded(200))]
+
+    #[test]
+    fn the_general_solvers_agree(case in any_case(14), most in 0..8usize, money in common::any_money()) {
+        let problem = Case { units: [1.into(), money], ..case }.problem(Some(most));
+        let outcome = solve(&problem, &Limits::default());
+        let clash = common::assert_model_agrees(
+            outcome.lower_bound(),
+            |model| problem.formulate(model, Default::default()),
+            |open, solution| problem.cost_of(&Vec::from_iter(open.iter().map(|open| !solution.value(open).is_zero()))),
+        );
+        let fewest = match outcome.reason() {
+            Some(Reason::TooFewDepots { fewest, .. }) => Some(Number::from(*fewest)),
+            _ => None,
+        };
+        prop_assert_eq!(clash.and_then(|clash| clash.nearest), fewest);
+    }
+}
