@@ -6,7 +6,7 @@ use arrow_schema::{DataType, Schema};
 use super::arrow_cells::{Cells, column};
 use super::pandas::{self, Column, Values};
 use crate::cell::Cell;
-use crate::format::grid::{Broken, Grid, Habits, TEXT, Visitor};
+use crate::format::grid::{Broken, Dialect, Grid, TEXT, Visitor};
 use crate::format::limits;
 
 pub(crate) const PART_ROWS: usize = 1 << 14;
@@ -45,8 +45,8 @@ fn cells_of<'a>(values: &Values, before: usize, batch: &'a RecordBatch) -> Optio
 }
 
 impl Grid for Batches {
-    fn habits(&self) -> Habits {
-        Habits { is_keyed: true, separator: None, leans_to_point: true }
+    fn dialect(&self) -> Dialect {
+        Dialect { is_keyed: true, separator: None, leans_to_point: true }
     }
 
     fn part_count(&self) -> usize {

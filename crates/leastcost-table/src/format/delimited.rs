@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use crate::cell::Cell;
 use crate::cell::digits::ONES;
-use crate::format::grid::{Broken, Grid, Habits, Visitor};
+use crate::format::grid::{Broken, Dialect, Grid, Visitor};
 use crate::format::limits;
 
 /// A part is about this long, so that its columns stay in the cache.
@@ -73,8 +73,8 @@ impl<'a> Delimited<'a> {
 }
 
 impl Grid for Delimited<'_> {
-    fn habits(&self) -> Habits {
-        Habits { is_keyed: false, separator: Some(self.separator.into()), leans_to_point: self.leans_to_point }
+    fn dialect(&self) -> Dialect {
+        Dialect { is_keyed: false, separator: Some(self.separator.into()), leans_to_point: self.leans_to_point }
     }
 
     fn part_count(&self) -> usize {

@@ -6,7 +6,7 @@ pub(crate) const TEXT: &str = "Utf8";
 
 /// What differs between formats.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Habits {
+pub(crate) struct Dialect {
     /// Record 0 is the header, made from keys or field names, and users count rows from the next.
     pub(crate) is_keyed: bool,
     /// Cells are told apart by this, so a row that is longer than the header has been split wrongly.
@@ -22,7 +22,7 @@ pub(crate) type Visitor<'v> = dyn FnMut(usize, &[Cell<'_>]) -> bool + 'v;
 pub(crate) type Broken = (usize, String);
 
 pub(crate) trait Grid: Sync {
-    fn habits(&self) -> Habits;
+    fn dialect(&self) -> Dialect;
 
     /// At least 1. The header is in the first.
     fn part_count(&self) -> usize;
@@ -55,7 +55,7 @@ pub(crate) trait Grid: Sync {
 /// separator parts has no type, and neither have numbers, which may be whole or not.
 pub(crate) fn type_at(grid: &dyn Grid, header: usize, index: usize) -> Option<String> {
     let mut found = grid.declared_type(index);
-    if found.is_none() && grid.habits().separator.is_none() {
+    if found.is_none() && grid.dialect().separator.is_none() {
         let _ = grid.scan(0, &mut |record, cells| {
             match cells.get(index).filter(|_| record > header) {
                 None | Some(Cell::Empty) => return true,

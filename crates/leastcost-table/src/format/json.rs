@@ -2,7 +2,7 @@
 
 use serde_json::value::RawValue;
 
-use super::grid::{Grid, Habits};
+use super::grid::{Dialect, Grid};
 use super::json_rows::Rows;
 use super::json_shapes;
 use super::json_values::{Key, Object};
@@ -21,7 +21,7 @@ fn unfenced(text: &str) -> &str {
     inner.map_or(text, |inner| inner.trim_start_matches(char::is_alphabetic))
 }
 
-pub(super) const HABITS: Habits = Habits { is_keyed: true, separator: None, leans_to_point: true };
+pub(super) const DIALECT: Dialect = Dialect { is_keyed: true, separator: None, leans_to_point: true };
 
 /// A table that `may_be_empty` gets a header even if it has no row to take keys from.
 pub(crate) fn read<'a>(
@@ -33,7 +33,7 @@ pub(crate) fn read<'a>(
     let text = unfenced(text);
     let members = serde_json::from_str(text).map_or(Vec::new(), |Object(members)| members);
     if let Some(cells) = json_shapes::read(&members, is_header) {
-        return Ok(Box::new(cells?.into_grid(HABITS)));
+        return Ok(Box::new(cells?.into_grid(DIALECT)));
     }
     let parsed = array_in(text, &members).map_or_else(|| Rows::of_sequence(text, threads), Rows::of_array);
     let mut rows = parsed.map_err(|error| match error.classify() {

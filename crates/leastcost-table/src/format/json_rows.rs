@@ -8,7 +8,7 @@ use memchr::memchr_iter;
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess};
 use serde_json::value::RawValue;
 
-use super::grid::{Broken, Grid, Habits, Visitor};
+use super::grid::{Broken, Dialect, Grid, Visitor};
 use super::json_values::{AN_OBJECT, Key, cell};
 use super::{json, limits};
 use crate::cell::Cell;
@@ -58,8 +58,8 @@ impl<'a> Rows<'a> {
 }
 
 impl Grid for Rows<'_> {
-    fn habits(&self) -> Habits {
-        json::HABITS
+    fn dialect(&self) -> Dialect {
+        json::DIALECT
     }
 
     fn part_count(&self) -> usize {

@@ -13,7 +13,7 @@ use parquet::basic::Type;
 use parquet::file::metadata::ParquetMetaData;
 
 use super::arrow::{Batches, PART_ROWS};
-use super::grid::{Broken, Grid, Habits, Visitor};
+use super::grid::{Broken, Dialect, Grid, Visitor};
 use super::pandas::{self, Column, Values};
 use super::without_panic;
 use crate::format::{Bytes, limits};
@@ -124,8 +124,8 @@ fn size(array: &ArrayRef) -> u64 {
 }
 
 impl Grid for Parquet {
-    fn habits(&self) -> Habits {
-        self.head.habits()
+    fn dialect(&self) -> Dialect {
+        self.head.dialect()
     }
 
     fn part_count(&self) -> usize {

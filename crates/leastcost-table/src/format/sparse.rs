@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use foldhash::HashMap;
 
 use crate::cell::Cell;
-use crate::format::grid::{Broken, Grid, Habits, Visitor};
+use crate::format::grid::{Broken, Dialect, Grid, Visitor};
 use crate::format::limits;
 
 /// A part has about this many cells.
@@ -91,10 +91,10 @@ impl<'a> Cells<'a> {
         })
     }
 
-    pub(crate) fn into_grid(self, habits: Habits) -> Sparse<'a> {
+    pub(crate) fn into_grid(self, dialect: Dialect) -> Sparse<'a> {
         let mut cells = self.all;
         // A header made from keys is known only at the end.
-        let late_header = cells.iter().rev().take_while(|placed| habits.is_keyed && placed.record == 0).count();
+        let late_header = cells.iter().rev().take_while(|placed| dialect.is_keyed && placed.record == 0).count();
         cells.rotate_right(late_header);
         if !cells.is_sorted_by_key(|placed| placed.record) {
             cells.sort_by_key(|placed| placed.record);
@@ -111,7 +111,7 @@ impl<'a> Cells<'a> {
         filtered.sort_unstable();
         filtered.dedup();
         filtered.retain(|record| cells.binary_search_by_key(record, |placed| placed.record as usize).is_ok());
-        Sparse { starts: part_starts(&cells), cells, columns, filtered, habits }
+        Sparse { starts: part_starts(&cells), cells, columns, filtered, dialect }
     }
 }
 
@@ -134,7 +134,7 @@ pub(crate) struct Sparse<'a> {
     /// The index of each part's first cell, and then the number of cells.
     starts: Vec<usize>,
     filtered: Vec<usize>,
-    habits: Habits,
+    dialect: Dialect,
 }
 
 impl<'a> Sparse<'a> {
@@ -153,8 +153,8 @@ impl<'a> Sparse<'a> {
 }
 
 impl Grid for Sparse<'_> {
-    fn habits(&self) -> Habits {
-        self.habits
+    fn dialect(&self) -> Dialect {
+        self.dialect
     }
 
     fn part_count(&self) -> usize {

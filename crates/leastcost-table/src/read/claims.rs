@@ -87,7 +87,7 @@ impl Header {
         else {
             return;
         };
-        for place in (len..widest).filter(|_| grid.habits().separator.is_some()) {
+        for place in (len..widest).filter(|_| grid.dialect().separator.is_some()) {
             list.places.push(place);
             self.titles.push(lettered(grid, place));
             self.sources.push(Source::Letters);

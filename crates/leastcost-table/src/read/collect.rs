@@ -11,7 +11,7 @@ use crate::cell::digits::few_digits;
 use crate::cell::{Cell, Conventions, Evidence, Slot, Spot};
 use crate::diagnostics::words::quoted;
 use crate::diagnostics::{Answer, Error, Fault, MOST_FAULTS, Message};
-use crate::format::grid::{Broken, Grid, Habits};
+use crate::format::grid::{Broken, Dialect, Grid};
 use crate::format::limits;
 use crate::says;
 use crate::store::{Data, Layout, Origin, Records};
@@ -57,7 +57,7 @@ impl CellFault {
 
 pub(super) fn rows(grid: &dyn Grid, header: &Header, reader: &Reader<'_>) -> Result<Found, Error> {
     let (options, parts) = (reader.options, grid.part_count());
-    let mut collector = Collector::new(header, grid.habits(), reader.options.hints.conventions()?);
+    let mut collector = Collector::new(header, grid.dialect(), reader.options.hints.conventions()?);
     collector.counts_rows = series::counts_rows(header, reader.schema);
     options.progress.begin(Stage::Reading, parts);
     let mut all = collector.start(Found::default());
@@ -125,7 +125,7 @@ impl Found {
 
 struct Collector<'a> {
     header: &'a Header,
-    habits: Habits,
+    dialect: Dialect,
     conventions: Conventions,
     /// The places that are not read, and are empty in the first rows.
     watched: Vec<usize>,
@@ -142,7 +142,7 @@ struct Collector<'a> {
 }
 
 impl<'a> Collector<'a> {
-    fn new(header: &'a Header, habits: Habits, conventions: Conventions) -> Self {
+    fn new(header: &'a Header, dialect: Dialect, conventions: Conventions) -> Self {
         let watched = header.open_places().filter(|&place| header.cells_at(place).is_empty()).collect();
         let names = header.bindings.iter().filter(|binding| !binding.column.is_flag());
         let named = names.flat_map(|binding| &binding.places).copied().collect();
@@ -153,7 +153,7 @@ impl<'a> Collector<'a> {
         let last = places.filter(|&&place| header.sources[place] != Source::Letters).max();
         Self {
             header,
-            habits,
+            dialect,
             conventions,
             watched,
             named,
@@ -174,7 +174,7 @@ impl<'a> Collector<'a> {
     #[inline]
     fn take(&self, record: usize, cells: &[Cell<'_>], found: &mut Found) -> bool {
         let is_filled = |place: &usize| has_cell(cells, *place);
-        let counts_blank = || (self.counts_rows && self.habits.is_keyed).then_some(0);
+        let counts_blank = || (self.counts_rows && self.dialect.is_keyed).then_some(0);
         let Some(first) = (0..cells.len()).find(is_filled).or_else(counts_blank) else { return true };
         if matches!(cells.get(first), Some(Cell::Text(text)) if text.starts_with(['`', '-', ':', '=', '+']))
             && is_decoration(&cells[first..])
@@ -228,7 +228,7 @@ impl<'a> Collector<'a> {
         evidence: &mut Evidence,
     ) -> Result<(), Message> {
         let cell = |place: usize| cells.get(place).unwrap_or(&Cell::Empty);
-        let text = |place: usize| cell::text(cell(place), self.habits.separator.is_some());
+        let text = |place: usize| cell::text(cell(place), self.dialect.separator.is_some());
         match data {
             Data::Slots(slots) => {
                 let read = cell::slot(binding.column, cell(spot.place), spot, self.conventions, evidence);
@@ -270,7 +270,7 @@ impl<'a> Collector<'a> {
         let mut note =
             |place: usize| _ = found.strays.entry(place).or_insert_with(|| cells[place].shown().into_owned());
         self.watched.iter().copied().filter(is_filled).for_each(&mut note);
-        let Some(separator) = self.habits.separator else { return beyond.for_each(note) };
+        let Some(separator) = self.dialect.separator else { return beyond.for_each(note) };
         if let Some(extra) = beyond.next() {
             let (value, wanted) = (quoted(&cells[extra].shown()), self.header.titles.len());
             let message = format!(

@@ -81,14 +81,14 @@ impl Header {
     /// Its titles, before any is given a meaning.
     pub(super) fn find(grid: &dyn Grid, reader: &mut Reader<'_>) -> Result<Self, Error> {
         let mut head = Head::of(grid);
-        let best = if grid.habits().is_keyed { head.keys() } else { head.header(reader.schema) };
+        let best = if grid.dialect().is_keyed { head.keys() } else { head.header(reader.schema) };
         if let Some((record, message)) = head.broken.take().filter(|_| best.as_ref().is_none_or(|best| best.known == 0))
         {
             return Err(reader.origin.fault(Some(record), None, message).into());
         }
         let empty = || says!["the table is empty; ", Term::Example(reader.schema.planner), " gives one to start from"];
         let best = best.ok_or_else(|| reader.fault(empty()))?;
-        let is_bare = !grid.habits().is_keyed && is_data(&best, &head, reader);
+        let is_bare = !grid.dialect().is_keyed && is_data(&best, &head, reader);
         let Choice { rows, mut titles, .. } = best;
         let records = head.rows[rows.start].0..=head.rows[rows.end - 1].0;
         // Rows of data may be of any length, as where each lists its links.
@@ -109,7 +109,7 @@ impl Header {
             .for_each(|title| *title = Vec::from_iter(title.split_whitespace()).join(" "));
         titles.iter_mut().filter(|title| is_bare || is_placeholder(title)).for_each(String::clear);
         // In a text file, a cell beyond the header shows that its row was split wrongly.
-        if grid.habits().separator.is_none() || is_bare {
+        if grid.dialect().separator.is_none() || is_bare {
             titles.resize(below.iter().map(|(_, cells)| cells.len()).fold(titles.len(), usize::max), String::new());
         }
         let first =

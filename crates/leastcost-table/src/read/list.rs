@@ -5,7 +5,7 @@ use super::head::Head;
 use crate::cell::{Cell, is_like_date};
 use crate::diagnostics::Error;
 use crate::diagnostics::words::quoted;
-use crate::format::grid::{Broken, Grid, Habits, Visitor};
+use crate::format::grid::{Broken, Dialect, Grid, Visitor};
 
 pub(super) struct BareList<'a> {
     grid: &'a dyn Grid,
@@ -54,8 +54,8 @@ impl<'a> BareList<'a> {
 }
 
 impl Grid for BareList<'_> {
-    fn habits(&self) -> Habits {
-        Habits { is_keyed: true, ..self.grid.habits() }
+    fn dialect(&self) -> Dialect {
+        Dialect { is_keyed: true, ..self.grid.dialect() }
     }
 
     fn part_count(&self) -> usize {
@@ -64,7 +64,7 @@ impl Grid for BareList<'_> {
 
     fn scan(&self, part: usize, visit: &mut Visitor<'_>) -> Result<usize, Broken> {
         // Keyed records have a header at 0 already. Others move down to make room for it.
-        let shift = usize::from(part == 0 && !self.grid.habits().is_keyed);
+        let shift = usize::from(part == 0 && !self.grid.dialect().is_keyed);
         if part == 0 && !visit(0, &[Cell::text(self.title)]) {
             return Ok(1);
         }

@@ -7,7 +7,6 @@ mod audit;
 mod claims;
 mod collect;
 mod currencies;
-mod dialect;
 mod head;
 mod header;
 mod identity;
@@ -24,6 +23,7 @@ mod preview;
 mod sample;
 mod schedule;
 mod schema;
+mod separator;
 mod series;
 mod settle;
 mod sheet;
@@ -103,7 +103,7 @@ impl Reader<'_> {
     fn table(&mut self, grid: &dyn Grid) -> Result<Table, Error> {
         let list = if self.schema.role == schema::Part::Dates { list::BareList::of(grid, self)? } else { None };
         let grid = list.as_ref().map_or(grid, |list| list);
-        self.origin.first_row = usize::from(!grid.habits().is_keyed);
+        self.origin.first_row = usize::from(!grid.dialect().is_keyed);
         let mut header = Header::find(grid, self)?;
         self.preview_cells(grid, &header);
         let mut claims = header.claims(self.schema);
@@ -128,7 +128,7 @@ impl Reader<'_> {
         let folded = Folded::read(grid, wide, shape, self)?;
         let is_blank = |place| wide.is_whole && wide.cells_at(place).is_empty();
         let unread = ledger::account(grid, wide, &folded.left_out, is_blank, self);
-        let (long, mut header) = folded.unfold(grid.habits(), self)?;
+        let (long, mut header) = folded.unfold(grid.dialect(), self)?;
         let claims = header.claims(self.schema);
         header.bind(claims, self)?;
         let mut table = self.rows(&long, &header)?;

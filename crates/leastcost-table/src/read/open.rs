@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::{Reader, dialect, schedule, sheet};
+use super::{Reader, schedule, separator, sheet};
 use crate::diagnostics::{Error, Term};
 use crate::format::{Content, Input, encoding, json, limits};
 use crate::says;
@@ -75,7 +75,7 @@ fn read_text(text: &str, reader: &mut Reader<'_>) -> Result<Table, Error> {
             reader.fault("this is a web page or XML; open it in a spreadsheet program, and save it as xlsx or CSV")
         );
     }
-    reader.table(&dialect::open(text, reader.schema))
+    reader.table(&separator::open(text, reader.schema))
 }
 
 fn unreadable(error: &io::Error) -> String {

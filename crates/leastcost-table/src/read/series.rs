@@ -19,7 +19,7 @@ pub(super) fn counts_rows(header: &Header, schema: &Schema) -> bool {
 
 /// Drops the notes below the last period, and asks about empty rows above it.
 pub(super) fn finish(table: &mut Table, grid: &dyn Grid, header: &Header, found: &mut Found, reader: &mut Reader<'_>) {
-    if !counts_rows(header, reader.schema) || grid.habits().is_keyed {
+    if !counts_rows(header, reader.schema) || grid.dialect().is_keyed {
         return;
     }
     let has_value = |&row: &usize| table.columns.iter().any(|stored| stored.data.is_filled(row));

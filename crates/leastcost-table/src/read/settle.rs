@@ -73,7 +73,7 @@ impl Judge<'_, '_> {
         let waiting = [Clue::CommaOrThousands, Clue::PointOrThousands].map(|clue| self.evidence.first(clue).cloned());
         let open = waiting.iter().flatten().next();
         // What was said of the input need not hold for a plan, which has decimal points if leastcost wrote it.
-        let is_own = self.reader.schema.is_plan() && grid.habits().leans_to_point && waiting[0].is_none();
+        let is_own = self.reader.schema.is_plan() && grid.dialect().leans_to_point && waiting[0].is_none();
         if let Some(is_comma) = said.filter(|_| !is_own) {
             let (contrary, name) = (self.evidence.first(clues[usize::from(!is_comma)]), names[usize::from(is_comma)]);
             let refuse = |witness| {
@@ -87,12 +87,12 @@ impl Judge<'_, '_> {
         let fix = "write all numbers the same way";
         let proof = self.one_of(clues, names, fix)?;
         let Some(open) = open else { return Ok(None) };
-        let is_usual = grid.habits().leans_to_point && waiting[0].is_none();
+        let is_usual = grid.dialect().leans_to_point && waiting[0].is_none();
         let Some((side, witness)) =
             proof.or_else(|| (!is_usual).then(|| in_unused_columns(grid, self.header)).flatten())
         else {
             if let Some(grouped) = waiting[0].as_ref().filter(|_| {
-                grid.habits().separator == Some(',') || self.evidence.first(Clue::DollarThousands).is_some()
+                grid.dialect().separator == Some(',') || self.evidence.first(Clue::DollarThousands).is_some()
             }) {
                 self.reader.remarks.note(format!(
                     "{} is read as {}.",
@@ -114,7 +114,7 @@ impl Judge<'_, '_> {
             let (text, whole) = (quoted(&grouped.text), grouped.text.replace([',', '.'], ""));
             let remark = format!("{text} is read as {whole}, since {} has {}", self.cite(&witness), names[side]);
             // A comma-separated file with one stray decimal comma must not pass in silence.
-            if side == 1 && grid.habits().leans_to_point {
+            if side == 1 && grid.dialect().leans_to_point {
                 self.reader.warn(remark)
             } else {
                 self.reader.remarks.note(remark + ".")

@@ -6,7 +6,7 @@ use super::schema::Schema;
 use crate::cell::is_dated;
 use crate::diagnostics::words::{agree, count, list, nearest, quoted};
 use crate::diagnostics::{Answer, Error, PLAN, Setting};
-use crate::format::grid::{Grid, Habits};
+use crate::format::grid::{Dialect, Grid};
 use crate::format::sparse::Sparse;
 use crate::format::workbook::{Sheet, Workbook, damaged};
 use crate::format::{pivot, without_panic};
@@ -26,7 +26,7 @@ pub(super) fn read(bytes: &[u8], reader: &mut Reader<'_>) -> Result<Sparse<'stat
         };
         reader.origin.sheet = Some(sheets.swap_remove(index).name);
         reader.preview(|preview| preview.sheet.clone_from(&reader.origin.sheet));
-        let mut sheet = workbook.cells(index, usize::MAX)?.into_grid(Habits::default());
+        let mut sheet = workbook.cells(index, usize::MAX)?.into_grid(Dialect::default());
         pivot::lift_index_names(&mut sheet, &|title| reader.schema.column_for(title).is_some())?;
         Ok(sheet)
     });
@@ -130,7 +130,7 @@ fn best(workbook: &mut dyn Workbook, sheets: &[Sheet], reader: &mut Reader<'_>) 
     }
     let mut fits = Vec::new();
     for index in free {
-        let head = Head::of(&workbook.cells(index, SAMPLE_ROWS)?.into_grid(Habits::default()));
+        let head = Head::of(&workbook.cells(index, SAMPLE_ROWS)?.into_grid(Dialect::default()));
         fits.push((Fit::of(&head, &sheets[index], schema), index, head));
     }
     let &(best, index, _) =

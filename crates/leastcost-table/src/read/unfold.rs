@@ -19,7 +19,7 @@ use super::wide::Shape;
 use crate::cell::{Cell, Unit, currency_in_header, figure};
 use crate::diagnostics::Error;
 use crate::diagnostics::words::quoted;
-use crate::format::grid::{Broken, Grid, Habits, Visitor};
+use crate::format::grid::{Broken, Dialect, Grid, Visitor};
 use crate::schema::title::{key, split_unit};
 use crate::schema::{Dimension, Measure};
 use crate::store::{Block, Layout, Unfolding};
@@ -28,7 +28,7 @@ use crate::words::Sense;
 type Cells = Vec<Cell<'static>>;
 
 pub(super) struct Unfolded {
-    habits: Habits,
+    dialect: Dialect,
     /// The names' title, those of the columns beside them, and those of the fields.
     titles: Vec<String>,
     names: Vec<String>,
@@ -136,14 +136,14 @@ impl<'a> Folded<'a> {
     }
 
     /// The long table, and its header with the columns that are already known.
-    pub(super) fn unfold(self, habits: Habits, reader: &mut Reader<'_>) -> Result<(Unfolded, Header), Error> {
+    pub(super) fn unfold(self, dialect: Dialect, reader: &mut Reader<'_>) -> Result<(Unfolded, Header), Error> {
         let Self { header, shape, beside, .. } = &self;
         let across = header.bindings.iter().filter(|binding| binding.column == shape.values);
         let names: Vec<_> = across.map(|binding| binding.header.clone()).collect();
         let titles =
             [shape.names.name.to_owned()].into_iter().chain(beside.iter().map(|&place| header.titles[place].clone()));
-        let habits = Habits { is_keyed: true, ..habits };
-        let mut long = Unfolded { habits, titles: titles.collect(), names, groups: Vec::new(), shared: Vec::new() };
+        let dialect = Dialect { is_keyed: true, ..dialect };
+        let mut long = Unfolded { dialect, titles: titles.collect(), names, groups: Vec::new(), shared: Vec::new() };
         let values = shape.labels.is_none().then(|| self.value_title(&mut long, reader)).transpose()?;
 
         let group = header.binding(reader.schema.group).map(|binding| binding.places[0]);
@@ -292,7 +292,7 @@ fn rows_below(grid: &dyn Grid, header: &Header, reader: &mut Reader<'_>) -> Resu
         reader.options.progress.step()?;
     }
     // In a text file, such a cell shows that the row was split wrongly.
-    let beyond = rows.iter().filter(|_| grid.habits().separator.is_some());
+    let beyond = rows.iter().filter(|_| grid.dialect().separator.is_some());
     let mut strays = beyond.filter_map(|row| {
         Some((row.record, row.cells.iter().skip(header.titles.len()).find(|cell| !cell.is_empty())?))
     });
@@ -316,8 +316,8 @@ impl Unfolded {
 }
 
 impl Grid for Unfolded {
-    fn habits(&self) -> Habits {
-        self.habits
+    fn dialect(&self) -> Dialect {
+        self.dialect
     }
 
     fn part_count(&self) -> usize {

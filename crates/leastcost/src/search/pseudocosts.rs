@@ -7,7 +7,7 @@ pub(crate) struct Pseudocosts {
     /// By thing, for closing it and for opening it: the sum of the gains, and their number.
     known: Arc<Vec<[[f64; 2]; 2]>>,
     /// What this copy has learnt.
-    lessons: Vec<(usize, bool, f64)>,
+    observations: Vec<(usize, bool, f64)>,
 }
 
 impl Pseudocosts {
@@ -17,21 +17,21 @@ impl Pseudocosts {
         known.resize(known.len().max(thing + 1), [[0.0; 2]; 2]);
         let [sum, count] = &mut known[thing][usize::from(is_opened)];
         (*sum, *count) = (*sum + gain, *count + 1.0);
-        self.lessons.push((thing, is_opened, gain));
+        self.observations.push((thing, is_opened, gain));
     }
 
     /// The mean gains of closing and of opening it, once both have been tried.
     pub(crate) fn of(&self, thing: usize) -> Option<[f64; 2]> {
-        let ways = self.known.get(thing).filter(|ways| ways.iter().all(|way| way[1] > 0.0))?;
-        Some(ways.map(|[sum, count]| sum / count))
+        let sides = self.known.get(thing).filter(|sides| sides.iter().all(|side| side[1] > 0.0))?;
+        Some(sides.map(|[sum, count]| sum / count))
     }
 
     pub(super) fn fork(&self) -> Self {
-        Self { known: Arc::clone(&self.known), lessons: Vec::new() }
+        Self { known: Arc::clone(&self.known), observations: Vec::new() }
     }
 
     pub(super) fn join(&mut self, fork: Self) {
-        fork.lessons.into_iter().for_each(|(thing, is_opened, gain)| self.learn(thing, is_opened, gain));
-        self.lessons.clear();
+        fork.observations.into_iter().for_each(|(thing, is_opened, gain)| self.learn(thing, is_opened, gain));
+        self.observations.clear();
     }
 }

@@ -4,11 +4,11 @@ use std::io::{Cursor, Write};
 
 use rust_xlsxwriter::{FilterCondition, Table, Worksheet};
 
-use crate::format::grid::{Grid, Habits};
+use crate::format::grid::{Dialect, Grid};
 use crate::format::sparse::Sparse;
 
 fn grid(bytes: &[u8], sheet: usize) -> Sparse<'static> {
-    super::open(bytes).unwrap().cells(sheet, usize::MAX).unwrap().into_grid(Habits::default())
+    super::open(bytes).unwrap().cells(sheet, usize::MAX).unwrap().into_grid(Dialect::default())
 }
 
 /// Each record's number and cells.

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use dashu_int::IBig;
 
+use super::decomposition::{Decomposition, decompose};
 use super::lagrangian::{self, Lagrangian, Segment};
-use super::lift::{Lift, lift};
 use super::local_search::LocalSearch;
 use super::market::{CLOSED, FREE, Market, Modes, OPEN, PAID, Purchase};
 use super::thresholds::{self, Leaf};
@@ -44,7 +44,7 @@ pub(super) fn search(market: &Market<'_>, budget: &Budget<'_>, any_will_do: bool
 
     let modes: Vec<_> = market.sellers.iter().map(|seller| seller.modes).collect();
     let point = Arc::new(Point { multipliers: prices, shares: vec![0.0; 2 * modes.len()] });
-    let root = Node::Sellers(Sellers { modes, point, depth: 0, lifted: f64::INFINITY });
+    let root = Node::Sellers(Sellers { modes, point, depth: 0, gained: f64::INFINITY });
     let tree = Tree { market, segments: lagrangian::segments(market), budget };
     let root = Open { bound: floor * (1.0 - market.rounding), node: root };
     let stopped = branch_and_bound(&tree, root, 400 * market.offers.len(), &mut search);
@@ -69,8 +69,8 @@ struct Sellers {
     modes: Vec<Modes>,
     point: Arc<Point>,
     depth: usize,
-    /// What the last lift added to the bound.
-    lifted: f64,
+    /// What the last decomposition added to the bound.
+    gained: f64,
 }
 
 impl<'a> Relaxation for Tree<'a> {
@@ -99,7 +99,7 @@ impl<'a> Tree<'a> {
     }
 
     fn decide(&self, node: Sellers, mut bound: f64, search: &mut Search<'_, Purchase>) -> Vec<Open<Node<'a>>> {
-        let (market, Sellers { mut modes, point, depth, mut lifted }) = (self.market, node);
+        let (market, Sellers { mut modes, point, depth, mut gained }) = (self.market, node);
         let mut point = Arc::unwrap_or_clone(point);
         let (mut before, mut unpaid) = (Vec::new(), Vec::new());
         if depth == 0 && self.propagate(&mut modes) {
@@ -135,14 +135,15 @@ impl<'a> Tree<'a> {
                 return Vec::new();
             }
             dual.fix(gap, &mut modes);
-            let lanes = dual.worths.iter().map(|&(seller, _)| market.sellers[seller].offers.len()).sum::<usize>();
+            let offers =
+                dual.reduced_costs.iter().map(|&(seller, _)| market.sellers[seller].offers.len()).sum::<usize>();
             unpaid.clear();
-            if lanes <= 30 * market.items.len() && (4.0 * lifted >= gap || depth % 4 == 0) {
-                let Lift { bound: higher, unpaid: owed, used, work } =
-                    lift(market, &self.segments, &before, (&mut dual, &point.multipliers), self.budget);
+            if offers <= 30 * market.items.len() && (4.0 * gained >= gap || depth % 4 == 0) {
+                let Decomposition { bound: higher, unpaid: owed, used, work } =
+                    decompose(market, &self.segments, &before, (&mut dual, &point.multipliers), self.budget);
                 search.spend(work);
-                (bound, lifted) = (bound.max(higher), higher - relaxed);
-                if bound <= market.cutoff(search) && lifted > 0.2 * gap {
+                (bound, gained) = (bound.max(higher), higher - relaxed);
+                if bound <= market.cutoff(search) && gained > 0.2 * gap {
                     unpaid = owed;
                     let ranks: Vec<_> = used.into_iter().map(f64::from).collect();
                     (depth % 2 == 0).then(|| self.improve(&modes, &ranks, market.cutoff(search), search));
@@ -158,7 +159,7 @@ impl<'a> Tree<'a> {
         let child = |side: Modes| {
             let mut modes = modes.clone();
             modes[seller] &= side;
-            Open { bound, node: Node::Sellers(Sellers { modes, point: Arc::clone(&point), depth: depth + 1, lifted }) }
+            Open { bound, node: Node::Sellers(Sellers { modes, point: Arc::clone(&point), depth: depth + 1, gained }) }
         };
         sides.map(child).into()
     }
@@ -205,13 +206,13 @@ impl<'a> Tree<'a> {
     /// The seller to branch on, and the modes of each child, the likelier last.
     fn pick(&self, modes: &[Modes], point: &Point, unpaid: &[f64]) -> (usize, [Modes; 2]) {
         let score = |seller: usize| {
-            let (shop, paid, free) =
+            let (supplier, paid, free) =
                 (&self.market.sellers[seller], point.shares[2 * seller], point.shares[2 * seller + 1]);
             let (share, sides) = match modes[seller] & CLOSED {
                 0 => (free / (paid + free).max(1e-9), [PAID, FREE]),
                 _ => (paid + free, [CLOSED, OPEN]),
             };
-            let stake = shop.doors[0].fee + shop.doors[0].threshold / 2.0 + 1.0;
+            let stake = supplier.tariffs[0].fee + supplier.tariffs[0].threshold / 2.0 + 1.0;
             let doubt = share * (1.02 - share) * if sides[0] == PAID { 0.5 } else { 1.0 };
             let owed = unpaid.get(seller).copied().unwrap_or(0.0);
             (

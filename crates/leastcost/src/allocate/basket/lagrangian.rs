@@ -4,7 +4,7 @@
 //! continuous knapsack, whose multiplier lowers the *weight* of the seller's costs from 1 toward 0. The best sellers
 //! are then opened. An offer enters as the segments of its convex envelope.
 
-use super::market::{CLOSED, Door, Market, Modes, corners, doors};
+use super::market::{CLOSED, Market, Modes, Tariff, corners, tariffs};
 use crate::search::Dual;
 
 /// A share of an item's need, and its cost.
@@ -50,28 +50,28 @@ pub(super) fn segments(market: &Market<'_>) -> Vec<Vec<Segment>> {
     all
 }
 
-/// What a seller is worth behind one door: its value in the bound, at this weight.
+/// What a seller on one tariff adds to the bound: its value at this weight.
 #[derive(Clone, Copy)]
-pub(super) struct Worth {
+pub(super) struct ReducedCost {
     pub(super) value: f64,
     pub(super) weight: f64,
     /// How much is taken of the segments that gain nothing at that weight.
     tied: f64,
 }
 
-const BARRED: Worth = Worth { value: f64::INFINITY, weight: 1.0, tied: 0.0 };
+const BARRED: ReducedCost = ReducedCost { value: f64::INFINITY, weight: 1.0, tied: 0.0 };
 
 pub(super) struct Lagrangian<'a> {
     market: &'a Market<'a>,
     segments: &'a [Vec<Segment>],
     modes: &'a [Modes],
-    /// The sellers that are not closed, each with its doors' worths.
-    pub(super) worths: Vec<(usize, [Worth; 2])>,
+    /// The sellers that are not closed, each with its tariffs' reduced costs.
+    pub(super) reduced_costs: Vec<(usize, [ReducedCost; 2])>,
     /// How many more sellers may be opened.
     room: usize,
     /// The value of the last seller that the room takes, and of the first that it leaves out; 0 if there is none.
     pub(super) margins: [f64; 2],
-    /// Those to open, by their place among the worths.
+    /// Those to open, by their place among the reduced costs.
     chosen: Vec<(f64, usize)>,
     ratios: Vec<(f64, f64)>,
     pub(super) work: usize,
@@ -79,15 +79,16 @@ pub(super) struct Lagrangian<'a> {
 
 impl<'a> Lagrangian<'a> {
     pub(super) fn new(market: &'a Market<'a>, segments: &'a [Vec<Segment>], modes: &'a [Modes]) -> Self {
-        let worths = (0..modes.len()).filter(|&seller| modes[seller] != CLOSED).map(|seller| (seller, [BARRED; 2]));
+        let reduced_costs =
+            (0..modes.len()).filter(|&seller| modes[seller] != CLOSED).map(|seller| (seller, [BARRED; 2]));
         let room = market.max_sellers - modes.iter().filter(|&modes| modes & CLOSED == 0).count();
         let (margins, chosen, ratios, work) = Default::default();
-        Self { market, segments, modes, worths: worths.collect(), room, margins, chosen, ratios, work }
+        Self { market, segments, modes, reduced_costs: reduced_costs.collect(), room, margins, chosen, ratios, work }
     }
 
-    /// A door that is worth more than `enough` may be left at that.
+    /// A tariff whose value is above `enough` may be left at that.
     fn rate(&mut self, prices: &[f64], enough: f64) {
-        for (seller, worths) in &mut self.worths {
+        for (seller, reduced_costs) in &mut self.reduced_costs {
             let (segments, modes) = (&self.segments[*seller], self.modes[*seller]);
             let (mut gains, mut spend) = (0.0, 0.0);
             for segment in segments {
@@ -98,23 +99,23 @@ impl<'a> Lagrangian<'a> {
             }
             self.work += 10 + 2 * segments.len();
             let mut enough = if modes & CLOSED == 0 { f64::INFINITY } else { enough };
-            for door in (0..2).rev().filter(|door| modes >> door & 1 == 1) {
-                let Door { fee, threshold } = self.market.sellers[*seller].doors[door];
-                worths[door] = Worth { value: fee - gains, weight: 1.0, tied: 0.0 };
+            for tariff in (0..2).rev().filter(|tariff| modes >> tariff & 1 == 1) {
+                let Tariff { fee, threshold } = self.market.sellers[*seller].tariffs[tariff];
+                reduced_costs[tariff] = ReducedCost { value: fee - gains, weight: 1.0, tied: 0.0 };
                 if spend < threshold && fee - gains < enough {
                     self.work += 20 + 8 * segments.len();
-                    reach(&mut worths[door], segments, prices, threshold - spend, &mut self.ratios);
+                    reach(&mut reduced_costs[tariff], segments, prices, threshold - spend, &mut self.ratios);
                 }
-                enough = if enough == 0.0 { worths[door].value.min(0.0) } else { enough };
+                enough = if enough == 0.0 { reduced_costs[tariff].value.min(0.0) } else { enough };
             }
         }
     }
 
     /// The least sum of the sellers' values that the modes and the room allow.
     pub(super) fn choose(&mut self) -> f64 {
-        let value = |place: usize| self.worths[place].1[0].value.min(self.worths[place].1[1].value);
-        let is_open = |place: usize| self.modes[self.worths[place].0] & CLOSED == 0;
-        let all = || (0..self.worths.len()).map(|place| (value(place), place));
+        let value = |place: usize| self.reduced_costs[place].1[0].value.min(self.reduced_costs[place].1[1].value);
+        let is_open = |place: usize| self.modes[self.reduced_costs[place].0] & CLOSED == 0;
+        let all = || (0..self.reduced_costs.len()).map(|place| (value(place), place));
         self.chosen.clear();
         self.chosen.extend(all().filter(|&(value, place)| value < 0.0 && !is_open(place)));
         self.margins = [0.0; 2];
@@ -129,7 +130,7 @@ impl<'a> Lagrangian<'a> {
         self.chosen.iter().map(|&(value, _)| value).sum()
     }
 
-    /// The bound at these prices, less what rounding could have added. It sets every door's worth.
+    /// The bound at these prices, less what rounding could have added. It sets every tariff's reduced cost.
     pub(super) fn certify(&mut self, prices: &[f64]) -> f64 {
         self.rate(prices, f64::INFINITY);
         let value = self.market.constant + prices.iter().sum::<f64>() + self.choose();
@@ -138,21 +139,23 @@ impl<'a> Lagrangian<'a> {
 
     /// What covers the rounding of a bound, if its terms beside the sellers' add up to this size.
     pub(super) fn rounding(&self, size: f64) -> f64 {
-        let of_door = |Door { fee, threshold }: Door| fee + threshold;
+        let of_tariff = |Tariff { fee, threshold }: Tariff| fee + threshold;
         let of_seller = |&(seller, _): &(usize, _)| {
-            doors(self.modes[seller]).map(|door| of_door(self.market.sellers[seller].doors[door])).sum::<f64>()
+            tariffs(self.modes[seller])
+                .map(|tariff| of_tariff(self.market.sellers[seller].tariffs[tariff]))
+                .sum::<f64>()
         };
-        self.market.rounding * (self.market.constant + size + self.worths.iter().map(of_seller).sum::<f64>())
+        self.market.rounding * (self.market.constant + size + self.reduced_costs.iter().map(of_seller).sum::<f64>())
     }
 
-    /// Takes from `modes` those that would raise the bound by more than `gap`, by the worths.
+    /// Takes from `modes` those that would raise the bound by more than `gap`, by the reduced costs.
     pub(super) fn fix(&self, gap: f64, modes: &mut [Modes]) {
-        let mut is_chosen = vec![false; self.worths.len()];
+        let mut is_chosen = vec![false; self.reduced_costs.len()];
         self.chosen.iter().for_each(|&(_, place)| is_chosen[place] = true);
-        for (&(seller, worths), is_chosen) in self.worths.iter().zip(is_chosen) {
-            let value = if is_chosen { worths[0].value.min(worths[1].value) } else { self.margins[0] };
-            for door in (0..2).filter(|&door| worths[door].value - value > gap) {
-                modes[seller] &= !(1 << door);
+        for (&(seller, reduced_costs), is_chosen) in self.reduced_costs.iter().zip(is_chosen) {
+            let value = if is_chosen { reduced_costs[0].value.min(reduced_costs[1].value) } else { self.margins[0] };
+            for tariff in (0..2).filter(|&tariff| reduced_costs[tariff].value - value > gap) {
+                modes[seller] &= !(1 << tariff);
             }
             if is_chosen && self.margins[1] - value > gap {
                 modes[seller] &= !CLOSED;
@@ -161,8 +164,14 @@ impl<'a> Lagrangian<'a> {
     }
 }
 
-/// Adds to a worth the least loss at which more is spent by `deficit`: on segments that gain nothing, or on a surplus.
-fn reach(worth: &mut Worth, segments: &[Segment], prices: &[f64], mut deficit: f64, ratios: &mut Vec<(f64, f64)>) {
+/// Adds the least loss at which more is spent by `deficit`: on segments that gain nothing, or on a surplus.
+fn reach(
+    reduced: &mut ReducedCost,
+    segments: &[Segment],
+    prices: &[f64],
+    mut deficit: f64,
+    ratios: &mut Vec<(f64, f64)>,
+) {
     ratios.clear();
     for segment in segments {
         let income = prices[segment.item as usize] * segment.share;
@@ -172,7 +181,7 @@ fn reach(worth: &mut Worth, segments: &[Segment], prices: &[f64], mut deficit: f
     }
     // A weighted selection, from the highest ratio down.
     let mut rest = &mut ratios[..];
-    worth.weight = 0.0;
+    reduced.weight = 0.0;
     while let Some(&(pivot, _)) = rest.get(rest.len() / 2) {
         let (mut count, mut above, mut at, mut loss) = (0, 0.0, 0.0, 0.0);
         for place in 0..rest.len() {
@@ -187,12 +196,12 @@ fn reach(worth: &mut Worth, segments: &[Segment], prices: &[f64], mut deficit: f
             rest = &mut rest[..count];
             continue;
         }
-        (worth.value, deficit) = (worth.value + loss, deficit - above);
+        (reduced.value, deficit) = (reduced.value + loss, deficit - above);
         if at >= deficit {
-            (worth.weight, worth.tied) = (pivot, deficit / at);
+            (reduced.weight, reduced.tied) = (pivot, deficit / at);
             break;
         }
-        (worth.value, deficit) = (worth.value + at * (1.0 - pivot), deficit - at);
+        (reduced.value, deficit) = (reduced.value + at * (1.0 - pivot), deficit - at);
         let mut kept = 0;
         for place in count..rest.len() {
             rest[kept] = rest[place];
@@ -200,7 +209,7 @@ fn reach(worth: &mut Worth, segments: &[Segment], prices: &[f64], mut deficit: f
         }
         rest = &mut rest[..kept];
     }
-    worth.value += deficit * (1.0 - worth.weight);
+    reduced.value += deficit * (1.0 - reduced.weight);
 }
 
 impl Dual for Lagrangian<'_> {
@@ -215,17 +224,17 @@ impl Dual for Lagrangian<'_> {
         self.market.items[item].scale
     }
 
-    /// The shares are those of each seller's two doors.
+    /// The shares are those of each seller's two tariffs.
     fn evaluate(&mut self, prices: &[f64], subgradient: &mut [f64], shares: &mut [f64]) -> f64 {
         self.rate(prices, 0.0);
         let value = self.market.constant + prices.iter().sum::<f64>() + self.choose();
         subgradient.fill(1.0);
         shares.fill(0.0);
         for &(_, place) in &self.chosen {
-            let (seller, worths) = self.worths[place];
-            let door = usize::from(worths[1].value <= worths[0].value);
-            let Worth { weight, tied, .. } = worths[door];
-            shares[2 * seller + door] = 1.0;
+            let (seller, reduced_costs) = self.reduced_costs[place];
+            let tariff = usize::from(reduced_costs[1].value <= reduced_costs[0].value);
+            let ReducedCost { weight, tied, .. } = reduced_costs[tariff];
+            shares[2 * seller + tariff] = 1.0;
             for segment in &self.segments[seller] {
                 let (gain, tie) = (segment.gain(prices, weight), 1e-12 * weight * segment.cost);
                 let taken = f64::from(u8::from(gain > tie)) + tied * f64::from(u8::from(gain.abs() <= tie));

@@ -2,8 +2,8 @@
 //!
 //! A spend below a threshold counts as if the difference were bought on top. `thresholds` then makes a plan of it.
 
-use super::market::{CLOSED, Market, Modes, Purchase, doors};
-use super::ways::{Lane, Ways};
+use super::market::{CLOSED, Market, Modes, Purchase, tariffs};
+use super::subproblem::{Subproblem, Variable};
 
 /// The nodes for one item, and the most sellers that are tried in one pass.
 const NODES: usize = 6;
@@ -11,7 +11,7 @@ const CANDIDATES: usize = 400;
 
 /// How one item is bought. If it cannot be, `cost` is a penalty for how much is missing.
 #[derive(Clone, Default)]
-struct Way {
+struct Allocation {
     cost: f64,
     /// A new offer is of no use unless its rate is below this.
     rate: f64,
@@ -20,11 +20,11 @@ struct Way {
 
 pub(super) struct LocalSearch<'a> {
     market: &'a Market<'a>,
-    ways: Ways<'a>,
+    subproblem: Subproblem<'a>,
     is_open: Vec<bool>,
     /// For each item, the offers of the open sellers.
     available: Vec<Vec<usize>>,
-    bought: Vec<Way>,
+    bought: Vec<Allocation>,
     /// For each seller, its lines and spend.
     carts: Vec<(usize, f64)>,
     used: usize,
@@ -32,7 +32,7 @@ pub(super) struct LocalSearch<'a> {
     total: f64,
     missing: f64,
     /// What items had before the moves that may be undone.
-    undo: Vec<(usize, Way)>,
+    undo: Vec<(usize, Allocation)>,
     spare: Vec<Purchase>,
 }
 
@@ -40,13 +40,14 @@ impl<'a> LocalSearch<'a> {
     /// Opens the sellers that rank above a half and those that are then needed, and drops what does not pay.
     pub(super) fn new(market: &'a Market<'a>, modes: &[Modes], ranks: &[f64]) -> Self {
         let (items, sellers) = (market.items.len(), market.sellers.len());
-        let carts: Vec<_> = market.sellers.iter().map(|shop| (usize::from(shop.committed.is_some()), 0.0)).collect();
+        let carts: Vec<_> =
+            market.sellers.iter().map(|supplier| (usize::from(supplier.committed.is_some()), 0.0)).collect();
         let mut own = Self {
             market,
-            ways: Ways::new(market),
+            subproblem: Subproblem::new(market),
             is_open: vec![false; sellers],
             available: vec![Vec::new(); items],
-            bought: vec![Way::default(); items],
+            bought: vec![Allocation::default(); items],
             used: carts.iter().map(|cart| cart.0).sum(),
             carts,
             total: market.constant,
@@ -84,7 +85,7 @@ impl<'a> LocalSearch<'a> {
     }
 
     pub(super) fn work(&self) -> usize {
-        2 * self.ways.work
+        2 * self.subproblem.work
     }
 
     /// How far it is from keeping the rules, and the cost.
@@ -110,27 +111,29 @@ impl<'a> LocalSearch<'a> {
             }
             let has_moved = if self.is_open[seller] { self.try_drop(seller) } else { self.try_swap(seller) };
             failures = if has_moved { 0 } else { failures + 1 };
-            self.spare.extend(self.undo.drain(..).map(|(_, way)| way.taken));
+            self.spare.extend(self.undo.drain(..).map(|(_, allocation)| allocation.taken));
         }
     }
 
     /// The mode of each seller and the purchase, if that may lead to a plan within `cutoff`.
     pub(super) fn result(&self, cutoff: f64) -> Option<(Vec<Modes>, Purchase)> {
         let charges: Vec<_> = (0..self.carts.len()).map(|seller| self.charge(seller)).collect();
-        let fee = |seller: usize| self.market.sellers[seller].doors[usize::from(charges[seller].1 == 2)].fee;
+        let fee = |seller: usize| self.market.sellers[seller].tariffs[usize::from(charges[seller].1 == 2)].fee;
         // Moving lines to a seller may cost less than buying on top.
         let on_top: f64 = (0..charges.len()).map(|seller| (charges[seller].0 - fee(seller)).max(0.0)).sum();
         (self.cost() - on_top / 2.0 <= cutoff).then(|| {
-            let purchase = self.bought.iter().flat_map(|way| way.taken.iter().copied()).collect();
+            let purchase = self.bought.iter().flat_map(|allocation| allocation.taken.iter().copied()).collect();
             (charges.iter().map(|&(_, mode)| mode).collect(), purchase)
         })
     }
 
     /// What a seller costs beyond its spend, and in which mode.
     fn charge(&self, seller: usize) -> (f64, Modes) {
-        let (shop, (lines, spend)) = (&self.market.sellers[seller], self.carts[seller]);
-        let through = |door: usize| (shop.doors[door].fee + (shop.doors[door].threshold - spend).max(0.0), 1 << door);
-        let open = doors(shop.modes).filter(|_| lines > 0).map(through);
+        let (supplier, (lines, spend)) = (&self.market.sellers[seller], self.carts[seller]);
+        let on_tariff = |tariff: usize| {
+            (supplier.tariffs[tariff].fee + (supplier.tariffs[tariff].threshold - spend).max(0.0), 1 << tariff)
+        };
+        let open = tariffs(supplier.modes).filter(|_| lines > 0).map(on_tariff);
         open.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, CLOSED))
     }
 
@@ -142,12 +145,13 @@ impl<'a> LocalSearch<'a> {
         }
     }
 
-    /// Puts a way in the place of an item's, and returns that.
-    fn replace(&mut self, item: usize, way: Way) -> Way {
+    /// Puts an allocation in the place of an item's, and returns that.
+    fn replace(&mut self, item: usize, allocation: Allocation) -> Allocation {
         let old = std::mem::take(&mut self.bought[item]);
-        for (way, sign) in [(&old, -1), (&way, 1)] {
-            *if way.rate == f64::INFINITY { &mut self.missing } else { &mut self.total } += sign as f64 * way.cost;
-            for &(offer, amount) in &way.taken {
+        for (allocation, sign) in [(&old, -1), (&allocation, 1)] {
+            *if allocation.rate == f64::INFINITY { &mut self.missing } else { &mut self.total } +=
+                sign as f64 * allocation.cost;
+            for &(offer, amount) in &allocation.taken {
                 let (offer, seller) = (&self.market.offers[offer], self.market.offers[offer].seller);
                 let (before, (lines, spend)) = (self.charge(seller).0, self.carts[seller]);
                 self.carts[seller] = (lines.wrapping_add_signed(sign), spend + sign as f64 * offer.curve.cost(amount));
@@ -155,31 +159,31 @@ impl<'a> LocalSearch<'a> {
                 self.total += self.charge(seller).0 - before;
             }
         }
-        self.bought[item] = way;
+        self.bought[item] = allocation;
         old
     }
 
     fn buy(&mut self, item: usize) {
         let (market, need) = (self.market, self.market.items[item].need);
-        let lanes = || self.available[item].iter().map(|&offer| Lane::plain(market, offer));
-        if !self.ways.try_for(item, lanes(), NODES) && self.ways.value == f64::INFINITY {
-            self.ways.try_for(item, lanes(), 20 * NODES);
+        let variables = || self.available[item].iter().map(|&offer| Variable::plain(market, offer));
+        if !self.subproblem.try_for(item, variables(), NODES) && self.subproblem.value == f64::INFINITY {
+            self.subproblem.try_for(item, variables(), 20 * NODES);
         }
         let mut taken = self.spare.pop().unwrap_or_default();
         taken.clear();
-        taken.extend(self.ways.taken());
-        let way = if self.ways.value == f64::INFINITY {
-            let supply: f64 = lanes().map(|lane| lane.range[1]).sum();
-            Way { cost: 2.0 - (supply / need).min(1.0), rate: f64::INFINITY, taken }
+        taken.extend(self.subproblem.taken());
+        let allocation = if self.subproblem.value == f64::INFINITY {
+            let supply: f64 = variables().map(|variable| variable.range[1]).sum();
+            Allocation { cost: 2.0 - (supply / need).min(1.0), rate: f64::INFINITY, taken }
         } else {
             let rate = |&(offer, amount): &(usize, f64)| market.offers[offer].curve.cost(amount) / amount;
-            Way {
-                cost: self.ways.value,
-                rate: taken.iter().map(rate).fold(self.ways.value / need.max(1.0), f64::max),
+            Allocation {
+                cost: self.subproblem.value,
+                rate: taken.iter().map(rate).fold(self.subproblem.value / need.max(1.0), f64::max),
                 taken,
             }
         };
-        let old = self.replace(item, way);
+        let old = self.replace(item, allocation);
         self.undo.push((item, old));
     }
 
@@ -194,9 +198,9 @@ impl<'a> LocalSearch<'a> {
 
     fn undo_to(&mut self, mark: usize) {
         while self.undo.len() > mark
-            && let Some((item, way)) = self.undo.pop()
+            && let Some((item, allocation)) = self.undo.pop()
         {
-            let old = self.replace(item, way);
+            let old = self.replace(item, allocation);
             self.spare.push(old.taken);
         }
     }
@@ -225,7 +229,7 @@ impl<'a> LocalSearch<'a> {
     fn try_swap(&mut self, seller: usize) -> bool {
         let (before, mark) = (self.standing(), self.undo.len());
         self.add(seller);
-        let lost = self.undo[mark..].iter().flat_map(|(_, way)| &way.taken);
+        let lost = self.undo[mark..].iter().flat_map(|(_, allocation)| &allocation.taken);
         let mut dropped: Vec<_> = lost.map(|&(offer, _)| self.market.offers[offer].seller).collect();
         dropped.sort_unstable_by_key(|&other| (self.carts[other].0, other));
         dropped.dedup();

@@ -16,27 +16,28 @@ use crate::{Number, Outcome, allocate};
 /// The offers that are taken, each with its amount.
 pub(super) type Purchase = Vec<(usize, f64)>;
 
-/// The modes that a seller may still be in, as bits. That of a [`Door`] is one shifted by its index.
+/// The modes that a seller may still be in, as bits. That of a [`Tariff`] is one shifted by its index.
 pub(super) type Modes = u8;
 pub(super) const PAID: Modes = 1;
 pub(super) const FREE: Modes = 2;
 pub(super) const OPEN: Modes = PAID | FREE;
 pub(super) const CLOSED: Modes = 4;
 
-/// The doors that some modes allow.
-pub(super) fn doors(modes: Modes) -> impl Iterator<Item = usize> {
-    (0..2).filter(move |door| modes >> door & 1 == 1)
+/// The tariffs that some modes allow.
+pub(super) fn tariffs(modes: Modes) -> impl Iterator<Item = usize> {
+    (0..2).filter(move |tariff| modes >> tariff & 1 == 1)
 }
 
-/// A way to use a seller: for a fee, with a spend of at least `threshold` on the items of the search.
+/// The terms of an open mode: a fee, and a spend of at least `threshold` on the items of the search.
 #[derive(Clone, Copy)]
-pub(super) struct Door {
+pub(super) struct Tariff {
     pub(super) fee: f64,
     pub(super) threshold: f64,
 }
 
+/// A seller as the search sees it, in grains.
 #[derive(Clone)]
-pub(super) struct Shop {
+pub(super) struct Supplier {
     /// Its index in the problem.
     pub(super) index: usize,
     pub(super) terms: Seller,
@@ -44,7 +45,7 @@ pub(super) struct Shop {
     pub(super) committed: Option<Number>,
     pub(super) offers: Vec<usize>,
     /// Paying the fee, and past `free_from`.
-    pub(super) doors: [Door; 2],
+    pub(super) tariffs: [Tariff; 2],
     pub(super) modes: Modes,
 }
 
@@ -77,7 +78,7 @@ pub(super) struct Market<'a> {
     /// Those that are not short.
     pub(super) items: Vec<Item<'a>>,
     pub(super) offers: Vec<Offer<'a>>,
-    pub(super) sellers: Vec<Shop>,
+    pub(super) sellers: Vec<Supplier>,
     pub(super) max_sellers: usize,
     /// In a core, what is bought of the other items, by the offers' origins.
     pub(super) fixed: Purchase,
@@ -100,11 +101,11 @@ impl<'a> Market<'a> {
         let mut known: Vec<_> = part.iter().flat_map(|&item| given.items[item].1.iter().copied()).collect();
         known.sort_unstable();
         known.dedup();
-        let shop = |&index: &usize| {
-            let (terms, doors) = (given.sellers[index].clone(), [Door { fee: 0.0, threshold: 0.0 }; 2]);
-            Shop { index, terms, committed: None, offers: Vec::new(), doors, modes: CLOSED }
+        let supplier = |&index: &usize| {
+            let (terms, tariffs) = (given.sellers[index].clone(), [Tariff { fee: 0.0, threshold: 0.0 }; 2]);
+            Supplier { index, terms, committed: None, offers: Vec::new(), tariffs, modes: CLOSED }
         };
-        let (mut sellers, mut items, mut offers) = (Vec::from_iter(known.iter().map(shop)), Vec::new(), Vec::new());
+        let (mut sellers, mut items, mut offers) = (Vec::from_iter(known.iter().map(supplier)), Vec::new(), Vec::new());
         for &index in part {
             let ((problem, of_source), Listing { unit, need, curves }) = (&given.items[index], &catalogue.items[index]);
             let seller_of = |source: usize| known.partition_point(|&seller| seller < of_source[source]);
@@ -169,9 +170,9 @@ impl<'a> Market<'a> {
         market
     }
 
-    /// Sets a seller's doors and modes by its terms.
+    /// Sets a seller's tariffs and modes by its terms.
     pub(super) fn read_terms(&mut self, seller: usize) {
-        let Shop { terms, committed, offers, .. } = &self.sellers[seller];
+        let Supplier { terms, committed, offers, .. } = &self.sellers[seller];
         let curves = || offers.iter().map(|&offer| self.offers[offer].curve);
         let reach: f64 = curves().map(|curve| curve.dearest([0.0, f64::INFINITY])).sum();
         let divisor = std::cell::LazyCell::new(|| {
@@ -186,9 +187,9 @@ impl<'a> Market<'a> {
             // Every spend is a multiple of the divisor.
             if grains == 0.0 { 0.0 } else { (grains / *divisor).ceil() * *divisor }
         };
-        let paid = Door { fee: self.grains(&terms.delivery_fee), threshold: threshold(&terms.min_spend) };
-        let free = Door { fee: 0.0, threshold: threshold(terms.highest_threshold()) };
-        let is_within_reach = |door: Door| door.threshold <= reach * (1.0 + self.rounding);
+        let paid = Tariff { fee: self.grains(&terms.delivery_fee), threshold: threshold(&terms.min_spend) };
+        let free = Tariff { fee: 0.0, threshold: threshold(terms.highest_threshold()) };
+        let is_within_reach = |tariff: Tariff| tariff.threshold <= reach * (1.0 + self.rounding);
         let has_free = paid.fee > 0.0 && terms.free_from.is_some() && is_within_reach(free);
         let has_paid = is_within_reach(paid) && !(has_free && free.threshold == 0.0);
         let costs_nothing = !terms.has_terms() && self.max_sellers >= self.sellers.len();
@@ -198,7 +199,7 @@ impl<'a> Market<'a> {
             open if costs_nothing => open,
             open => open | CLOSED,
         };
-        (self.sellers[seller].doors, self.sellers[seller].modes) = ([paid, free], modes);
+        (self.sellers[seller].tariffs, self.sellers[seller].modes) = ([paid, free], modes);
     }
 
     pub(super) fn grains(&self, money: &Number) -> f64 {

@@ -31,8 +31,8 @@
 pub(crate) mod audit;
 mod branching;
 mod catalogue;
+mod decomposition;
 mod lagrangian;
-mod lift;
 mod local_search;
 mod market;
 pub(crate) mod parts;
@@ -40,9 +40,9 @@ mod plan;
 mod problem;
 mod reason;
 mod seller;
+mod subproblem;
 pub(crate) mod surplus;
 mod thresholds;
-mod ways;
 
 pub use plan::Plan;
 pub use problem::{Builder, Problem};

@@ -84,10 +84,10 @@ impl Scaled<'_> {
             if !search.may_go_on() || search.settles_for(bound) {
                 return Some(unfinished(core, point, bound));
             }
-            let is_ruled_out = |depot: usize, way: usize| proof.if_decided[depot][way] > search.cutoff();
+            let is_ruled_out = |depot: usize, side: usize| proof.if_decided[depot][side] > search.cutoff();
             let mut states = vec![State::Free; core.depots.len()];
             for depot in core.free() {
-                states[depot] = match [0, 1].map(|way| is_ruled_out(depot, way)) {
+                states[depot] = match [0, 1].map(|side| is_ruled_out(depot, side)) {
                     [true, true] => return None,
                     [true, false] => State::Open,
                     [false, true] => State::Closed,

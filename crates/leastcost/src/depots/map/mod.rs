@@ -36,7 +36,6 @@ mod core;
 mod distances;
 mod interchange;
 mod lagrangian;
-mod master;
 mod plan;
 mod problem;
 mod proximal;
@@ -45,6 +44,7 @@ mod root;
 mod sampling;
 mod scaled;
 mod stages;
+mod subproblem;
 mod tiles;
 mod transportation;
 

@@ -1,6 +1,6 @@
 //! Coordinate ascent on the dual without capacities, smoothed by the proximal point method (Rockafellar, 1976).
 //!
-//! A depot's share is its last one, plus its worth less its cost over a *stiffness*, and at least 0. Each client in turn
+//! A depot's share is its last one, plus its saving less its cost over a *stiffness*, and at least 0. Each client in turn
 //! sets its multiplier so that the shares within it add up to 1, and a price on the slots makes all shares add up to
 //! their number. Unlike steps along subgradients, this converges to the optimum of the linear relaxation, in both the
 //! multipliers and the shares, and a change in one corner of the map costs nothing in the others.
@@ -23,7 +23,7 @@ struct Ascent<'a> {
     price: f64,
     /// What the price moved by in the last sweep.
     drift: f64,
-    /// The cost of each depot that may matter to the client in hand, and its level at no offer.
+    /// The cost of each depot that may matter to the client in hand, and its level at a multiplier of 0.
     near: Vec<(f64, f64)>,
     work: usize,
 }
@@ -71,8 +71,8 @@ pub(super) fn ascend(
         // The errors of the multipliers and of the shares enter this only as a product.
         let gained: f64 =
             gains.iter().zip(&ascent.point.shares).map(|(gain, share)| (gain - ascent.price) * share).sum();
-        let offered = core.paid + ascent.point.multipliers.iter().sum::<f64>();
-        estimates = [offered - gained - ascent.price * core.slots as f64, estimates[0], estimates[1]];
+        let dual_sum = core.paid + ascent.point.multipliers.iter().sum::<f64>();
+        estimates = [dual_sum - gained - ascent.price * core.slots as f64, estimates[0], estimates[1]];
         ascent.stiffness = last.max(COOLING * ascent.stiffness);
         ascent.set_levels(&gains);
         let value = ascent.value(&mut gains);
@@ -87,11 +87,11 @@ pub(super) fn ascend(
 }
 
 impl Ascent<'_> {
-    /// Each depot's worth less its cost.
+    /// Each depot's saving less its cost.
     fn gains(&self) -> Vec<f64> {
         let mut gains: Vec<_> = self.core.depots.iter().map(|depot| -depot.build).collect();
-        for (client, &offer) in self.core.clients.iter().zip(&self.point.multipliers) {
-            self.core.within(client, offer).for_each(|(depot, cost)| gains[depot] += offer - cost);
+        for (client, &multiplier) in self.core.clients.iter().zip(&self.point.multipliers) {
+            self.core.within(client, multiplier).for_each(|(depot, cost)| gains[depot] += multiplier - cost);
         }
         gains
     }
@@ -141,7 +141,7 @@ impl Ascent<'_> {
     fn set_multiplier(&mut self, index: usize) {
         let (core, client, old) = (self.core, &self.core.clients[index], self.point.multipliers[index]);
         let (depots, costs) = (&core.near[client.list[0]..client.list[1]], &core.costs[client.list[0]..client.list[1]]);
-        // The offer will not pass the point where one depot alone has a whole share.
+        // The multiplier will not pass the point where one depot alone has a whole share.
         let (mut most, mut inside, mut held) = (client.fallback, 0, 0.0);
         let mut top = self.levels[depots[0] as usize] - self.price - (costs[0] - old).max(0.0);
         self.near.clear();
@@ -176,18 +176,18 @@ impl Ascent<'_> {
         }
     }
 
-    /// The least offer up to `most` at which the shares of the near depots reach 1. Their sum is convex between two
+    /// The least multiplier up to `most` at which the shares of the near depots reach 1. Their sum is convex between two
     /// costs and jumps at each, so Newton's method comes down to it, stopping at the jumps.
     fn balance(&mut self, most: f64) -> f64 {
-        let mut offer = most;
+        let mut multiplier = most;
         loop {
-            self.near.retain(|&(cost, base)| cost < offer && base + offer > 0.0);
-            let (count, Some(&(jump, _))) = (self.near.len(), self.near.last()) else { return offer };
+            self.near.retain(|&(cost, base)| cost < multiplier && base + multiplier > 0.0);
+            let (count, Some(&(jump, _))) = (self.near.len(), self.near.last()) else { return multiplier };
             let root = (self.stiffness - self.near.iter().map(|near| near.1).sum::<f64>()) / count as f64;
-            if root >= offer {
-                return offer;
+            if root >= multiplier {
+                return multiplier;
             }
-            offer = root.max(jump);
+            multiplier = root.max(jump);
         }
     }
 }

@@ -18,7 +18,7 @@ pub(super) struct Root<'a> {
     /// By client: how long its list may be, what it stands for beyond that if it is cut short, and the multiplier.
     lengths: Vec<usize>,
     beyond: Vec<f64>,
-    pub(super) offers: Vec<f64>,
+    pub(super) multipliers: Vec<f64>,
     /// By candidate.
     shares: Vec<f64>,
     /// The mean length that memory allows.
@@ -31,7 +31,7 @@ impl<'a> Root<'a> {
         let longest = (budget.memory() / (COPIES * ENTRY_BYTES * clients.max(1))).max(8);
         let lengths = vec![length.max(FEW_ENTRIES / clients.max(1)).min(longest); clients];
         let shares = vec![0.0; scaled.candidates.len()];
-        Self { scaled, budget, lengths, beyond: Vec::new(), offers: Vec::new(), shares, longest }
+        Self { scaled, budget, lengths, beyond: Vec::new(), multipliers: Vec::new(), shares, longest }
     }
 
     /// The core of these candidates with the required ones open, unless it holds no plan. It tries for a first plan.
@@ -46,16 +46,16 @@ impl<'a> Root<'a> {
         let beyond =
             whole.clients.iter().zip(is_cut).map(|(own, is_cut)| if is_cut { own.fallback } else { f64::INFINITY });
         self.beyond = beyond.collect();
-        // At first, each client offers what it would pay if the slots were spread evenly.
+        // At first, each client's multiplier is what it would pay if the slots were spread evenly.
         let rank = if whole.slots < candidates.len() { candidates.len() / (2 * whole.slots.max(1)) } else { 1 };
-        let offers = |rank: usize| {
-            let offer = |client| whole.list(client).take(rank + 1).last().map_or(client.fallback, |(_, cost)| cost);
-            whole.clients.iter().map(offer).collect()
+        let at_rank = |rank: usize| {
+            let cost = |client| whole.list(client).take(rank + 1).last().map_or(client.fallback, |(_, cost)| cost);
+            whole.clients.iter().map(cost).collect()
         };
-        // What is left here is the offer of a client that a required depot takes out of the core.
-        let multipliers = Some(std::mem::replace(&mut self.offers, offers(0))).filter(|known| !known.is_empty());
+        // What is left here is the multiplier of a client that a required depot takes out of the core.
+        let multipliers = Some(std::mem::replace(&mut self.multipliers, at_rank(0))).filter(|known| !known.is_empty());
         let shares = candidates.iter().map(|&candidate| self.shares[candidate]).collect();
-        let point = Point { multipliers: multipliers.unwrap_or_else(|| offers(rank)), shares };
+        let point = Point { multipliers: multipliers.unwrap_or_else(|| at_rank(rank)), shares };
         let state = |&candidate: &usize| if scaled.is_required(candidate) { State::Open } else { State::Free };
         let root = whole.narrowed(&Vec::from_iter(candidates.iter().map(state)), &point, &[]);
         if let Some((core, point)) = root.as_ref().filter(|_| search.best().is_none()) {
@@ -68,7 +68,7 @@ impl<'a> Root<'a> {
         self.beyond.iter().any(|beyond| beyond.is_finite())
     }
 
-    /// The bound, and whether lists were made longer: a client that offers all that its list allows may want more.
+    /// The bound, and whether lists were made longer: a multiplier that is all that its list allows may need more.
     pub(super) fn raise(
         &mut self,
         core: &Core,
@@ -77,10 +77,13 @@ impl<'a> Root<'a> {
         search: &mut Search<'_>,
     ) -> (f64, bool) {
         let bound = self.scaled.raise(core, point, purpose, search).0.bound;
-        core.clients.iter().zip(&point.multipliers).for_each(|(client, &offer)| self.offers[client.index] = offer);
+        core.clients
+            .iter()
+            .zip(&point.multipliers)
+            .for_each(|(client, &multiplier)| self.multipliers[client.index] = multiplier);
         core.depots.iter().zip(&point.shares).for_each(|(depot, &share)| self.shares[depot.candidate] = share);
-        let is_short = |client: usize| self.offers[client] >= self.beyond[client];
-        let is_nearly = |client: usize| self.offers[client] >= 0.8 * self.beyond[client];
+        let is_short = |client: usize| self.multipliers[client] >= self.beyond[client];
+        let is_nearly = |client: usize| self.multipliers[client] >= 0.8 * self.beyond[client];
         let longer = |(client, &length): (usize, &usize)| {
             if is_nearly(client) { self.shares.len().min(4 * length) } else { length }
         };

@@ -1,7 +1,7 @@
 //! A plan and a bound for more points than lists could hold, by column generation.
 //!
 //! The multipliers are found for a sample of the candidates. All candidates are then priced straight from their
-//! coordinates, which gives a bound for the whole problem, and those that are worth most join the sample.
+//! coordinates, which gives a bound for the whole problem, and those that save most join the sample.
 
 use super::alternation;
 use super::bounding::{Purpose, Search};
@@ -63,9 +63,9 @@ impl Scaled<'_> {
                 }
                 has_plan
             });
-            let Some(values) = is_raised.then(|| self.price(&root.offers, search)).flatten() else { break };
-            let (proven, _) = self.bound(&root.offers, &values, |_| true);
-            let (_, margin) = self.bound(&root.offers, &values, |candidate| is_sampled[candidate]);
+            let Some(values) = is_raised.then(|| self.price(&root.multipliers, search)).flatten() else { break };
+            let (proven, _) = self.bound(&root.multipliers, &values, |_| true);
+            let (_, margin) = self.bound(&root.multipliers, &values, |candidate| is_sampled[candidate]);
             bound = bound.max(proven);
             let Some((_, open)) = search.best().filter(|_| !search.settles_for(bound)) else { break };
             if open.len() > 2 * depots {
@@ -84,8 +84,8 @@ impl Scaled<'_> {
         Some(bound)
     }
 
-    /// Each candidate's building cost less its worth, at most. The margins are far above the floats' error.
-    fn price(&self, offers: &[f64], search: &Search<'_>) -> Option<Vec<f64>> {
+    /// Each candidate's building cost less its saving, at most. The margins are far above the floats' error.
+    fn price(&self, multipliers: &[f64], search: &Search<'_>) -> Option<Vec<f64>> {
         const WHOLE: f64 = (3u64 << 51) as f64;
         // An arc is at least its chord c, and c³ over six times the diameter's square.
         let (bend, reach) = match &self.problem.metric.space {
@@ -93,47 +93,51 @@ impl Scaled<'_> {
             _ => (0.0, self.reach as f64),
         };
         let slack = 0.5 + 1e-12 * self.spots.iter().flatten().fold(1.0, |most: f64, part| most.max(part.abs()));
-        let mut worths = vec![0.0; self.candidates.len()];
+        let mut savings = vec![0.0; self.candidates.len()];
         for (tile, first) in self.clients.chunks(TILE).zip((0..).step_by(TILE)) {
             let rates: Vec<_> =
                 self.goods[first..][..tile.len()].iter().map(|goods| below(&(goods * &self.rate))).collect();
             let (middle, radius) = circle(tile, &self.spots);
-            let widest =
-                rates.iter().zip(&offers[first..]).map(|(rate, offer)| offer / rate).fold(0.0, f64::max).min(reach);
+            let widest = rates
+                .iter()
+                .zip(&multipliers[first..])
+                .map(|(rate, multiplier)| multiplier / rate)
+                .fold(0.0, f64::max)
+                .min(reach);
             let spot = |&candidate: &usize| &self.spots[self.candidates[candidate]];
             let near: Vec<_> =
-                (0..worths.len()).filter(|own| apart(&middle, spot(own)) <= widest * 1.001 + radius).collect();
+                (0..savings.len()).filter(|own| apart(&middle, spot(own)) <= widest * 1.001 + radius).collect();
             let [xs, ys, zs] = [0, 1, 2].map(|axis| Vec::from_iter(near.iter().map(|own| spot(own)[axis])));
             let mut gains = vec![0.0; near.len()];
-            for ((&site, rate), offer) in tile.iter().zip(rates).zip(&offers[first..]) {
+            for ((&site, rate), multiplier) in tile.iter().zip(rates).zip(&multipliers[first..]) {
                 let own = self.spots[site];
                 for (((gain, &x), &y), &z) in gains.iter_mut().zip(&xs).zip(&ys).zip(&zs) {
                     let chord = apart(&own, &[x, y, z]);
                     let steps = chord + bend * chord * chord * chord - slack + WHOLE - WHOLE;
-                    let more = offer - rate * if steps > 0.0 { steps } else { 0.0 };
+                    let more = multiplier - rate * if steps > 0.0 { steps } else { 0.0 };
                     *gain += if more > 0.0 && steps <= reach { more } else { 0.0 };
                 }
             }
-            near.iter().zip(gains).for_each(|(&candidate, gain)| worths[candidate] += gain);
+            near.iter().zip(gains).for_each(|(&candidate, gain)| savings[candidate] += gain);
             search.may_go_on().then_some(())?;
         }
         Some(
-            worths
+            savings
                 .iter()
                 .zip(&self.builds)
-                .map(|(worth, build)| below(build) * (1.0 - 1e-8) - worth * (1.0 + 1e-8))
+                .map(|(saving, build)| below(build) * (1.0 - 1e-8) - saving * (1.0 + 1e-8))
                 .collect(),
         )
     }
 
     /// The Lagrangian bound with some of the candidates, and the value that another must beat to lower it.
-    fn bound(&self, offers: &[f64], values: &[f64], is_among: impl Fn(usize) -> bool) -> (f64, f64) {
+    fn bound(&self, multipliers: &[f64], values: &[f64], is_among: impl Fn(usize) -> bool) -> (f64, f64) {
         let (required, free): (Vec<_>, Vec<_>) =
             (0..values.len()).filter(|&own| is_among(own)).partition(|&own| self.is_required(own));
         let mut best: Vec<_> = free.iter().map(|&own| values[own]).filter(|&value| value < 0.0).collect();
         best.sort_by(f64::total_cmp);
         let slots = self.max_depots - required.len();
         let chosen: f64 = required.iter().map(|&own| &values[own]).chain(best.iter().take(slots)).sum();
-        (offers.iter().sum::<f64>() * (1.0 - 1e-7) + chosen, best.get(slots).copied().unwrap_or(0.0))
+        (multipliers.iter().sum::<f64>() * (1.0 - 1e-7) + chosen, best.get(slots).copied().unwrap_or(0.0))
     }
 }

@@ -8,7 +8,7 @@ use dashu_int::IBig;
 
 use super::heuristic::Heuristic;
 use super::item::{Failure, Solution};
-use super::lagrangian::{Halt, Sharing};
+use super::lagrangian::{Halt, Lagrangian};
 use super::supplier::{Levels, Supplier};
 use super::{Plan, Reason};
 use crate::limits::Budget;
@@ -119,7 +119,7 @@ impl<T: Int> Relaxation for Tree<'_, T> {
             return heuristic.offer(&open, search).err().map_or(Vec::new(), |why| self.halt(why, bound));
         }
         let (mut point, failure) = (Arc::unwrap_or_clone(point), Cell::new(None));
-        let mut sharing = Sharing::new(supplier, &fixed, self.budget, &failure);
+        let mut dual = Lagrangian::new(supplier, &fixed, self.budget, &failure);
         let effort = if is_root { AT_ROOT } else { BELOW_ROOT };
         if is_root {
             heuristic.estimate(search);
@@ -128,9 +128,9 @@ impl<T: Int> Relaxation for Tree<'_, T> {
         loop {
             let cutoff = search.cutoff();
             let may_go_on = |value: f64| value <= cutoff && search.may_go_on() && !search.settles_for(value.max(bound));
-            ascend(&mut sharing, &mut point, cutoff, effort, may_go_on);
-            search.spend(std::mem::take(&mut sharing.work));
-            let proven = supplier.grains(&sharing.bound);
+            ascend(&mut dual, &mut point, cutoff, effort, may_go_on);
+            search.spend(std::mem::take(&mut dual.work));
+            let proven = supplier.grains(&dual.bound);
             bound = bound.max(below(&proven));
             if let Some(why) = failure.get() {
                 return self.halt(why, bound);
@@ -140,8 +140,7 @@ impl<T: Int> Relaxation for Tree<'_, T> {
             }
             let is_beaten =
                 |search: &Search<'_, _>, grains: &IBig| search.best().is_some_and(|(best, _)| best <= grains);
-            if let Some((_, used)) =
-                sharing.cheapest.take().filter(|(cost, _)| !is_beaten(search, &supplier.grains(cost)))
+            if let Some((_, used)) = dual.cheapest.take().filter(|(cost, _)| !is_beaten(search, &supplier.grains(cost)))
             {
                 heuristic.attempt(used, search);
             }

@@ -13,7 +13,7 @@ use crate::number::Int;
 use crate::search::Dual;
 
 /// The multipliers are item by item, with one for each period, and count in grains.
-pub(super) struct Sharing<'a, T> {
+pub(super) struct Lagrangian<'a, T> {
     supplier: &'a Supplier<'a, T>,
     /// Whether each period has a delivery, where that is decided.
     fixed: &'a [Option<bool>],
@@ -35,7 +35,7 @@ pub(super) enum Halt {
     Stopped,
 }
 
-impl<'a, T: Int> Sharing<'a, T> {
+impl<'a, T: Int> Lagrangian<'a, T> {
     pub(super) fn new(
         supplier: &'a Supplier<'a, T>,
         fixed: &'a [Option<bool>],
@@ -64,7 +64,7 @@ impl<'a, T: Int> Sharing<'a, T> {
     }
 }
 
-impl<T: Int> Dual for Sharing<'_, T> {
+impl<T: Int> Dual for Lagrangian<'_, T> {
     fn range(&self, index: usize) -> [f64; 2] {
         [0.0, if self.is_free(index) { 1e100 } else { 0.0 }]
     }

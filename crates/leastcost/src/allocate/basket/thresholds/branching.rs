@@ -87,7 +87,7 @@ impl<'m> Node<'_, 'm> {
         match dearest.or_else(|| (0..amounts.len()).find(is_open)) {
             Some(offer) => self.split(offer, amounts[offer].min(self.ranges[offer][1] - 1.0)),
             None => {
-                // With every amount fixed, an item has this way or none, and then the node has been pruned.
+                // With every amount fixed, an item has this allocation or none, and then the node has been pruned.
                 market.propose(
                     &Vec::from_iter(amounts.iter().copied().enumerate().filter(|taken| taken.1 > 0.0)),
                     search,
@@ -97,7 +97,7 @@ impl<'m> Node<'_, 'm> {
         }
     }
 
-    /// Whether each item's cheapest way, in exact arithmetic, reaches every threshold. That plan is then offered.
+    /// Whether each item's cheapest allocation, in exact arithmetic, reaches every threshold. That plan is then offered.
     fn is_settled_apart(&mut self, search: &mut Search<'_, Purchase>) -> bool {
         if self.leaf.prices.iter().any(|&price| price > 1e-9) {
             return false;
@@ -105,15 +105,15 @@ impl<'m> Node<'_, 'm> {
         let (market, nothing, mut purchase) = (self.market, vec![0.0; self.leaf.prices.len()], Purchase::new());
         for item in 0..market.items.len() {
             self.price(item, &nothing);
-            if !self.ways.solve_exactly(item, self.budget) || self.ways.value == f64::INFINITY {
+            if !self.subproblem.solve_exactly(item, self.budget) || self.subproblem.value == f64::INFINITY {
                 return false;
             }
-            purchase.extend(self.ways.taken());
+            purchase.extend(self.subproblem.taken());
         }
         market.propose(&purchase, search);
         let spends = market.spends(&purchase);
-        self.leaf.setting.modes.iter().zip(&market.sellers).zip(spends).all(|((&modes, shop), spend)| {
-            let least = if modes == FREE { shop.terms.highest_threshold() } else { &shop.terms.min_spend };
+        self.leaf.setting.modes.iter().zip(&market.sellers).zip(spends).all(|((&modes, supplier), spend)| {
+            let least = if modes == FREE { supplier.terms.highest_threshold() } else { &supplier.terms.min_spend };
             spend.is_none_or(|spend: Number| spend >= *least)
         })
     }
@@ -151,7 +151,8 @@ impl<'m> Node<'_, 'm> {
             let (item, [least, most]) = (market.offers[offer].item, self.ranges[offer]);
             self.ranges[offer] = [least, market.offers[offer].curve.down(amounts[offer] - 1.0)];
             self.price(item, &prices);
-            let bound = self.bound + (self.ways.bound * (1.0 - market.rounding) - self.item_bounds[item]).max(0.0);
+            let bound =
+                self.bound + (self.subproblem.bound * (1.0 - market.rounding) - self.item_bounds[item]).max(0.0);
             if bound <= cutoff {
                 children.push(self.leaf.with(held.iter().copied().chain([(offer, self.ranges[offer])]), bound));
             }

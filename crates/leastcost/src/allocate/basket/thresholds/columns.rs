@@ -1,4 +1,4 @@
-//! Column generation (Dantzig and Wolfe, 1960): the bound of a node, and the mix of ways that goes with it.
+//! Column generation (Dantzig and Wolfe, 1960): the bound of a node, and the mix of allocations that goes with it.
 
 use std::sync::Arc;
 
@@ -6,25 +6,25 @@ use super::master::{Column, Master};
 use super::repair::repair;
 use super::{Node, Setting};
 use crate::allocate::basket::market::Purchase;
-use crate::allocate::basket::ways::Lane;
+use crate::allocate::basket::subproblem::Variable;
 use crate::search::Search;
 
 const MOST_PENALTY: f64 = 1e6;
 
 impl Node<'_, '_> {
-    /// Finds an item's cheapest way at these prices.
+    /// Finds an item's cheapest allocation at these prices.
     pub(super) fn price(&mut self, item: usize, prices: &[f64]) {
         let (market, setting) = (self.market, &self.leaf.setting);
-        let lanes = setting.offers[item].iter().filter(|&&offer| self.ranges[offer][1] > 0.0).map(|&offer| {
+        let variables = setting.offers[item].iter().filter(|&&offer| self.ranges[offer][1] > 0.0).map(|&offer| {
             let weight = setting.rows[market.offers[offer].seller].map_or(1.0, |row| 1.0 - prices[row]);
-            Lane { offer, weight, charge: 0.0, range: self.ranges[offer] }
+            Variable { offer, weight, charge: 0.0, range: self.ranges[offer] }
         });
-        self.ways.solve(item, lanes, self.budget);
+        self.subproblem.solve(item, variables, self.budget);
     }
 
-    /// The way that was found last.
+    /// The allocation that was found last.
     fn column(&self, item: usize) -> Column {
-        let mut column = Column { item, cost: 0.0, taken: self.ways.taken().collect(), shares: Vec::new() };
+        let mut column = Column { item, cost: 0.0, taken: self.subproblem.taken().collect(), shares: Vec::new() };
         for &(offer, amount) in &column.taken {
             let (seller, cost) = (self.market.offers[offer].seller, self.market.offers[offer].curve.cost(amount));
             column.cost += cost;
@@ -35,7 +35,7 @@ impl Node<'_, '_> {
         column
     }
 
-    /// Generates columns. `None` if the node holds no better plan, or time ran out before an item had a way.
+    /// Generates columns. `None` if the node holds no better plan, or time ran out before an item had an allocation.
     pub(super) fn relax(&mut self, search: &mut Search<'_, Purchase>) -> Option<Master> {
         let (market, setting) = (self.market, Arc::clone(&self.leaf.setting));
         let thresholds: Vec<_> = setting.bound_sellers.iter().map(|&seller| setting.thresholds[seller]).collect();
@@ -57,13 +57,13 @@ impl Node<'_, '_> {
             let (mut fresh, mut bounds) = (Vec::new(), Vec::with_capacity(market.items.len()));
             for item in 0..market.items.len() {
                 self.price(item, &prices);
-                if self.ways.bound == f64::INFINITY {
+                if self.subproblem.bound == f64::INFINITY {
                     self.bound = f64::INFINITY;
                     return None;
                 }
-                bounds.push(self.ways.bound);
+                bounds.push(self.subproblem.bound);
                 let known = master.as_ref().map_or(f64::INFINITY, |master| master.priced(master.key(item)) - tolerance);
-                fresh.extend((self.ways.value < known).then(|| self.column(item)));
+                fresh.extend((self.subproblem.value < known).then(|| self.column(item)));
             }
             let size = setting.fees + 2.0 * due + bounds.iter().map(|bound| bound.abs()).sum::<f64>();
             let bound = setting.fees + due + bounds.iter().sum::<f64>() - market.rounding * size;
@@ -105,7 +105,7 @@ impl Node<'_, '_> {
         master.inspect(|master| search.spend(master.work))
     }
 
-    /// The ways that an item mixes, with their weights.
+    /// The allocations that an item mixes, with their weights.
     pub(super) fn mix(master: &Master, item: usize) -> Vec<(&Column, f64)> {
         let mut mix: Vec<_> = master.others().filter(|(column, _)| column.item == item).collect();
         let rest = 1.0 - mix.iter().map(|(_, weight)| weight).sum::<f64>();
@@ -113,12 +113,12 @@ impl Node<'_, '_> {
         mix
     }
 
-    /// The heaviest way of each item, as an amount for each offer.
+    /// The heaviest allocation of each item, as an amount for each offer.
     pub(super) fn amounts(&self, master: &Master) -> Vec<f64> {
         let mut chosen: Vec<_> = (0..self.market.items.len()).map(|item| master.key(item)).collect();
         for (column, _) in master.others() {
             let heaviest = Self::mix(master, column.item).into_iter().max_by(|a, b| a.1.total_cmp(&b.1));
-            chosen[column.item] = heaviest.expect("it has this way").0;
+            chosen[column.item] = heaviest.expect("it has this allocation").0;
         }
         let mut amounts = vec![0.0; self.ranges.len()];
         chosen.iter().flat_map(|column| &column.taken).for_each(|&(offer, amount)| amounts[offer] = amount);

@@ -15,19 +15,26 @@ impl<'m> Node<'_, 'm> {
             return None;
         }
         self.leaf.narrowed_at = gap;
-        let (before, mut way) = (self.ranges.clone(), Vec::new());
+        let (before, mut allocation) = (self.ranges.clone(), Vec::new());
         for item in 0..market.items.len() {
             self.price(item, &prices);
-            way.clear();
-            way.extend(self.ways.lanes.iter().map(|lane| lane.offer).zip(self.ways.amounts().iter().copied()));
-            for &(offer, amount) in &way {
+            allocation.clear();
+            allocation.extend(
+                self.subproblem
+                    .variables
+                    .iter()
+                    .map(|variable| variable.offer)
+                    .zip(self.subproblem.amounts().iter().copied()),
+            );
+            for &(offer, amount) in &allocation {
                 let curve = market.offers[offer].curve;
                 for (end, other) in [curve.down(amount - 1.0), curve.up(amount + 1.0)].into_iter().enumerate() {
                     let mut range = self.ranges[offer];
                     if range[end] != amount {
                         self.ranges[offer][1 - end] = other;
                         self.price(item, &prices);
-                        if self.ways.bound * (1.0 - market.rounding.copysign(self.ways.bound)) - self.item_bounds[item]
+                        if self.subproblem.bound * (1.0 - market.rounding.copysign(self.subproblem.bound))
+                            - self.item_bounds[item]
                             > gap
                         {
                             range[end] = amount;

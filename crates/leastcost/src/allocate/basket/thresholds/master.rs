@@ -1,13 +1,13 @@
-//! The linear programme that mixes known ways of each item so that every threshold is reached.
+//! The linear programme that mixes known allocations of each item so that every threshold is reached.
 //!
 //! It is the primal simplex method with generalised upper bounds (Dantzig and Van Slyke, 1967): each item has a *key*
-//! way, and only the thresholds are rows of the basis. It steers the search, and no proof rests on it.
+//! column, and only the thresholds are rows of the basis. It steers the search, and no proof rests on it.
 
 use crate::allocate::basket::market::Purchase;
 
 const SMALL: f64 = 1e-11;
 
-/// One way to buy an item.
+/// An allocation of one item.
 #[derive(Clone)]
 pub(super) struct Column {
     pub(super) item: usize,
@@ -19,10 +19,10 @@ pub(super) struct Column {
 
 #[derive(Clone, Copy, PartialEq)]
 enum Variable {
-    Way(usize),
+    Column(usize),
     /// What a row has over its threshold, and what it lacks, at a penalty.
-    Over(usize),
-    Lack(usize),
+    Surplus(usize),
+    Artificial(usize),
 }
 
 pub(super) struct Master {
@@ -43,11 +43,12 @@ pub(super) struct Master {
 }
 
 impl Master {
-    /// Starts from one way for each item, in order.
+    /// Starts from one column for each item, in order.
     pub(super) fn new(columns: Vec<Column>, thresholds: Vec<f64>) -> Self {
         let mut rest = vec![1.0; thresholds.len()];
         columns.iter().flat_map(|column| &column.shares).for_each(|&(row, share)| rest[row] -= share);
-        let start = |(row, &rest): (usize, &f64)| if rest > 0.0 { Variable::Lack(row) } else { Variable::Over(row) };
+        let start =
+            |(row, &rest): (usize, &f64)| if rest > 0.0 { Variable::Artificial(row) } else { Variable::Surplus(row) };
         let (basis, keys) = (rest.iter().enumerate().map(start).collect(), (0..columns.len()).collect());
         let (inverse, values, duals) = Default::default();
         let mut master = Self { columns, keys, thresholds, penalty: 1.0, basis, inverse, values, duals, rest, work: 0 };
@@ -60,7 +61,7 @@ impl Master {
         self.duals.iter().zip(&self.thresholds).map(|(dual, threshold)| (dual / threshold).clamp(0.0, self.penalty))
     }
 
-    /// The cost of a way, less the price of what it spends.
+    /// The cost of a column, less the price of what it spends.
     pub(super) fn priced(&self, column: &Column) -> f64 {
         column.cost - column.shares.iter().map(|&(row, share)| self.duals[row] * share).sum::<f64>()
     }
@@ -69,10 +70,10 @@ impl Master {
         &self.columns[self.keys[item]]
     }
 
-    /// The ways beside the keys that are in the mix, with their weights.
+    /// The columns beside the keys that are in the mix, with their weights.
     pub(super) fn others(&self) -> impl Iterator<Item = (&Column, f64)> {
         self.basis.iter().zip(&self.values).filter_map(|(&variable, &value)| match variable {
-            Variable::Way(way) if value > SMALL => Some((&self.columns[way], value)),
+            Variable::Column(index) if value > SMALL => Some((&self.columns[index], value)),
             _ => None,
         })
     }
@@ -81,23 +82,23 @@ impl Master {
         self.basis
             .iter()
             .zip(&self.values)
-            .any(|(variable, &value)| matches!(variable, Variable::Lack(_)) && value > SMALL)
+            .any(|(variable, &value)| matches!(variable, Variable::Artificial(_)) && value > SMALL)
     }
 
-    /// Visits a variable's entries in the rows, and returns its cost. Those of a way are relative to its key.
+    /// Visits a variable's entries in the rows, and returns its cost. Those of a column are relative to its key.
     fn entries(&self, variable: Variable, mut visit: impl FnMut(usize, f64)) -> f64 {
         match variable {
-            Variable::Way(way) => {
-                let (own, key) = (&self.columns[way], self.key(self.columns[way].item));
+            Variable::Column(index) => {
+                let (own, key) = (&self.columns[index], self.key(self.columns[index].item));
                 own.shares.iter().for_each(|&(row, share)| visit(row, share));
                 key.shares.iter().for_each(|&(row, share)| visit(row, -share));
                 own.cost - key.cost
             }
-            Variable::Over(row) => {
+            Variable::Surplus(row) => {
                 visit(row, -1.0);
                 0.0
             }
-            Variable::Lack(row) => {
+            Variable::Artificial(row) => {
                 visit(row, 1.0);
                 self.penalty * self.thresholds[row]
             }
@@ -142,10 +143,10 @@ impl Master {
         rows.map(|row| row.iter().zip(column).map(|(left, right)| left * right).sum()).collect()
     }
 
-    fn set_key(&mut self, way: usize) {
-        let old = std::mem::replace(&mut self.keys[self.columns[way].item], way);
+    fn set_key(&mut self, index: usize) {
+        let old = std::mem::replace(&mut self.keys[self.columns[index].item], index);
         self.columns[old].shares.iter().for_each(|&(row, share)| self.rest[row] += share);
-        self.columns[way].shares.iter().for_each(|&(row, share)| self.rest[row] -= share);
+        self.columns[index].shares.iter().for_each(|&(row, share)| self.rest[row] -= share);
     }
 
     /// Pivots until no variable gains more than `tolerance`, and tells whether it got there.
@@ -159,21 +160,25 @@ impl Master {
             // The rows come first, so that the duals are soon sensible.
             let of_row = |row: usize| {
                 let dual = self.duals[row];
-                [(dual, Variable::Over(row)), (self.penalty * self.thresholds[row] - dual, Variable::Lack(row))]
+                [
+                    (dual, Variable::Surplus(row)),
+                    (self.penalty * self.thresholds[row] - dual, Variable::Artificial(row)),
+                ]
             };
-            let of_way = |(way, column): (usize, &Column)| {
-                let reduced = if self.keys[column.item] == way {
+            let of_column = |(index, column): (usize, &Column)| {
+                let reduced = if self.keys[column.item] == index {
                     0.0
                 } else {
                     self.priced(column) - self.priced(self.key(column.item))
                 };
-                (reduced, Variable::Way(way))
+                (reduced, Variable::Column(index))
             };
             let gains =
                 |&(reduced, variable): &(f64, Variable)| reduced < -tolerance && !self.basis.contains(&variable);
             let lowest = |a: &(f64, Variable), b: &(f64, Variable)| a.0.total_cmp(&b.0);
-            let ways = || self.columns.iter().enumerate().map(of_way).filter(gains).min_by(lowest);
-            let Some((_, entering)) = (0..size).flat_map(of_row).filter(gains).min_by(lowest).or_else(ways) else {
+            let of_columns = || self.columns.iter().enumerate().map(of_column).filter(gains).min_by(lowest);
+            let Some((_, entering)) = (0..size).flat_map(of_row).filter(gains).min_by(lowest).or_else(of_columns)
+            else {
                 return true;
             };
             self.work += 5 * self.columns.len();
@@ -186,8 +191,9 @@ impl Master {
         let mut column = vec![0.0; self.basis.len()];
         self.entries(entering, |row, entry| column[row] += entry);
         let rates = self.solved(&column);
-        let item_of =
-            |variable: Variable| if let Variable::Way(way) = variable { Some(self.columns[way].item) } else { None };
+        let item_of = |variable: Variable| {
+            if let Variable::Column(index) = variable { Some(self.columns[index].item) } else { None }
+        };
         let owners: Vec<_> = self.basis.iter().map(|&variable| item_of(variable)).collect();
         let places = |item: usize| {
             owners.iter().enumerate().filter(move |(_, owner)| **owner == Some(item)).map(|(place, _)| place)
@@ -207,12 +213,12 @@ impl Master {
             Some(Ok(place)) => self.basis[place] = entering,
             Some(Err(item)) => {
                 let place = places(item).next();
-                let Variable::Way(way) =
+                let Variable::Column(index) =
                     place.map_or(entering, |place| std::mem::replace(&mut self.basis[place], entering))
                 else {
-                    unreachable!("only a way has an item")
+                    unreachable!("only a column has an item")
                 };
-                self.set_key(way);
+                self.set_key(index);
                 if place.is_none() {
                     self.values = self.solved(&self.rest);
                     return true;

@@ -1,8 +1,8 @@
 //! The nodes at which every seller's mode is decided, by branch and price (Barnhart and others, 1998).
 //!
 //! A price on each threshold lowers the weight of that seller's costs, and the items then fall apart, which gives the
-//! bound. `master` chooses the prices, and a node splits the range of an offer on which its mix of ways disagrees.
-//! Where a surplus is allowed, it is the master's penalty, and is made whole last, seller by seller.
+//! bound. `master` chooses the prices, and a node splits the range of an offer on which its mix of allocations
+//! disagrees. Where a surplus is allowed, it is the master's penalty, and is made whole last, seller by seller.
 
 mod branching;
 mod columns;
@@ -14,7 +14,7 @@ mod top_up;
 use std::sync::Arc;
 
 use super::market::{CLOSED, FREE, Market, Modes, Purchase};
-use super::ways::Ways;
+use super::subproblem::Subproblem;
 use crate::limits::Budget;
 use crate::search::{Open, Search};
 use master::Column;
@@ -40,7 +40,7 @@ pub(super) struct Leaf<'a> {
     setting: Arc<Setting<'a>>,
     /// The ranges that differ from the offers' own. The last for an offer counts.
     cuts: Vec<(usize, [f64; 2])>,
-    /// Where the parent ended: its prices, and the ways of the items that it mixed.
+    /// Where the parent ended: its prices, and the allocations of the items that it mixed.
     prices: Vec<f64>,
     mixed: Arc<Vec<Column>>,
     depth: usize,
@@ -50,18 +50,18 @@ pub(super) struct Leaf<'a> {
 
 impl<'a> Leaf<'a> {
     pub(super) fn new(market: &Market<'_>, modes: Vec<Modes>) -> Self {
-        let door = |seller: usize| {
-            (modes[seller] != CLOSED).then(|| market.sellers[seller].doors[usize::from(modes[seller] == FREE)])
+        let tariff = |seller: usize| {
+            (modes[seller] != CLOSED).then(|| market.sellers[seller].tariffs[usize::from(modes[seller] == FREE)])
         };
         let thresholds: Vec<_> =
-            (0..modes.len()).map(|seller| door(seller).map_or(0.0, |door| door.threshold)).collect();
+            (0..modes.len()).map(|seller| tariff(seller).map_or(0.0, |tariff| tariff.threshold)).collect();
         let bound_sellers: Vec<_> = (0..modes.len()).filter(|&seller| thresholds[seller] > 0.0).collect();
         let (mut rows, mut offers) = (vec![None; modes.len()], vec![Vec::new(); market.items.len()]);
         bound_sellers.iter().enumerate().for_each(|(row, &seller)| rows[seller] = Some(row));
-        for (shop, _) in market.sellers.iter().zip(&modes).filter(|(_, modes)| **modes != CLOSED) {
-            shop.offers.iter().for_each(|&offer| offers[market.offers[offer].item].push(offer));
+        for (supplier, _) in market.sellers.iter().zip(&modes).filter(|(_, modes)| **modes != CLOSED) {
+            supplier.offers.iter().for_each(|&offer| offers[market.offers[offer].item].push(offer));
         }
-        let fees = market.constant + (0..modes.len()).filter_map(door).map(|door| door.fee).sum::<f64>();
+        let fees = market.constant + (0..modes.len()).filter_map(tariff).map(|tariff| tariff.fee).sum::<f64>();
         let prices = vec![0.0; bound_sellers.len()];
         let setting = Arc::new(Setting { core: None, modes, thresholds, bound_sellers, rows, fees, offers });
         Self { setting, cuts: Vec::new(), prices, mixed: Arc::default(), depth: 0, narrowed_at: f64::INFINITY }
@@ -88,7 +88,7 @@ struct Node<'a, 'm> {
     leaf: Leaf<'m>,
     /// For each offer.
     ranges: Vec<[f64; 2]>,
-    ways: Ways<'a>,
+    subproblem: Subproblem<'a>,
     /// The best bound, and what each item adds to it, at the leaf's prices.
     bound: f64,
     item_bounds: Vec<f64>,
@@ -112,7 +112,7 @@ pub(super) fn branch<'m>(
             node.split_any(&ends, search)
         }
     };
-    search.spend(4 * node.ways.work);
+    search.spend(4 * node.subproblem.work);
     children
 }
 
@@ -120,7 +120,7 @@ pub(super) fn branch<'m>(
 pub(super) fn round<'m>(market: &Market<'m>, leaf: Leaf<'m>, budget: &Budget<'_>, search: &mut Search<'_, Purchase>) {
     let mut node = Node::new(market, leaf, budget);
     node.relax(search).inspect(|master| node.round(master, search));
-    search.spend(4 * node.ways.work);
+    search.spend(4 * node.subproblem.work);
 }
 
 impl<'a, 'm> Node<'a, 'm> {
@@ -133,7 +133,7 @@ impl<'a, 'm> Node<'a, 'm> {
             budget,
             leaf,
             ranges,
-            ways: Ways::new(market),
+            subproblem: Subproblem::new(market),
             bound: f64::NEG_INFINITY,
             item_bounds: Vec::new(),
         }

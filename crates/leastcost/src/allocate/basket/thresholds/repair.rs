@@ -2,7 +2,7 @@
 
 use super::top_up::TopUp;
 use crate::allocate::basket::market::{CLOSED, Market, Modes, Purchase};
-use crate::allocate::basket::ways::{Lane, Ways};
+use crate::allocate::basket::subproblem::{Subproblem, Variable};
 use crate::search::Search;
 
 const NODES: usize = 8;
@@ -23,9 +23,9 @@ pub(super) fn repair(
     let open: Vec<_> = (0..modes.len()).filter(|&seller| modes[seller] != CLOSED).collect();
     let mut spends = vec![0.0; modes.len()];
     open.iter().for_each(|&seller| spends[seller] = spend(&amounts, seller));
-    let mut ways = Ways::new(market);
+    let mut subproblem = Subproblem::new(market);
     for &seller in &open {
-        while spends[seller] < thresholds[seller] && (ways.work < 100_000 || search.may_go_on()) {
+        while spends[seller] < thresholds[seller] && (subproblem.work < 100_000 || search.may_go_on()) {
             let deficit = thresholds[seller] - spends[seller];
             let mut best = (if market.may_top_up { 0.99 } else { f64::INFINITY }, None);
             for &offer in &market.sellers[seller].offers {
@@ -39,25 +39,32 @@ pub(super) fn repair(
                 if target <= amounts[offer] {
                     continue;
                 }
-                let lane = |other: usize| {
-                    let (mut lane, own) = (Lane::plain(market, other), market.offers[other].seller);
+                let variable = |other: usize| {
+                    let (mut variable, own) = (Variable::plain(market, other), market.offers[other].seller);
                     let spare = spends[own] - thresholds[own];
                     let lost = cost(other, amounts[other]) * ((target - amounts[offer]) / amounts[other]).min(1.0);
                     if amounts[other] > 0.0 && (own == seller || lost > spare) {
-                        lane.range[0] = amounts[other];
+                        variable.range[0] = amounts[other];
                     }
-                    lane.range[0] = if other == offer { target } else { lane.range[0] };
-                    lane
+                    variable.range[0] = if other == offer { target } else { variable.range[0] };
+                    variable
                 };
                 let offers = item.offers.clone().filter(|&other| modes[market.offers[other].seller] != CLOSED);
-                ways.try_for(index, offers.map(lane), NODES);
-                let changes = || ways.lanes.iter().zip(ways.amounts()).map(|(lane, &amount)| (lane.offer, amount));
+                subproblem.try_for(index, offers.map(variable), NODES);
+                let changes = || {
+                    subproblem
+                        .variables
+                        .iter()
+                        .zip(subproblem.amounts())
+                        .map(|(variable, &amount)| (variable.offer, amount))
+                };
                 let change = |own: usize| -> f64 {
                     let of_seller = changes().filter(|&(other, _)| market.offers[other].seller == own);
                     of_seller.map(|(other, amount)| cost(other, amount) - cost(other, amounts[other])).sum()
                 };
-                let before: f64 = ways.lanes.iter().map(|lane| cost(lane.offer, amounts[lane.offer])).sum();
-                let (gain, added) = (change(seller), ways.value - before);
+                let before: f64 =
+                    subproblem.variables.iter().map(|variable| cost(variable.offer, amounts[variable.offer])).sum();
+                let (gain, added) = (change(seller), subproblem.value - before);
                 let keeps = |(other, _): (usize, f64)| {
                     let own = market.offers[other].seller;
                     amounts[other] == 0.0 || change(own) >= (thresholds[own] - spends[own]).min(0.0)
@@ -73,7 +80,7 @@ pub(super) fn repair(
             }
         }
     }
-    search.spend(2 * ways.work);
+    search.spend(2 * subproblem.work);
     let least = fees + open.iter().map(|&seller| spends[seller].max(thresholds[seller])).sum::<f64>();
     let (mut purchase, room) = (Purchase::new(), market.cutoff(search) + 1.0 - least * (1.0 - market.rounding));
     for &seller in open.iter().filter(|_| room > 0.0) {

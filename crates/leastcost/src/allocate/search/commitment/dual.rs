@@ -20,7 +20,7 @@ pub(super) struct Count {
 }
 
 /// A convex piece, whose cost after `y` steps from `low` is `first + (linear + square · y) · y`.
-pub(super) struct Rough {
+pub(super) struct FloatPiece {
     pub(super) low: f64,
     step: f64,
     steps: f64,
@@ -30,7 +30,7 @@ pub(super) struct Rough {
     half_inverse: f64,
 }
 
-impl Rough {
+impl FloatPiece {
     /// The cost counts from `level`.
     pub(super) fn new<T: Int>(curve: &Curve<T>, piece: &Piece<T>, level: &T) -> Self {
         let (step, cost) = (curve.step.to_f64(), |numerator: T| numerator.to_f64() / curve.denominator.to_f64());
@@ -84,9 +84,9 @@ pub(super) struct Solution {
 
 pub(super) struct Dual {
     /// What each unit costs when on, beyond its cost when off.
-    pub(super) units: Vec<Rough>,
+    pub(super) units: Vec<FloatPiece>,
     /// The curves that have no choice to be off.
-    pub(super) others: Vec<Rough>,
+    pub(super) others: Vec<FloatPiece>,
     /// The cost of every unit being off.
     pub(super) idle_cost: f64,
     pub(super) target: f64,

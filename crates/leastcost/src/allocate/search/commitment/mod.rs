@@ -17,7 +17,7 @@ use crate::allocate::relax::{Bounds, Multiplier, exactly, relax};
 use crate::limits::Stopped;
 use crate::number::Int;
 use classes::{Hierarchy, cluster};
-use dual::{Count, Dual, Rough, Solution, choose};
+use dual::{Count, Dual, FloatPiece, Solution, choose};
 
 /// Pricing this many curves in floats counts as one step of work.
 const PRICED_PER_STEP: usize = 16;
@@ -64,7 +64,7 @@ impl<T: Int> Commitment<T> {
         for (place, curve) in root.curves.iter().enumerate() {
             let level = if let [off, _] = &curve.pieces[..] { off.at(&off.low) } else { T::ZERO };
             let (rough, idle) =
-                (Rough::new(curve, curve.pieces.last()?, &level), level.to_f64() / curve.denominator.to_f64());
+                (FloatPiece::new(curve, curve.pieces.last()?, &level), level.to_f64() / curve.denominator.to_f64());
             idle_cost += idle;
             sizes = [sizes[0] + rough.size() + idle.abs(), sizes[1] + rough.low.abs() + rough.high().abs()];
             if curve.pieces.len() == 2 { units.push((place, rough)) } else { others.push(rough) }
@@ -73,7 +73,7 @@ impl<T: Int> Commitment<T> {
             return None;
         }
         let hierarchy =
-            cluster(&mut units, &|(_, unit): &(_, Rough)| [unit.low, unit.high(), 2.0 * unit.best(price).1]);
+            cluster(&mut units, &|(_, unit): &(_, FloatPiece)| [unit.low, unit.high(), 2.0 * unit.best(price).1]);
         let (places, units) = units.into_iter().unzip();
         let mut dual = Dual { units, others, idle_cost, target: root.target.to_f64(), sizes, work: 0 };
         let diving = dual.solve(&[], price, f64::MAX).map(|solution| Subproblem { counts: Vec::new(), solution });

@@ -1,4 +1,5 @@
-//! Which depots to open, once each has a value: the best few, or a covering knapsack (Görtz and Klose, 2012).
+//! The Lagrangian subproblem: which depots to open, once each has a value. That is the best few, or a covering knapsack
+//! (Görtz and Klose, 2012).
 
 use super::core::Core;
 

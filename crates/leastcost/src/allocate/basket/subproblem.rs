@@ -1,6 +1,7 @@
-//! The cheapest way to buy one item, with each offer's cost weighted and its amount held to a range.
+//! The subproblem of one item: its cheapest *allocation* among the offers, each with its cost weighted and its amount
+//! held to a range.
 //!
-//! Most ways are one offer or two, so this is the plainest method: fill the need along the offers' convex envelopes,
+//! Most take one offer or two, so this is the plainest method: fill the need along the offers' convex envelopes,
 //! and split the range of the one that is left between two corners (Falk and Soland, 1969). What that does not settle
 //! in a few nodes goes to the solver of `allocate`.
 
@@ -18,7 +19,7 @@ const TIE: f64 = 1e-14;
 
 /// An offer whose amount, if above 0, costs `weight` times its cost plus `charge`. The ends of `range` are allowed.
 #[derive(Clone, Copy)]
-pub(super) struct Lane {
+pub(super) struct Variable {
     pub(super) offer: usize,
     pub(super) weight: f64,
     pub(super) charge: f64,
@@ -33,15 +34,15 @@ struct Corner {
     slope: f64,
 }
 
-/// The lanes of one item, and the best way that was found.
-pub(super) struct Ways<'a> {
+/// The variables of one item, and the best allocation that was found.
+pub(super) struct Subproblem<'a> {
     market: &'a Market<'a>,
-    pub(super) lanes: Vec<Lane>,
-    /// For each lane.
+    pub(super) variables: Vec<Variable>,
+    /// For each variable.
     amounts: Vec<f64>,
-    /// Infinite if no way was found.
+    /// Infinite if no allocation was found.
     pub(super) value: f64,
-    /// No way has a lower value.
+    /// No allocation has a lower value.
     pub(super) bound: f64,
     /// In steps of about a nanosecond.
     pub(super) work: usize,
@@ -49,11 +50,11 @@ pub(super) struct Ways<'a> {
     at_least: bool,
     nodes_left: usize,
     is_proven: bool,
-    /// For each lane, where it stands on its envelope and the next corner.
+    /// For each variable, where it stands on its envelope and the next corner.
     walk: Vec<[Corner; 2]>,
 }
 
-impl Lane {
+impl Variable {
     pub(super) fn plain(market: &Market<'_>, offer: usize) -> Self {
         Self { offer, weight: 1.0, charge: 0.0, range: [0.0, market.offers[offer].curve.most()] }
     }
@@ -63,12 +64,12 @@ impl Lane {
     }
 }
 
-impl<'a> Ways<'a> {
+impl<'a> Subproblem<'a> {
     pub(super) fn new(market: &'a Market<'a>) -> Self {
-        let (lanes, amounts, walk, value, bound, need) = Default::default();
+        let (variables, amounts, walk, value, bound, need) = Default::default();
         Self {
             market,
-            lanes,
+            variables,
             amounts,
             value,
             bound,
@@ -81,24 +82,24 @@ impl<'a> Ways<'a> {
         }
     }
 
-    /// The offers that the best way takes, with their amounts.
+    /// The offers that the best allocation takes, with their amounts.
     pub(super) fn taken(&self) -> impl Iterator<Item = (usize, f64)> {
-        self.lanes
+        self.variables
             .iter()
             .zip(&self.amounts)
             .filter(|(_, amount)| **amount > 0.0)
-            .map(|(lane, &amount)| (lane.offer, amount))
+            .map(|(variable, &amount)| (variable.offer, amount))
     }
 
-    /// The same by lane.
+    /// The same by variable.
     pub(super) fn amounts(&self) -> &[f64] {
         &self.amounts
     }
 
     /// Searches at most this many nodes, and tells whether that was enough for a proof.
-    pub(super) fn try_for(&mut self, item: usize, lanes: impl IntoIterator<Item = Lane>, nodes: usize) -> bool {
-        self.lanes.clear();
-        self.lanes.extend(lanes);
+    pub(super) fn try_for(&mut self, item: usize, variables: impl IntoIterator<Item = Variable>, nodes: usize) -> bool {
+        self.variables.clear();
+        self.variables.extend(variables);
         (self.need, self.at_least) = (self.market.items[item].need, self.market.items[item].at_least);
         (self.value, self.bound, self.nodes_left, self.is_proven) = (f64::INFINITY, f64::INFINITY, nodes, true);
         self.amounts.clear();
@@ -108,8 +109,8 @@ impl<'a> Ways<'a> {
     }
 
     /// Searches to the proof, unless the budget ends.
-    pub(super) fn solve(&mut self, item: usize, lanes: impl IntoIterator<Item = Lane>, budget: &Budget<'_>) {
-        if !self.try_for(item, lanes, MOST_NODES) {
+    pub(super) fn solve(&mut self, item: usize, variables: impl IntoIterator<Item = Variable>, budget: &Budget<'_>) {
+        if !self.try_for(item, variables, MOST_NODES) {
             self.solve_exactly(item, budget);
         }
     }
@@ -121,45 +122,45 @@ impl<'a> Ways<'a> {
         }
         self.nodes_left -= 1;
         let Some((bound, place, amount)) = self.relax() else { return };
-        let (curve, [from, to]) = (self.market.offers[self.lanes[place].offer].curve, self.walk[place]);
+        let (curve, [from, to]) = (self.market.offers[self.variables[place].offer].curve, self.walk[place]);
         let piece = curve.piece(amount).expect("the next corner is allowed");
         let split = match () {
             _ if from.amount < piece.least => piece.least - 1.0,
             _ if to.amount > piece.most => piece.most,
             _ => amount,
         };
-        let [least, most] = self.lanes[place].range;
+        let [least, most] = self.variables[place].range;
         let mut sides = [[curve.up(split + 1.0), most], [least, curve.down(split)]];
         if amount < piece.least && 2.0 * amount < from.amount + piece.least {
             sides.reverse();
         }
         for range in sides {
             if bound < self.value - TIE * bound.abs() {
-                self.lanes[place].range = range;
+                self.variables[place].range = range;
                 self.descend(bound);
             }
         }
-        self.lanes[place].range = [least, most];
+        self.variables[place].range = [least, most];
     }
 
-    /// Unless that settles the node: its bound, the lane that is left between two corners, and its amount.
+    /// Unless that settles the node: its bound, the variable that is left between two corners, and its amount.
     fn relax(&mut self) -> Option<(f64, usize, f64)> {
         let offers = &self.market.offers;
-        let rest = self.need - self.lanes.iter().map(|lane| lane.range[0]).sum::<f64>();
+        let rest = self.need - self.variables.iter().map(|variable| variable.range[0]).sum::<f64>();
         if rest < 0.0 && !self.at_least {
             return None;
         }
         let (mut left, mut total) = (rest, 0.0);
         self.walk.clear();
-        self.work += 30 + 15 * self.lanes.len();
-        for lane in &self.lanes {
-            let (offer, [least, most]) = (&offers[lane.offer], lane.range);
-            let at = Corner { amount: least, value: lane.value(offer, least), slope: 0.0 };
-            let next = if rest == self.need && most >= offer.best && lane.charge == 0.0 && lane.weight > 0.0 {
-                let slope = lane.weight * offer.rate;
+        self.work += 30 + 15 * self.variables.len();
+        for variable in &self.variables {
+            let (offer, [least, most]) = (&offers[variable.offer], variable.range);
+            let at = Corner { amount: least, value: variable.value(offer, least), slope: 0.0 };
+            let next = if rest == self.need && most >= offer.best && variable.charge == 0.0 && variable.weight > 0.0 {
+                let slope = variable.weight * offer.rate;
                 Corner { amount: offer.best, value: slope * offer.best.min(rest.max(1.0)), slope }
             } else {
-                next_corner(lane, offer, at, rest, self.at_least)
+                next_corner(variable, offer, at, rest, self.at_least)
             };
             total += at.value;
             self.walk.push([at, next]);
@@ -179,24 +180,25 @@ impl<'a> Ways<'a> {
             if slope == f64::INFINITY {
                 return None;
             }
-            let (lane, [at, next]) = (self.lanes[place], self.walk[place]);
-            let (offer, run) = (&offers[lane.offer], next.amount.min(lane.range[0] + rest.max(1.0)) - at.amount);
+            let (variable, [at, next]) = (self.variables[place], self.walk[place]);
+            let (offer, run) =
+                (&offers[variable.offer], next.amount.min(variable.range[0] + rest.max(1.0)) - at.amount);
             if run > left && !pays {
                 let (bound, amount) = (total + slope * left, at.amount + left);
                 let allowed = offer.curve.up(amount);
                 if self.at_least || allowed == amount {
-                    self.keep(total - at.value + lane.value(offer, allowed), Some((place, allowed)));
+                    self.keep(total - at.value + variable.value(offer, allowed), Some((place, allowed)));
                 }
                 return (bound < self.value - TIE * bound.abs()).then_some((bound, place, amount));
             }
             (left, total) = (left - run, total - at.value + next.value);
             let is_over = left <= 0.0 && (!self.at_least || slope >= 0.0);
             self.walk[place] =
-                [next, if is_over { next } else { next_corner(&lane, offer, next, rest, self.at_least) }];
+                [next, if is_over { next } else { next_corner(&variable, offer, next, rest, self.at_least) }];
         }
     }
 
-    /// Keeps where the lanes stand, but for one, if that is the best way yet.
+    /// Keeps where the variables stand, but for one, if that is the best allocation yet.
     fn keep(&mut self, value: f64, other: Option<(usize, f64)>) {
         if value < self.value {
             self.value = value;
@@ -206,47 +208,48 @@ impl<'a> Ways<'a> {
         }
     }
 
-    /// Hands the lanes to the solver of `allocate`, with weights and charges rounded down, and tells whether it ended.
+    /// Hands the variables to the solver of `allocate`, with weights and charges rounded down, and tells whether it ended.
     pub(super) fn solve_exactly(&mut self, item: usize, budget: &Budget<'_>) -> bool {
         let (market, item) = (self.market, &self.market.items[item]);
-        let source = |lane: &Lane| {
-            let own = &item.problem.sources[market.offers[lane.offer].source];
-            let charge = rounded_down(lane.charge).checked_div(market.grains_per_money).expect("a grain is above 0");
-            let [least, most] = lane.range.map(|units| market.amount(lane.offer, units));
-            let weighted = weighted(own, &rounded_down(lane.weight), charge, most);
+        let source = |variable: &Variable| {
+            let own = &item.problem.sources[market.offers[variable.offer].source];
+            let charge =
+                rounded_down(variable.charge).checked_div(market.grains_per_money).expect("a grain is above 0");
+            let [least, most] = variable.range.map(|units| market.amount(variable.offer, units));
+            let weighted = weighted(own, &rounded_down(variable.weight), charge, most);
             Source { must_run: !least.is_zero(), minimum: least.max(own.minimum.clone()), ..weighted }
         };
-        let (sources, given) = (Arc::new(self.lanes.iter().map(source).collect()), item.problem);
+        let (sources, given) = (Arc::new(self.variables.iter().map(source).collect()), item.problem);
         let problem = allocate::Problem::new(sources, given.quantity.clone(), given.goal, given.usual_multiple.clone());
-        self.work += 20_000 + 2000 * self.lanes.len();
+        self.work += 20_000 + 2000 * self.variables.len();
         let outcome = problem.amounts_if_short().is_none().then(|| allocate::cheapest(&problem, &budget.unobserved()));
         let Some(outcome) = outcome.flatten() else {
             (self.value, self.bound) = (f64::INFINITY, f64::INFINITY);
             return true;
         };
         if let Some(plan) = outcome.plan() {
-            let units = |(place, lane): (usize, &Lane)| market.units(lane.offer, &plan.amount(place));
-            self.amounts = self.lanes.iter().enumerate().map(units).collect();
-            let values = self.lanes.iter().zip(&self.amounts);
-            self.value = values.map(|(lane, &amount)| lane.value(&market.offers[lane.offer], amount)).sum();
+            let units = |(place, variable): (usize, &Variable)| market.units(variable.offer, &plan.amount(place));
+            self.amounts = self.variables.iter().enumerate().map(units).collect();
+            let values = self.variables.iter().zip(&self.amounts);
+            self.value = values.map(|(variable, &amount)| variable.value(&market.offers[variable.offer], amount)).sum();
         }
         self.bound = outcome.lower_bound().map_or(self.bound, |bound| market.grains(bound).max(self.bound));
         matches!(outcome, Outcome::Optimal(_))
     }
 }
 
-/// The corner of a lane's envelope after `at`. Beyond its least amount, only `rest` counts toward the need.
-fn next_corner(lane: &Lane, offer: &Offer<'_>, at: Corner, rest: f64, at_least: bool) -> Corner {
-    let (curve, enough) = (offer.curve, lane.range[0] + if at_least { rest.max(1.0) } else { rest });
+/// The corner of a variable's envelope after `at`. Beyond its least amount, only `rest` counts toward the need.
+fn next_corner(variable: &Variable, offer: &Offer<'_>, at: Corner, rest: f64, at_least: bool) -> Corner {
+    let (curve, enough) = (offer.curve, variable.range[0] + if at_least { rest.max(1.0) } else { rest });
     let mut best = Corner { slope: f64::INFINITY, ..at };
     if at.amount >= enough {
         return best;
     }
     let below = curve.in_steps(enough);
-    let most = if at_least { lane.range[1] } else { lane.range[1].min(below) };
+    let most = if at_least { variable.range[1] } else { variable.range[1].min(below) };
     for piece in curve.pieces.iter().filter(|piece| piece.most > at.amount).take_while(|piece| piece.least <= most) {
         let mut consider = |amount: f64| {
-            let value = lane.weight * piece.cost(amount) + lane.charge;
+            let value = variable.weight * piece.cost(amount) + variable.charge;
             let slope = (value - at.value) / (amount.min(enough) - at.amount);
             if amount > at.amount && (slope < best.slope || slope == best.slope && best.amount < enough) {
                 best = Corner { amount, value, slope };
