@@ -1,6 +1,9 @@
 //! Data structures and algorithms that know no planner.
 
+pub(crate) mod best_k;
 pub(crate) mod closure;
+pub(crate) mod continuous_knapsack;
+pub(crate) mod covering_knapsack;
 pub(crate) mod hull;
 pub(crate) mod li_chao;
 pub(crate) mod lookahead;
@@ -8,3 +11,6 @@ pub(crate) mod network_simplex;
 pub(crate) mod sliding_hull;
 pub(crate) mod sort;
 pub(crate) mod successor_set;
+#[cfg(test)]
+pub(crate) mod testing;
+pub(crate) mod threads;

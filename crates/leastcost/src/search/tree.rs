@@ -4,13 +4,12 @@
 //! plans of earlier rounds. So the number of threads changes nothing but the time.
 
 use std::collections::BTreeMap;
-use std::sync::Mutex;
-use std::thread;
 
 use dashu_int::IBig;
 
 use super::Search;
 use super::directed::least_cost;
+use crate::kernel::threads;
 
 const TASKS_PER_ROUND: usize = 8;
 const WORK_PER_TASK: usize = 2_000_000;
@@ -64,7 +63,7 @@ pub(crate) fn branch_and_bound<R: Relaxation>(
         bytes -= tasks.iter().map(|open| relaxation.bytes(&open.node)).sum::<usize>();
         let is_alone = tasks.len() == 1 && waiting.is_empty();
         let dive = |open| dive(relaxation, open, search.fork(is_alone));
-        for (fork, left) in side_by_side(tasks, search.budget.threads(), dive) {
+        for (fork, left) in threads::map(tasks, search.budget.threads(), dive) {
             search.join(fork);
             fresh.extend(left);
         }
@@ -89,25 +88,4 @@ fn dive<'a, R: Relaxation>(
         }
     }
     (search, stack)
-}
-
-/// The results in the order of the tasks. The caller's thread works too, so one that cannot be started is not missed.
-fn side_by_side<T: Send, U: Send>(tasks: Vec<T>, threads: usize, run: impl Fn(T) -> U + Sync) -> Vec<U> {
-    if threads.min(tasks.len()) <= 1 {
-        return tasks.into_iter().map(run).collect();
-    }
-    let (helpers, done) = (threads.min(tasks.len()) - 1, Mutex::new(BTreeMap::new()));
-    let queue = Mutex::new(tasks.into_iter().enumerate());
-    let next = || queue.lock().expect("no task runs under the lock").next();
-    let work = || {
-        while let Some((index, task)) = next() {
-            let result = run(task);
-            done.lock().expect("no task runs under the lock").insert(index, result);
-        }
-    };
-    thread::scope(|scope| {
-        (0..helpers).for_each(|_| drop(thread::Builder::new().spawn_scoped(scope, work)));
-        work();
-    });
-    done.into_inner().expect("no task runs under the lock").into_values().collect()
 }

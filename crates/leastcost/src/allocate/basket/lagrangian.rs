@@ -5,6 +5,8 @@
 //! are then opened. An offer enters as the segments of its convex envelope.
 
 use super::market::{CLOSED, Market, Modes, Tariff, corners, tariffs};
+use crate::kernel::best_k::keep_least;
+use crate::kernel::continuous_knapsack::{Item, fill};
 use crate::search::Dual;
 
 /// A share of an item's need, and its cost.
@@ -73,7 +75,8 @@ pub(super) struct Lagrangian<'a> {
     pub(super) margins: [f64; 2],
     /// Those to open, by their place among the reduced costs.
     chosen: Vec<(f64, usize)>,
-    ratios: Vec<(f64, f64)>,
+    /// Room for one seller's knapsack.
+    knapsack: Vec<Item<()>>,
     pub(super) work: usize,
 }
 
@@ -82,8 +85,17 @@ impl<'a> Lagrangian<'a> {
         let reduced_costs =
             (0..modes.len()).filter(|&seller| modes[seller] != CLOSED).map(|seller| (seller, [BARRED; 2]));
         let room = market.max_sellers - modes.iter().filter(|&modes| modes & CLOSED == 0).count();
-        let (margins, chosen, ratios, work) = Default::default();
-        Self { market, segments, modes, reduced_costs: reduced_costs.collect(), room, margins, chosen, ratios, work }
+        Self {
+            market,
+            segments,
+            modes,
+            reduced_costs: reduced_costs.collect(),
+            room,
+            margins: [0.0; 2],
+            chosen: Vec::new(),
+            knapsack: Vec::new(),
+            work: 0,
+        }
     }
 
     /// A tariff whose value is above `enough` may be left at that.
@@ -104,7 +116,7 @@ impl<'a> Lagrangian<'a> {
                 reduced_costs[tariff] = ReducedCost { value: fee - gains, weight: 1.0, tied: 0.0 };
                 if spend < threshold && fee - gains < enough {
                     self.work += 20 + 8 * segments.len();
-                    reach(&mut reduced_costs[tariff], segments, prices, threshold - spend, &mut self.ratios);
+                    reach(&mut reduced_costs[tariff], segments, prices, threshold - spend, &mut self.knapsack);
                 }
                 enough = if enough == 0.0 { reduced_costs[tariff].value.min(0.0) } else { enough };
             }
@@ -118,11 +130,8 @@ impl<'a> Lagrangian<'a> {
         let all = || (0..self.reduced_costs.len()).map(|place| (value(place), place));
         self.chosen.clear();
         self.chosen.extend(all().filter(|&(value, place)| value < 0.0 && !is_open(place)));
-        self.margins = [0.0; 2];
-        if self.chosen.len() > self.room {
-            self.margins[1] = self.chosen.select_nth_unstable_by(self.room, |a, b| a.0.total_cmp(&b.0)).1.0;
-            self.chosen.truncate(self.room);
-        }
+        let left_out = keep_least(&mut self.chosen, self.room, |a, b| a.0.total_cmp(&b.0));
+        self.margins = [0.0, left_out.map_or(0.0, |(value, _)| value)];
         if self.chosen.len() == self.room {
             self.margins[0] = self.chosen.iter().map(|&(value, _)| value).fold(f64::NEG_INFINITY, f64::max);
         }
@@ -165,51 +174,20 @@ impl<'a> Lagrangian<'a> {
 }
 
 /// Adds the least loss at which more is spent by `deficit`: on segments that gain nothing, or on a surplus.
-fn reach(
-    reduced: &mut ReducedCost,
-    segments: &[Segment],
-    prices: &[f64],
-    mut deficit: f64,
-    ratios: &mut Vec<(f64, f64)>,
-) {
-    ratios.clear();
+fn reach(reduced: &mut ReducedCost, segments: &[Segment], prices: &[f64], deficit: f64, knapsack: &mut Vec<Item<()>>) {
+    knapsack.clear();
     for segment in segments {
         let income = prices[segment.item as usize] * segment.share;
         if income > 0.0 && income <= segment.cost {
-            ratios.push((income / segment.cost, segment.cost));
+            knapsack.push(Item { ratio: income / segment.cost, size: segment.cost, tag: () });
         }
     }
-    // A weighted selection, from the highest ratio down.
-    let mut rest = &mut ratios[..];
-    reduced.weight = 0.0;
-    while let Some(&(pivot, _)) = rest.get(rest.len() / 2) {
-        let (mut count, mut above, mut at, mut loss) = (0, 0.0, 0.0, 0.0);
-        for place in 0..rest.len() {
-            let (ratio, cost) = rest[place];
-            let higher = if ratio > pivot { cost } else { 0.0 };
-            (above, loss) = (above + higher, loss + higher * (1.0 - ratio));
-            at += if ratio == pivot { cost } else { 0.0 };
-            rest.swap(count, place);
-            count += usize::from(ratio > pivot);
-        }
-        if above >= deficit {
-            rest = &mut rest[..count];
-            continue;
-        }
-        (reduced.value, deficit) = (reduced.value + loss, deficit - above);
-        if at >= deficit {
-            (reduced.weight, reduced.tied) = (pivot, deficit / at);
-            break;
-        }
-        (reduced.value, deficit) = (reduced.value + at * (1.0 - pivot), deficit - at);
-        let mut kept = 0;
-        for place in count..rest.len() {
-            rest[kept] = rest[place];
-            kept += usize::from(rest[place].0 < pivot);
-        }
-        rest = &mut rest[..kept];
-    }
-    reduced.value += deficit * (1.0 - reduced.weight);
+    let filling = fill(knapsack, deficit);
+    let loss: f64 = knapsack[..filling.whole].iter().map(|item| item.size * (1.0 - item.ratio)).sum();
+    // What no segment fills is a surplus, which has no income and so a ratio of 0.
+    reduced.value += loss + filling.left * (1.0 - filling.ratio);
+    reduced.weight = filling.ratio;
+    reduced.tied = filling.share;
 }
 
 impl Dual for Lagrangian<'_> {

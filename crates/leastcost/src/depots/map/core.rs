@@ -10,6 +10,7 @@ use dashu_int::IBig;
 use dashu_int::ops::DivEuclid;
 
 use super::scaled::Scaled;
+use crate::kernel::best_k::keep_least;
 use crate::number::Int;
 use crate::search::Point;
 use crate::search::directed::{EXACT, above, below, lowered};
@@ -104,11 +105,9 @@ impl Core {
                 fallback = enough + 1.0;
             }
             keys.retain(|key| cost(key) < fallback);
-            is_cut.push(keys.len() > lengths[client]);
-            if keys.len() > lengths[client] {
-                fallback = cost(keys.select_nth_unstable(lengths[client]).1);
-                keys.truncate(lengths[client]);
-            }
+            let beyond = keep_least(&mut keys, lengths[client], u128::cmp);
+            is_cut.push(beyond.is_some());
+            fallback = beyond.as_ref().map_or(fallback, cost);
             keys.sort_unstable();
             dearest += if fallback.is_finite() { fallback } else { keys.last().map_or(0.0, cost) };
             let weight = if scaled.rate.is_zero() && unserved.is_none() { 1.0 } else { below(goods) };

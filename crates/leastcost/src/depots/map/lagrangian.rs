@@ -6,6 +6,7 @@
 
 use super::core::{Core, Depot};
 use super::subproblem::choose;
+use crate::kernel::continuous_knapsack::{Filling, Item, fill};
 use crate::search::Dual;
 use crate::search::directed::below;
 
@@ -17,10 +18,10 @@ pub(super) struct Lagrangian<'a> {
     /// About the most that a bound can be.
     cutoff: f64,
     savings: Vec<f64>,
-    /// By depot with a capacity: each client's gain for a unit, its goods and its index. Those that it takes come first.
-    items: Vec<Vec<(f64, f64, usize)>>,
-    /// By depot: how many clients it takes whole, what share of the next, and that one's gain for a unit.
-    margins: Vec<(usize, f64, f64)>,
+    /// By depot with a capacity: each client's gain for a unit, its goods and its index.
+    knapsacks: Vec<Vec<Item<usize>>>,
+    /// By depot. The critical ratio is the price of a unit of its capacity.
+    fillings: Vec<Filling>,
     pub(super) work: usize,
 }
 
@@ -33,9 +34,9 @@ pub(super) struct Proof {
 
 impl<'a> Lagrangian<'a> {
     pub(super) fn new(core: &'a Core, cutoff: f64) -> Self {
-        let (count, limited) = (core.depots.len(), if core.has_capacities { core.depots.len() } else { 0 });
-        let (savings, margins) = (vec![0.0; count], vec![(0, 0.0, 0.0); count]);
-        Self { core, cutoff, savings, items: vec![Vec::new(); limited], margins, work: 0 }
+        let count = core.depots.len();
+        let knapsacks = vec![Vec::new(); if core.has_capacities { count } else { 0 }];
+        Self { core, cutoff, savings: vec![0.0; count], knapsacks, fillings: vec![Filling::default(); count], work: 0 }
     }
 
     /// The power of two that makes good use of 64 bits.
@@ -47,48 +48,55 @@ impl<'a> Lagrangian<'a> {
     fn set_savings(&mut self, multipliers: &[f64]) {
         let core = self.core;
         self.savings.fill(0.0);
-        self.items.iter_mut().for_each(Vec::clear);
+        self.knapsacks.iter_mut().for_each(Vec::clear);
         for (index, (client, &multiplier)) in core.clients.iter().zip(multipliers).enumerate() {
-            let (mut count, per_unit) = (0, client.goods.recip());
+            let per_unit = client.goods.recip();
+            let mut count = 0;
             for (depot, cost) in core.within(client, multiplier) {
                 count += 1;
                 self.savings[depot] += multiplier - cost;
                 if core.has_capacities {
-                    self.items[depot].push(((multiplier - cost) * per_unit, client.goods, index));
+                    let ratio = (multiplier - cost) * per_unit;
+                    self.knapsacks[depot].push(Item { ratio, size: client.goods, tag: index });
                 }
             }
             self.work += 20 + count * if core.has_capacities { 8 } else { 2 };
         }
-        for (depot, items) in self.items.iter_mut().enumerate() {
-            let (whole, share) = fill(items, core.depots[depot].capacity);
-            self.margins[depot] = (whole, share, items.get(whole).map_or(0.0, |item| item.0));
-            if let Some(part) = items.get(whole) {
-                let gains = items[..whole].iter().map(|item| item.0 * item.1);
-                self.savings[depot] = gains.sum::<f64>() + share * part.0 * part.1;
+        for (depot, items) in self.knapsacks.iter_mut().enumerate() {
+            let capacity = core.depots[depot].capacity;
+            if items.iter().map(|item| item.size).sum::<f64>() <= capacity {
+                self.fillings[depot] = Filling { whole: items.len(), ..Filling::default() };
+                continue;
             }
+            let filling = fill(items, capacity);
+            let whole: f64 = items[..filling.whole].iter().map(|item| item.ratio * item.size).sum();
+            self.savings[depot] = whole + filling.left * filling.ratio;
+            self.fillings[depot] = filling;
         }
     }
 
     /// The bounds in integers. The floats only suggest a price for each depot's capacity, and any price is valid.
     pub(super) fn prove(&mut self, multipliers: &[f64]) -> Proof {
-        let (core, scale) = (self.core, self.scale(multipliers));
+        let core = self.core;
+        let scale = self.scale(multipliers);
         if core.has_capacities {
             self.set_savings(multipliers);
         }
         // A cast rounds toward 0, and stops at the largest integer.
         let whole = |cost: f64| (cost * scale) as i64;
-        let rent = |(depot, margin): (&Depot, &(usize, f64, f64))| {
-            let rent = if margin.2 > 0.0 { whole(margin.2 * depot.capacity * (1.0 + ROUNDING)) + 1 } else { 0 };
+        let rent = |(depot, filling): (&Depot, &Filling)| {
+            let rent =
+                if filling.ratio > 0.0 { whole(filling.ratio * depot.capacity * (1.0 + ROUNDING)) + 1 } else { 0 };
             whole(depot.build).min(1 << 61) - rent
         };
-        let mut values: Vec<_> = core.depots.iter().zip(&self.margins).map(rent).collect();
+        let mut values: Vec<_> = core.depots.iter().zip(&self.fillings).map(rent).collect();
         let mut dual_sum = (core.paid * scale).min(1e30) as i128;
         for (client, &multiplier) in core.clients.iter().zip(multipliers) {
             let multiplier = multiplier.min(client.fallback);
             let dual = whole(multiplier);
             dual_sum += i128::from(dual);
             for (depot, cost) in core.within(client, multiplier) {
-                let charge = whole(self.margins[depot].2 * client.goods * (1.0 - ROUNDING));
+                let charge = whole(self.fillings[depot].ratio * client.goods * (1.0 - ROUNDING));
                 values[depot] -= (dual - whole(cost)).saturating_sub(charge).max(0);
             }
         }
@@ -96,26 +104,6 @@ impl<'a> Lagrangian<'a> {
         let bound = |sum: i128| below(&(dual_sum + sum)) / scale;
         Proof { bound: bound(choice.least), if_decided: choice.if_decided.iter().map(|sums| sums.map(bound)).collect() }
     }
-}
-
-/// Puts the best items first. Returns how many fit whole, and what share of the next does (Balas and Zemel, 1980).
-fn fill(items: &mut [(f64, f64, usize)], mut room: f64) -> (usize, f64) {
-    let goods = |items: &[(f64, f64, usize)]| items.iter().map(|item| item.1).sum::<f64>();
-    let (mut first, mut end, mut rest) = (0, items.len(), goods(items));
-    if rest <= room {
-        return (end, 0.0);
-    }
-    while end - first > 1 {
-        let guess = (((end - first) as f64 * room / rest) as usize).clamp(1, end - first - 1);
-        items[first..end].select_nth_unstable_by_key(guess, |item| !item.0.to_bits());
-        let better = goods(&items[first..first + guess]);
-        if better <= room {
-            (first, room, rest) = (first + guess, room - better, rest - better);
-        } else {
-            (end, rest) = (first + guess, better);
-        }
-    }
-    (first, (room / items[first].1).min(1.0))
 }
 
 impl Dual for Lagrangian<'_> {
@@ -129,7 +117,8 @@ impl Dual for Lagrangian<'_> {
     }
 
     fn evaluate(&mut self, multipliers: &[f64], subgradient: &mut [f64], shares: &mut [f64]) -> f64 {
-        let (core, scale) = (self.core, self.scale(multipliers));
+        let core = self.core;
+        let scale = self.scale(multipliers);
         self.set_savings(multipliers);
         let value = |(depot, saving): (&Depot, &f64)| (((depot.build - saving) * scale) as i64).min(1 << 61);
         let choice = choose(core, &core.depots.iter().zip(&self.savings).map(value).collect::<Vec<_>>(), false);
@@ -137,9 +126,10 @@ impl Dual for Lagrangian<'_> {
         if core.has_capacities {
             subgradient.fill(1.0);
             for depot in (0..shares.len()).filter(|&depot| choice.is_chosen[depot]) {
-                let (items, (whole, share, _)) = (&self.items[depot], self.margins[depot]);
-                items[..whole].iter().for_each(|item| subgradient[item.2] -= 1.0);
-                items.get(whole).into_iter().for_each(|item| subgradient[item.2] -= share);
+                let Filling { whole, tied, share, .. } = self.fillings[depot];
+                let (taken, rest) = self.knapsacks[depot].split_at(whole);
+                taken.iter().for_each(|item| subgradient[item.tag] -= 1.0);
+                rest[..tied].iter().for_each(|item| subgradient[item.tag] -= share);
             }
         } else {
             for ((client, &multiplier), slope) in core.clients.iter().zip(multipliers).zip(subgradient) {

@@ -6,6 +6,7 @@
 //! multipliers and the shares, and a change in one corner of the map costs nothing in the others.
 
 use super::core::Core;
+use crate::kernel::best_k::keep_least;
 use crate::search::Point;
 
 /// The sweeps between two looks at the bound.
@@ -98,10 +99,8 @@ impl Ascent<'_> {
 
     fn value(&self, gains: &mut Vec<f64>) -> f64 {
         gains.retain(|&gain| gain > 0.0);
-        if gains.len() > self.core.slots {
-            gains.select_nth_unstable_by_key(self.core.slots, |gain| !gain.to_bits());
-            gains.truncate(self.core.slots);
-        }
+        // The bits of floats above 0 are in their order, and are quicker to compare.
+        keep_least(gains, self.core.slots, |one, other| other.to_bits().cmp(&one.to_bits()));
         self.core.paid + self.point.multipliers.iter().sum::<f64>() - gains.iter().sum::<f64>()
     }
 

@@ -9,6 +9,7 @@ use super::distances::Space;
 use super::root::Root;
 use super::scaled::Scaled;
 use super::tiles::{TILE, apart, arrange, circle};
+use crate::kernel::best_k::keep_least;
 use crate::limits::Budget;
 use crate::search::directed::below;
 
@@ -135,9 +136,8 @@ impl Scaled<'_> {
         let (required, free): (Vec<_>, Vec<_>) =
             (0..values.len()).filter(|&own| is_among(own)).partition(|&own| self.is_required(own));
         let mut best: Vec<_> = free.iter().map(|&own| values[own]).filter(|&value| value < 0.0).collect();
-        best.sort_by(f64::total_cmp);
-        let slots = self.max_depots - required.len();
-        let chosen: f64 = required.iter().map(|&own| &values[own]).chain(best.iter().take(slots)).sum();
-        (multipliers.iter().sum::<f64>() * (1.0 - 1e-7) + chosen, best.get(slots).copied().unwrap_or(0.0))
+        let runner_up = keep_least(&mut best, self.max_depots - required.len(), f64::total_cmp);
+        let chosen: f64 = required.iter().map(|&own| &values[own]).chain(&best).sum();
+        (multipliers.iter().sum::<f64>() * (1.0 - 1e-7) + chosen, runner_up.unwrap_or(0.0))
     }
 }

@@ -2,6 +2,8 @@
 //! (Görtz and Klose, 2012).
 
 use super::core::Core;
+use crate::kernel::best_k::keep_least;
+use crate::kernel::covering_knapsack::{self, Item};
 
 /// The knapsack's search gives way to its linear relaxation after this many nodes.
 const MOST_NODES: usize = 3000;
@@ -14,22 +16,12 @@ pub(super) struct Choice {
     pub(super) if_decided: Vec<[i128; 2]>,
 }
 
-/// A depot that does not pay by itself.
-struct Item {
-    depot: usize,
-    value: i128,
-    cover: i128,
-}
-
 /// The limits on the bounds are worked out only if `is_wanted`.
 pub(super) fn choose(core: &Core, values: &[i64], is_wanted: bool) -> Choice {
     let mut paying: Vec<_> = core.free().filter(|&depot| values[depot] < 0).collect();
     // The best value that is left out, and the worst that is taken if no slot is left.
-    let mut left_out = 0;
-    if paying.len() > core.slots {
-        left_out = values[*paying.select_nth_unstable_by_key(core.slots, |&depot| (values[depot], depot)).1];
-        paying.truncate(core.slots);
-    }
+    let runner_up = keep_least(&mut paying, core.slots, |&one, &other| (values[one], one).cmp(&(values[other], other)));
+    let left_out = runner_up.map_or(0, |depot| values[depot]);
     let taken = paying.iter().map(|&depot| values[depot]).max().filter(|_| paying.len() == core.slots).unwrap_or(0);
     let mut is_chosen: Vec<_> = core.depots.iter().map(|depot| depot.is_open).collect();
     paying.iter().for_each(|&depot| is_chosen[depot] = true);
@@ -50,60 +42,19 @@ pub(super) fn choose(core: &Core, values: &[i64], is_wanted: bool) -> Choice {
 
 /// Adds the depots that make up what is `short` for least, whatever their number.
 fn cover(core: &Core, values: &[i64], short: i128, choice: &mut Choice) {
-    let item = |depot: usize| Item { depot, value: values[depot].into(), cover: core.depots[depot].cover.into() };
-    let mut items: Vec<_> = core.free().map(item).filter(|item| item.value >= 0 && item.cover > 0).collect();
-    items.sort_by(|one, other| (one.value * other.cover).cmp(&(other.value * one.cover)));
-    let mut sums = vec![[0, 0]];
-    items
-        .iter()
-        .for_each(|item| sums.push([sums[sums.len() - 1][0] + item.cover, sums[sums.len() - 1][1] + item.value]));
-    let critical = sums.partition_point(|sum| sum[0] < short) - 1;
-    let mut knapsack =
-        Knapsack { items: &items, sums: &sums, taken: Vec::new(), best: (i128::MAX, Vec::new()), nodes: 0 };
-    knapsack.search(0, 0, short);
-    let linear = choice.least + knapsack.relaxed(0, short).expect("the free depots can meet the need");
-    choice.least = if knapsack.nodes > MOST_NODES { linear } else { choice.least + knapsack.best.0 };
-    knapsack.best.1.iter().for_each(|&index| choice.is_chosen[items[index].depot] = true);
-    for depot in core.free().take(choice.if_decided.len()) {
-        let (own, critical) = (item(depot), &items[critical]);
-        let reduced = (own.value * critical.cover - critical.value * own.cover) / critical.cover;
-        for (bound, loss) in choice.if_decided[depot].iter_mut().zip([-reduced, reduced]) {
+    let item = |depot: usize| Item { cost: values[depot].into(), size: core.depots[depot].cover.into(), tag: depot };
+    // The depots that pay by themselves are chosen already.
+    let mut items: Vec<_> = core.free().map(item).filter(|item| item.cost >= 0 && item.size > 0).collect();
+    let found = covering_knapsack::cover(&mut items, short, MOST_NODES).expect("the free depots can meet the need");
+    let linear = choice.least + found.relaxed;
+    choice.least += found.bound;
+    found.taken.iter().for_each(|&place| choice.is_chosen[items[place].tag] = true);
+    let critical = &items[found.critical];
+    for own in core.free().take(choice.if_decided.len()).map(item) {
+        // Division rounds toward 0, so neither loss is overstated.
+        let reduced = (own.cost * critical.size - critical.cost * own.size) / critical.size;
+        for (bound, loss) in choice.if_decided[own.tag].iter_mut().zip([-reduced, reduced]) {
             *bound = (*bound).max(choice.least).max(linear + loss.max(0));
-        }
-    }
-}
-
-/// Depth-first search with Dantzig's bound, as Horowitz and Sahni (1974) have it.
-struct Knapsack<'a> {
-    items: &'a [Item],
-    /// The cover and the value of the items before each.
-    sums: &'a [[i128; 2]],
-    taken: Vec<usize>,
-    best: (i128, Vec<usize>),
-    nodes: usize,
-}
-
-impl Knapsack<'_> {
-    fn relaxed(&self, first: usize, short: i128) -> Option<i128> {
-        let wanted = self.sums[first][0] + short;
-        let last = first + self.sums[first..].partition_point(|sum| sum[0] < wanted) - 1;
-        let item = self.items.get(last)?;
-        Some(self.sums[last][1] - self.sums[first][1] + (wanted - self.sums[last][0]) * item.value / item.cover)
-    }
-
-    fn search(&mut self, first: usize, value: i128, short: i128) {
-        for (index, item) in self.items.iter().enumerate().skip(first) {
-            self.nodes += 1;
-            if self.nodes > MOST_NODES || self.relaxed(index, short).is_none_or(|more| value + more >= self.best.0) {
-                return;
-            }
-            self.taken.push(index);
-            if item.cover < short {
-                self.search(index + 1, value + item.value, short - item.cover);
-            } else if value + item.value < self.best.0 {
-                self.best = (value + item.value, self.taken.clone());
-            }
-            self.taken.pop();
         }
     }
 }
