@@ -1,17 +1,8 @@
-//! Why a text is not a number, and how to fix it.
+//! Says why a text is not a number, and how to fix it.
 
-use super::number::formatted;
+use super::number::{Flaw, formatted};
 use crate::diagnostics::words::quoted;
 use crate::schema::{Column, Kind};
-
-#[derive(Debug, PartialEq)]
-pub(super) enum Flaw {
-    NoDigits,
-    /// Something else stands before or after the digits.
-    Beside(String),
-    Malformed,
-    TooLarge,
-}
 
 impl Flaw {
     pub(super) fn explain(&self, text: &str, column: &Column) -> String {

@@ -5,7 +5,6 @@ use std::borrow::Cow;
 use leastcost::internal::Digits;
 
 use super::digits::few_digits;
-use super::flaw::Flaw;
 use super::{Clue, Currency};
 use crate::cell::Slot;
 
@@ -123,6 +122,16 @@ pub(super) fn exported(text: &str) -> Option<ReadNumber> {
         [Some(first), last] => decimal(last.unwrap_or(first) == b',', run),
     };
     Some(ReadNumber { slot, clue, currency })
+}
+
+/// Why a text is not a number.
+#[derive(Debug, PartialEq)]
+pub(super) enum Flaw {
+    NoDigits,
+    /// Something else stands before or after the digits.
+    Beside(String),
+    Malformed,
+    TooLarge,
 }
 
 /// Any notation: thousands marks, a decimal comma, an exponent, a currency, and a minus as a sign or as brackets.

@@ -2,10 +2,10 @@
 
 use serde_json::value::RawValue;
 
-use super::grid::{Dialect, Grid};
+use super::grid::Grid;
 use super::json_rows::Rows;
 use super::json_shapes;
-use super::json_values::{Key, Object};
+use super::json_values::{DIALECT, Key, Object};
 use crate::cell::Cell;
 use crate::work::Threads;
 
@@ -20,8 +20,6 @@ fn unfenced(text: &str) -> &str {
     let inner = text.trim().strip_prefix("```").and_then(|rest| rest.strip_suffix("```"));
     inner.map_or(text, |inner| inner.trim_start_matches(char::is_alphabetic))
 }
-
-pub(super) const DIALECT: Dialect = Dialect { is_keyed: true, separator: None, leans_to_point: true };
 
 /// A table that `may_be_empty` gets a header even if it has no row to take keys from.
 pub(crate) fn read<'a>(

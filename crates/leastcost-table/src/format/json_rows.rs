@@ -9,8 +9,8 @@ use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess};
 use serde_json::value::RawValue;
 
 use super::grid::{Broken, Dialect, Grid, Visitor};
-use super::json_values::{AN_OBJECT, Key, cell};
-use super::{json, limits};
+use super::json_values::{AN_OBJECT, DIALECT, Key, cell};
+use super::limits;
 use crate::cell::Cell;
 use crate::diagnostics::words::quoted;
 use crate::work::Threads;
@@ -59,7 +59,7 @@ impl<'a> Rows<'a> {
 
 impl Grid for Rows<'_> {
     fn dialect(&self) -> Dialect {
-        json::DIALECT
+        DIALECT
     }
 
     fn part_count(&self) -> usize {

@@ -6,8 +6,11 @@ use std::fmt;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
+use super::grid::Dialect;
 use super::limits;
 use crate::cell::Cell;
+
+pub(super) const DIALECT: Dialect = Dialect { is_keyed: true, separator: None, leans_to_point: true };
 
 pub(super) const AN_OBJECT: &str = "an object for each row, such as {\"name\": \"a\", \"quantity\": 5},";
 

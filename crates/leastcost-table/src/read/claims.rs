@@ -4,9 +4,8 @@ use foldhash::HashSet;
 
 use super::Reader;
 use super::header::{CURRENCY, Entry, Header, KEPT, Source, lettered};
-use super::identity::is_identifier;
 use super::label::Span;
-use super::matching::Match;
+use super::matching::{Match, is_identifier};
 use super::parts::Parts;
 use super::schema::Schema;
 use crate::cell::is_dated;

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use super::Reader;
 use super::header::{Binding, Header, KEPT, Source, lettered};
 use super::label::{Label, Span, is_decoration};
 use super::totals::Suspect;
-use super::{Reader, series};
 use crate::cell;
 use crate::cell::digits::few_digits;
 use crate::cell::{Cell, Conventions, Evidence, Slot, Spot};
@@ -58,7 +58,7 @@ impl CellFault {
 pub(super) fn rows(grid: &dyn Grid, header: &Header, reader: &Reader<'_>) -> Result<Found, Error> {
     let (options, parts) = (reader.options, grid.part_count());
     let mut collector = Collector::new(header, grid.dialect(), reader.options.hints.conventions()?);
-    collector.counts_rows = series::counts_rows(header, reader.schema);
+    collector.counts_rows = header.counts_rows(reader.schema);
     options.progress.begin(Stage::Reading, parts);
     let mut all = collector.start(Found::default());
     let collect = |part: usize, found: &mut Found| {

@@ -5,9 +5,8 @@
 
 use std::cmp::Reverse;
 
-use super::label::is_decoration;
+use super::label::{is_decoration, is_series};
 use super::schema::Schema;
-use super::survey::is_series;
 use crate::cell;
 use crate::cell::{Cell, Style, Unit, is_dated};
 use crate::format::grid::{Broken, Grid};

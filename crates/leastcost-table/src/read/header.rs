@@ -5,6 +5,7 @@ use foldhash::HashMap;
 use super::Reader;
 use super::head::{Choice, Head, Row, cells_at};
 use super::matching::Match;
+use super::schema::Schema;
 use crate::cell::figure;
 use crate::diagnostics::words::{count, list, quoted};
 use crate::diagnostics::{Answer, Error, Term, qualified};
@@ -214,6 +215,12 @@ impl Header {
             Source::Above(name) if self.layout != Layout::Long && column.across.is_some() => name,
             _ => &self.titles[place],
         }
+    }
+
+    /// Whether only its place tells which period a row is.
+    pub(super) fn counts_rows(&self, schema: &Schema) -> bool {
+        let is_named = [schema.first, schema.group].iter().any(|column| self.binding(column).is_some());
+        schema.spread().is_some() && self.layout != Layout::Wide && !is_named
     }
 }
 

@@ -2,18 +2,12 @@
 
 use super::claims::Claim;
 use super::header::Header;
-use super::matching::{Match, Naming};
-use super::parts::Parts;
+use super::matching::{Match, Naming, is_identifier};
 use super::schema::Schema;
 use crate::schema::title::key;
 
 /// Names as short as A or B12 are IDs, whatever their header.
 const LONGEST_LETTERS: usize = 3;
-
-/// Whether a header says that it is a code, such as "ID" or "Task no".
-pub fn is_identifier(header: &str) -> bool {
-    Parts::of(header).naming() == Naming::ByCode
-}
 
 impl Header {
     /// Leaves the ID as the row's key and makes the name its label, unless the name is what rows go by.

@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use crate::cell::days::WEEKDAYS;
-use crate::cell::{Cell, is_dated, month_named};
+use crate::cell::{Cell, figure, is_dated, month_named};
 use crate::words::{Sense, Senses, plain_letters, senses_of, spellings, understand};
 
 /// What may stand around a label.
@@ -160,4 +160,19 @@ pub(super) fn is_decoration(cells: &[Cell<'_>]) -> bool {
     let is_rule = |text: &str| text.len() >= 3 && text.chars().all(|c| matches!(c, '-' | ':' | '=' | '+'));
     cells.iter().find(|cell| !cell.is_empty()).is_some_and(|first| first.shown().starts_with("```"))
         || cells.iter().all(|cell| cell.is_empty() || is_rule(&cell.shown()))
+}
+
+/// Whether periods run along a row: dates, months or numbers that count up. `has_numbers` tells of the cells below a place.
+pub(super) fn is_series(titles: &[String], has_numbers: impl Fn(usize) -> bool) -> bool {
+    let number = |title: &str| title.trim_start_matches(|c: char| !c.is_ascii_digit()).parse::<u64>().ok();
+    let follows = |one: &str, next: &str| {
+        number(one).zip(number(next)).is_some_and(|(one, next)| next.checked_sub(one) == Some(1))
+            && PeriodKind::of(one) == PeriodKind::of(next)
+    };
+    let is_named = |title: &String| {
+        figure(title).is_none() && matches!(PeriodKind::of(title), Some(PeriodKind::Date | PeriodKind::Month))
+    };
+    let counts_up = titles.array_windows().position(|[one, two, three]| follows(one, two) && follows(two, three));
+    let dated = titles.array_windows().position(|[one, next]| one != next && is_named(one) && is_named(next));
+    dated.or(counts_up).is_some_and(|first| has_numbers(first) && has_numbers(first + 1))
 }

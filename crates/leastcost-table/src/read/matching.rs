@@ -100,6 +100,11 @@ impl Parts {
     }
 }
 
+/// Whether a header says that it is a code, such as "ID" or "Task no".
+pub fn is_identifier(header: &str) -> bool {
+    Parts::of(header).naming() == Naming::ByCode
+}
+
 /// That of a header which only its unknown words keep from a column.
 pub(super) const NEAREST: usize = 4;
 /// The cells that show what a column measures.

@@ -35,8 +35,8 @@ mod unfold;
 mod wide;
 
 pub use header::{CURRENCY, KEPT};
-pub use identity::is_identifier;
 pub use label::is_total;
+pub use matching::is_identifier;
 pub use meanings::{may_mean, meaning_of};
 pub use options::{Excerpt, Hints, Options};
 pub use preview::{Headed, Preview, Previews, Usage};

@@ -6,20 +6,13 @@
 use super::Reader;
 use super::collect::Found;
 use super::header::Header;
-use super::schema::Schema;
 use crate::diagnostics::Answer;
 use crate::format::grid::Grid;
 use crate::store::{Layout, Table};
 
-/// Whether only its place tells which period a row is.
-pub(super) fn counts_rows(header: &Header, schema: &Schema) -> bool {
-    let is_named = [schema.first, schema.group].iter().any(|column| header.binding(column).is_some());
-    schema.spread().is_some() && header.layout != Layout::Wide && !is_named
-}
-
 /// Drops the notes below the last period, and asks about empty rows above it.
 pub(super) fn finish(table: &mut Table, grid: &dyn Grid, header: &Header, found: &mut Found, reader: &mut Reader<'_>) {
-    if !counts_rows(header, reader.schema) || grid.dialect().is_keyed {
+    if !header.counts_rows(reader.schema) || grid.dialect().is_keyed {
         return;
     }
     let has_value = |&row: &usize| table.columns.iter().any(|stored| stored.data.is_filled(row));

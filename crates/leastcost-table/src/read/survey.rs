@@ -23,21 +23,6 @@ const MEASURING: Senses = Senses::of(&[
     Money, Goods, Time, Date, Distance, Share, Weight, Other, Least, Most, Capacity, Stock, Lead, Discount, Idle, Rule,
 ]);
 
-/// Whether periods run along a row: dates, months or numbers that count up. `has_numbers` tells of the cells below a place.
-pub(super) fn is_series(titles: &[String], has_numbers: impl Fn(usize) -> bool) -> bool {
-    let number = |title: &str| title.trim_start_matches(|c: char| !c.is_ascii_digit()).parse::<u64>().ok();
-    let follows = |one: &str, next: &str| {
-        number(one).zip(number(next)).is_some_and(|(one, next)| next.checked_sub(one) == Some(1))
-            && PeriodKind::of(one) == PeriodKind::of(next)
-    };
-    let is_named = |title: &String| {
-        figure(title).is_none() && matches!(PeriodKind::of(title), Some(PeriodKind::Date | PeriodKind::Month))
-    };
-    let counts_up = titles.array_windows().position(|[one, two, three]| follows(one, two) && follows(two, three));
-    let dated = titles.array_windows().position(|[one, next]| one != next && is_named(one) && is_named(next));
-    dated.or(counts_up).is_some_and(|first| has_numbers(first) && has_numbers(first + 1))
-}
-
 /// A header with the claims to its columns, as it is searched for a shape.
 pub(super) struct Survey<'a> {
     header: &'a Header,

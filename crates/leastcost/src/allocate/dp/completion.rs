@@ -3,19 +3,11 @@
 
 use super::interior::Deferred;
 use super::program::Program;
-use super::states::{State, States};
+use super::states::{State, States, Untried};
 use crate::Number;
 use crate::allocate::relax::MARGIN;
 use crate::limits::Stopped;
 use crate::number::Int;
-
-/// A state that is yet to be tried with the interior amounts.
-pub(super) struct Untried<T, U> {
-    need: T,
-    /// In units of cost.
-    reduced_cost: f64,
-    state: State<U>,
-}
 
 impl<T: Int, U: Int> Program<'_, '_, T, U> {
     /// Notes the picked states that an interior amount might complete.

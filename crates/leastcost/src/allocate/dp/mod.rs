@@ -9,6 +9,7 @@ mod interior;
 mod moves;
 mod program;
 mod proximity;
+mod stage;
 mod staging;
 mod states;
 

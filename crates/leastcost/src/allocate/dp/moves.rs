@@ -5,7 +5,8 @@
 use dashu_int::IBig;
 
 use super::convolution::Convolution;
-use super::staging::{Stage, Staging};
+use super::stage::Stage;
+use super::staging::Staging;
 use crate::allocate::model::Curve;
 use crate::number::Int;
 

@@ -6,10 +6,10 @@
 
 use dashu_int::IBig;
 
-use super::completion::Untried;
 use super::moves::{Move, Moves, side_and_size};
-use super::staging::{Stage, Staging};
-use super::states::{State, States};
+use super::stage::Stage;
+use super::staging::Staging;
+use super::states::{State, States, Untried};
 use crate::Number;
 use crate::allocate::model::Node;
 use crate::allocate::relax::{Bounds, MARGIN};

@@ -3,7 +3,7 @@
 //!
 //! Each limit holds for the cheapest plan that moves them least, so they hold together.
 
-use super::staging::Stage;
+use super::stage::Stage;
 use crate::allocate::model::Curve;
 use crate::number::Int;
 

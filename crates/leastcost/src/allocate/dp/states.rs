@@ -20,6 +20,14 @@ pub(super) struct State<U> {
     choice: u32,
 }
 
+/// A state that is yet to be tried with the interior amounts.
+pub(super) struct Untried<T, U> {
+    pub(super) need: T,
+    /// In units of cost.
+    pub(super) reduced_cost: f64,
+    pub(super) state: State<U>,
+}
+
 /// One move, and the link before it.
 struct Link {
     before: u32,
