@@ -109,3 +109,58 @@ impl<'a, P> Search<'a, P> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::Limits;
+    use crate::kernel::testing::seeded;
+
+    proptest! {
+        #![proptest_config(seeded(200))]
+
+        #[test]
+        fn the_first_of_the_cheapest_plans_is_kept(offers in vec((0..9i32, any::<bool>()), 1..12), enough in -1..4i32) {
+            let limits = Limits::default();
+            let budget = limits.start();
+            let mut search = Search::<usize>::new(&budget, &1.into()).content_with(enough.into());
+            for (plan, &(cost, is_aside)) in offers.iter().enumerate() {
+                let offer = |search: &mut Search<'_, usize>| {
+                    search.spend(1);
+                    search.offer(cost.into(), plan)
+                };
+                let is_kept = if is_aside { search.aside(offer) } else { offer(&mut search) };
+                prop_assert_eq!(is_kept, offers[..plan].iter().all(|earlier| cost < earlier.0));
+            }
+            let (least, first) = offers.iter().map(|offer| offer.0).zip(0..).min().unwrap();
+            prop_assert_eq!(search.best(), Some((&least.into(), &first)));
+            prop_assert_eq!(search.cutoff(), f64::from(least - 1));
+            prop_assert_eq!(search.may_go_on(), least > enough);
+            prop_assert_eq!(search.work, offers.len());
+        }
+    }
+
+    #[test]
+    fn only_a_bound_of_the_whole_problem_settles_a_gap() {
+        let limits = Limits::default().gap(0.1);
+        let budget = limits.start();
+        let mut search = Search::<()>::new(&budget, &1.into());
+        assert!(!search.settles_for(95.0));
+        search.offer(100.into(), ());
+        assert_eq!([85.0, 95.0].map(|bound| search.settles_for(bound)), [false, true]);
+        assert!(!search.aside(|search| search.settles_for(95.0)));
+    }
+
+    #[test]
+    fn the_cutoff_of_a_cost_beyond_floats_prunes_no_cheaper_plan() {
+        let limits = Limits::default();
+        let budget = limits.start();
+        let mut search = Search::<()>::new(&budget, &1.into());
+        let cost = (1i128 << 60) + 100;
+        search.offer(cost.into(), ());
+        assert!(search.cutoff() as i128 >= cost - 1);
+    }
+}

@@ -35,3 +35,36 @@ impl Pseudocosts {
         self.observations.clear();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::kernel::testing::seeded;
+
+    proptest! {
+        #![proptest_config(seeded(200))]
+
+        #[test]
+        fn forks_add_up_to_the_means_of_all_gains(rounds in vec(vec(vec((0..4usize, any::<bool>(), 0..50u32), 0..4), 0..3), 0..4)) {
+            let mut shared = Pseudocosts::default();
+            for round in &rounds {
+                let mut forks = Vec::from_iter(round.iter().map(|_| shared.fork()));
+                for (fork, task) in forks.iter_mut().zip(round) {
+                    task.iter().for_each(|&(thing, is_opened, gain)| fork.learn(thing, is_opened, gain.into()));
+                }
+                forks.into_iter().for_each(|fork| shared.join(fork));
+            }
+            for thing in 0..5 {
+                let mean = |is_opened: bool| {
+                    let own = rounds.iter().flatten().flatten().filter(|seen| (seen.0, seen.1) == (thing, is_opened));
+                    let gains = Vec::from_iter(own.map(|seen| f64::from(seen.2)));
+                    (!gains.is_empty()).then(|| gains.iter().sum::<f64>() / gains.len() as f64)
+                };
+                prop_assert_eq!(shared.of(thing), mean(false).zip(mean(true)).map(Into::into));
+            }
+        }
+    }
+}

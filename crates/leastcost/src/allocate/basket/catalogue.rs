@@ -11,6 +11,10 @@ use crate::{Error, Number};
 
 /// The most pieces under a curve.
 const CHORDS: f64 = 24.0;
+/// A chord is lowered by this share of the parabola's terms. It is 90 roundings, and a cost on a chord takes under 20.
+const CHORD_MARGIN: f64 = 1e-14;
+/// No cost in grains may reach this, so that sums of costs stay below the most that a bound can be.
+const MOST_GRAINS: f64 = 1e80;
 
 /// The amounts from `least` to `most`, in the steps of its curve.
 #[derive(Clone, Copy, Debug)]
@@ -150,10 +154,10 @@ impl Catalogue {
         let items: Vec<_> = wanted.iter().zip(tiered).map(list).collect();
         let fits = |item: &Listing| {
             let largest = item.curves.iter().map(|curve| curve.most() + curve.step).fold(item.need, f64::max);
-            largest < EXACT / 4.0 && item.curves.iter().all(|curve| curve.dearest([0.0, largest]) < 1e80)
+            largest < EXACT / 4.0 && item.curves.iter().all(|curve| curve.dearest([0.0, largest]) < MOST_GRAINS)
         };
-        let fees_fit = terms.iter().all(|seller| (&seller.delivery_fee * &per_money).to_f64() < 1e80);
-        if !fees_fit || per_money.to_f64() >= 1e80 || !items.iter().all(fits) {
+        let fees_fit = terms.iter().all(|seller| (&seller.delivery_fee * &per_money).to_f64() < MOST_GRAINS);
+        if !fees_fit || per_money.to_f64() >= MOST_GRAINS || !items.iter().all(fits) {
             return Err(Error::new("the numbers have too many digits between them for sellers' terms; round them"));
         }
         Ok(Self { grains_per_money: per_money, items, has_curves })
@@ -233,8 +237,7 @@ fn chords(whole: Piece, square: f64, step: f64, pieces: &mut Vec<Piece>) {
         let sag = if run > step { square.max(0.0) * run * run / 4.0 } else { 0.0 };
         let start = whole.start + (whole.slope + square * offset) * offset;
         let slope = whole.slope + square * (2.0 * offset + run);
-        // The last term covers the rounding of all others.
-        let start = start - sag - 1e-14 * (whole.start + (whole.slope.abs() + square.abs() * most) * most);
+        let start = start - sag - CHORD_MARGIN * (whole.start + (whole.slope.abs() + square.abs() * most) * most);
         // No cost is negative.
         let is_above_zero = start >= 0.0 && start + slope * run >= 0.0;
         let [start, slope] = if is_above_zero { [start, slope] } else { [0.0; 2] };

@@ -89,7 +89,7 @@ pub(super) fn decompose(
         (0..2).filter(|&tariff| used[tariff]).map(|tariff| unpaid[tariff]).sum()
     };
     Decomposition {
-        bound: total - dual.rounding(size),
+        bound: dual.lowered(total, size),
         unpaid: unpaid.iter().zip(&used).map(owed).collect(),
         used: used.iter().map(|used| used[0] || used[1]).collect(),
         work: subproblem.work + 10 * market.offers.len(),

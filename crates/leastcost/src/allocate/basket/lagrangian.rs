@@ -9,6 +9,10 @@ use crate::kernel::best_k::keep_least;
 use crate::kernel::continuous_knapsack::{Item, fill};
 use crate::search::Dual;
 
+/// A gain within this share of the cost is taken for that of a critical segment, which is 0 but for a few roundings.
+/// It only steers the subgradient.
+const TIED_GAIN: f64 = 1e-12;
+
 /// A share of an item's need, and its cost.
 #[derive(Clone, Copy)]
 pub(super) struct Segment {
@@ -143,18 +147,19 @@ impl<'a> Lagrangian<'a> {
     pub(super) fn certify(&mut self, prices: &[f64]) -> f64 {
         self.rate(prices, f64::INFINITY);
         let value = self.market.constant + prices.iter().sum::<f64>() + self.choose();
-        value - self.rounding(prices.iter().map(|price| price.abs()).sum())
+        self.lowered(value, prices.iter().map(|price| price.abs()).sum())
     }
 
-    /// What covers the rounding of a bound, if its terms beside the sellers' add up to this size.
-    pub(super) fn rounding(&self, size: f64) -> f64 {
+    /// A bound less its [margin](super::rounding), if its terms beside the sellers' add up to this size.
+    pub(super) fn lowered(&self, bound: f64, size: f64) -> f64 {
         let of_tariff = |Tariff { fee, threshold }: Tariff| fee + threshold;
         let of_seller = |&(seller, _): &(usize, _)| {
             tariffs(self.modes[seller])
                 .map(|tariff| of_tariff(self.market.sellers[seller].tariffs[tariff]))
                 .sum::<f64>()
         };
-        self.market.rounding * (self.market.constant + size + self.reduced_costs.iter().map(of_seller).sum::<f64>())
+        let tariffs: f64 = self.reduced_costs.iter().map(of_seller).sum();
+        bound - self.market.rounding * (self.market.constant + size + tariffs + (-bound).max(0.0))
     }
 
     /// Takes from `modes` those that would raise the bound by more than `gap`, by the reduced costs.
@@ -214,12 +219,41 @@ impl Dual for Lagrangian<'_> {
             let ReducedCost { weight, tied, .. } = reduced_costs[tariff];
             shares[2 * seller + tariff] = 1.0;
             for segment in &self.segments[seller] {
-                let (gain, tie) = (segment.gain(prices, weight), 1e-12 * weight * segment.cost);
+                let gain = segment.gain(prices, weight);
+                let tie = TIED_GAIN * weight * segment.cost;
                 let taken = f64::from(u8::from(gain > tie)) + tied * f64::from(u8::from(gain.abs() <= tie));
                 subgradient[segment.item as usize] -= taken * segment.share;
             }
         }
         self.work += 10 * prices.len() + shares.len();
         value
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Limits;
+    use crate::allocate::basket::{Problem, Seller};
+    use crate::allocate::{self, Source};
+
+    /// One segment gains so much that adding any of the others to it changes nothing, so all errors fall one way.
+    #[test]
+    fn the_margin_covers_many_breaks_of_one_offer() {
+        const NEED: i64 = 1 << 40;
+        const UNIT_PRICE: i64 = 1 << 30;
+        const BREAKS: i64 = 2000;
+        let dear = (0..BREAKS).map(|index| (NEED - BREAKS + index, UNIT_PRICE - 65_000 + index));
+        let source = Source::incremental([(0, 0)].into_iter().chain(dear));
+        let item = allocate::Problem::builder(vec![source], NEED).build().unwrap();
+        let alone = [allocate::solve(&item, &Limits::default())];
+        let problem = Problem::builder(vec![Seller::default().delivery_fee(1)]).item(item, vec![0]).build().unwrap();
+        let market = Market::new(&problem, &[0], &alone);
+        let least_cost = market.grains(alone[0].plan().unwrap().total_cost()) + 1.0;
+
+        let segments = segments(&market);
+        let bound =
+            Lagrangian::new(&market, &segments, &[market.sellers[0].modes]).certify(&[NEED as f64 * UNIT_PRICE as f64]);
+        assert!(0.99 * least_cost < bound && bound <= least_cost, "{bound} for {least_cost}");
     }
 }

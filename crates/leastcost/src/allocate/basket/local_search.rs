@@ -8,6 +8,10 @@ use super::subproblem::{Subproblem, Variable};
 /// The nodes for one item, and the most sellers that are tried in one pass.
 const NODES: usize = 6;
 const CANDIDATES: usize = 400;
+/// Running sums drift as moves are made and undone. A penalty below the first is none, and a move must save more than
+/// the second as a share of the total. No proof rests on either.
+const NO_FLAW: f64 = 1e-6;
+const DRIFT: f64 = 1e-9;
 
 /// How one item is bought. If it cannot be, `cost` is a penalty for how much is missing.
 #[derive(Clone, Default)]
@@ -81,7 +85,7 @@ impl<'a> LocalSearch<'a> {
 
     /// Infinite unless every item is bought, from few enough sellers.
     pub(super) fn cost(&self) -> f64 {
-        if self.standing().0 < 1e-6 { self.total } else { f64::INFINITY }
+        if self.standing().0 < NO_FLAW { self.total } else { f64::INFINITY }
     }
 
     pub(super) fn work(&self) -> usize {
@@ -95,7 +99,7 @@ impl<'a> LocalSearch<'a> {
 
     fn is_better_than(&self, (flaws, total): (f64, f64)) -> bool {
         let own = self.standing();
-        own.0 < flaws - 1e-6 || own.0 < flaws + 1e-6 && own.1 < total - 1e-9 * total.abs() - 0.5
+        own.0 < flaws - NO_FLAW || own.0 < flaws + NO_FLAW && own.1 < total - DRIFT * total.abs() - 0.5
     }
 
     /// Tries each seller in turn, by rank, together with dropping those that lose by it.

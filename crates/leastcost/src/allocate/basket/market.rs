@@ -7,6 +7,7 @@ use dashu_int::IBig;
 use super::catalogue::{Curve, Listing};
 use super::plan::Alone;
 use super::problem::Problem;
+use super::rounding;
 use super::seller::Seller;
 use crate::number::Int;
 use crate::search::Search;
@@ -91,7 +92,7 @@ pub(super) struct Market<'a> {
     pub(super) is_exact: bool,
     /// Whether every item allows a surplus.
     pub(super) may_top_up: bool,
-    /// The share of the sizes of a bound's terms that covers all rounding in it.
+    /// The share of the sizes of a bound's terms that covers all rounding in it, as [`rounding`] derives it.
     pub(super) rounding: f64,
 }
 
@@ -155,7 +156,10 @@ impl<'a> Market<'a> {
             ceiling: ceiling + 1.0,
             is_exact: ceiling < EXACT && !catalogue.has_curves,
             may_top_up: items.iter().all(|item| item.at_least),
-            rounding: 2.0 * f64::EPSILON * (offers.len() + 64) as f64,
+            rounding: rounding::margin(
+                offers.len() + items.len() + sellers.len(),
+                most_corners(&items, &offers, &sellers),
+            ),
             items,
             offers,
             sellers,
@@ -268,6 +272,14 @@ impl<'a> Market<'a> {
             (item.index, allocate::Plan::new(item.problem, amounts, cost, None))
         })
     }
+}
+
+/// At least the most [`corners`] that one item's offers have, plus the most that one seller's have.
+fn most_corners(items: &[Item<'_>], offers: &[Offer<'_>], sellers: &[Supplier]) -> usize {
+    let of_offer = |offer: usize| 2 * offers[offer].curve.pieces.len() + 2;
+    let of_item = |item: &Item<'_>| item.offers.clone().map(of_offer).sum();
+    let of_seller = |seller: &Supplier| seller.offers.iter().copied().map(of_offer).sum();
+    items.iter().map(of_item).fold(0, usize::max) + sellers.iter().map(of_seller).fold(0, usize::max)
 }
 
 /// In rising order, the amounts between which both the cost and what counts toward the need are linear.

@@ -39,6 +39,7 @@ pub(crate) mod parts;
 mod plan;
 mod problem;
 mod reason;
+mod rounding;
 mod seller;
 mod subproblem;
 pub(crate) mod surplus;

@@ -14,7 +14,8 @@ use crate::{Number, Outcome};
 
 /// The nodes after which the solver of `allocate` is the quicker.
 const MOST_NODES: usize = 100;
-/// Values closer than this share count as equal.
+/// Values closer than this share count as equal, so that rounding alone opens no node. The
+/// [margin](super::rounding) covers it.
 const TIE: f64 = 1e-14;
 
 /// An offer whose amount, if above 0, costs `weight` times its cost plus `charge`. The ends of `range` are allowed.
@@ -112,6 +113,10 @@ impl<'a> Subproblem<'a> {
     pub(super) fn solve(&mut self, item: usize, variables: impl IntoIterator<Item = Variable>, budget: &Budget<'_>) {
         if !self.try_for(item, variables, MOST_NODES) {
             self.solve_exactly(item, budget);
+        }
+        // Callers take the bound for its own size. Its terms are larger by twice the negative ones.
+        for Variable { offer, weight, range, .. } in self.variables.iter().filter(|variable| variable.weight < 0.0) {
+            self.bound += 2.0 * self.market.rounding * weight * self.market.offers[*offer].curve.dearest(*range);
         }
     }
 
@@ -272,6 +277,7 @@ fn rounded_down(value: f64) -> Number {
         return Number::from(value as i64);
     }
     let exponent = value.abs().max(1e-3).log10().floor() as i32 - 14;
+    // The power and the quotient are each rounded, which moves 15 digits by less than 2.
     Number::scientific((value / 10f64.powi(exponent)).floor() as i64 - 2, exponent)
 }
 

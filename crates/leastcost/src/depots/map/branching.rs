@@ -10,6 +10,9 @@ use crate::search::{Open, Point, Relaxation};
 
 /// The most depots without pseudocosts that one node tries out.
 const MOST_TRIALS: usize = 20;
+/// A slack is widened by this share. It is a difference of two floats and is compared with another, so it needs only
+/// a few roundings of its own size.
+const SLACK_MARGIN: f64 = 1e-12;
 
 /// Its parent's core and point, and what is decided since.
 pub(super) struct Node {
@@ -95,7 +98,10 @@ impl Scaled<'_> {
                 };
             }
             // Without capacities a client goes to one depot, and pays in full what that costs beyond its multiplier.
-            let slack = |bounds: &[f64; 2]| (search.cutoff() - bounds[1]).max(0.0) + search.cutoff() * 1e-12 + 1.0;
+            let slack = |bounds: &[f64; 2]| {
+                let gap = (search.cutoff() - bounds[1]).max(0.0);
+                gap + gap.max(search.cutoff()) * SLACK_MARGIN + 1.0
+            };
             let slack: Vec<_> = proof.if_decided.iter().filter(|_| !core.has_capacities).map(slack).collect();
             search.spend(4 * core.near.len());
             (core, point) = core.narrowed(&states, &point, &slack)?;

@@ -7,6 +7,11 @@ use crate::{Error, Number};
 
 /// Floats tell this many steps apart.
 const MOST_STEPS: f64 = 1e15;
+/// A rough distance is within this share of the box's side. It is 90 roundings; the coordinates, their differences and
+/// the root take under 10.
+const DISTANCE_MARGIN: f64 = 1e-14;
+/// In a smaller box, a sum of two whole squares is below 2⁵², and its root is never rounded up to a whole number.
+const MOST_EXACT_SIDE: f64 = 3e7;
 
 fn unless_too_fine(steps: f64) -> Result<(), Error> {
     let message = "the longest distance would have over 15 digits; use a longer step";
@@ -39,8 +44,8 @@ impl Plane {
         unless_too_fine(side)?;
         let exact: Vec<_> = points.iter().map(|point| [0, 1].map(|at| in_steps(&point[at] - &corner[at]))).collect();
         let rough = exact.iter().map(|point| [0, 1].map(|axis| point[axis].to_f64())).collect();
-        let is_exact = side < 3e7 && exact.iter().flatten().all(|value| *value == value.floor());
-        Ok(Self { step, exact, rough, margin: if is_exact { 0.0 } else { side * 1e-14 } })
+        let is_exact = side < MOST_EXACT_SIDE && exact.iter().flatten().all(|value| *value == value.floor());
+        Ok(Self { step, exact, rough, margin: if is_exact { 0.0 } else { side * DISTANCE_MARGIN } })
     }
 
     #[inline]

@@ -16,6 +16,9 @@ use crate::search::Point;
 use crate::search::directed::{EXACT, above, below, lowered};
 
 pub(super) const ENTRY_BYTES: usize = size_of::<u32>() + size_of::<f64>();
+/// The most by which a cost and a building cost may lie below the true ones, as a share of their sum. It is 32
+/// roundings: a rate, a length and their product are each lowered by at most 3, and the sum takes another.
+const SHORTFALL: f64 = 16.0 * f64::EPSILON;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum State {
@@ -97,7 +100,10 @@ impl Core {
                 let cost = lowered(rate * i64::try_from(steps).map_or_else(|_| below(&steps), |steps| below(&steps)));
                 if cost < fallback && cost <= enough {
                     keys.push(u128::from(cost.to_bits()) << 32 | depot as u128);
-                    enough = if may_build_all { enough.min(cost + core.depots[depot].build) } else { enough };
+                    if may_build_all {
+                        let both = cost + core.depots[depot].build;
+                        enough = enough.min(if both < EXACT { both } else { both * (1.0 + SHORTFALL) });
+                    }
                 }
             }
             let cost = |key: &u128| f64::from_bits((key >> 32) as u64);
@@ -224,4 +230,27 @@ fn covers(scaled: &Scaled<'_>) -> (Vec<i64>, i64) {
     let units = |amount: &IBig| i64::from_big(&-(-amount).div_euclid(&unit));
     let cover = |capacity: &Option<IBig>| units(capacity.as_ref().map_or(&need, |capacity| capacity.min(&need)));
     (scaled.capacities.iter().map(cover).collect(), units(&need))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::depots::map::{Distances, Leg, Problem, Site};
+    use crate::kernel::testing::seeded;
+
+    proptest! {
+        #![proptest_config(seeded(2000))]
+
+        /// Going to the far depot costs just less than building the near one and going there.
+        #[test]
+        fn a_depot_that_wins_by_one_grain_stays_listed(rate in 1i128 << 53..1 << 54, near in 1i128 << 53..1 << 54, further in 1..64i128) {
+            let sites = vec![Site::new(1), Site::new(0).build_cost(rate * further + 1), Site::new(0).build_cost(0)];
+            let legs = vec![Leg::new(0, 1, near), Leg::new(0, 2, near + further)];
+            let problem = Problem::builder(sites, Distances::table(legs)).haul_cost(rate).build().unwrap();
+            let (core, _) = Core::new(&Scaled::new(&problem), &[0, 1], &[2], &|_| true).unwrap();
+            prop_assert!(core.list(&core.clients[0]).any(|(depot, _)| depot == 1));
+        }
+    }
 }

@@ -3,6 +3,15 @@
 //! A depot's *saving* is what it gains by the clients that cost less than their multipliers, which with a capacity is
 //! a continuous knapsack. The bound is the sum of the multipliers, plus the building costs less the savings of the best
 //! choice of depots.
+//!
+//! The ascent is in floats, but the bound that prunes needs no margin, since it is worked out again in integers:
+//!
+//! - The core's costs and goods are never above the true ones, and its capacities never below.
+//! - Costs are multiplied by a power of two, which is exact, and rounded down. So are the multipliers, and the bound
+//!   holds for any of those.
+//! - A capacity is relaxed too, at the price that the knapsack suggests. The depot's rent, `price · capacity`, is rounded
+//!   up and a client's charge, `price · goods`, down. Those two products are the only ones in floats.
+//! - The sums are exact, and the result is rounded down to a float.
 
 use super::core::{Core, Depot};
 use super::subproblem::choose;
@@ -10,7 +19,8 @@ use crate::kernel::continuous_knapsack::{Filling, Item, fill};
 use crate::search::Dual;
 use crate::search::directed::below;
 
-/// More than the error of a few operations on floats.
+/// Moves a rent or a charge past the error of its two products and of the factor itself: it is 9 roundings, and those
+/// are at most 3.
 const ROUNDING: f64 = 1e-15;
 
 pub(super) struct Lagrangian<'a> {

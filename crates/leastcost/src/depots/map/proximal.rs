@@ -7,7 +7,7 @@
 
 use super::core::Core;
 use crate::kernel::best_k::keep_least;
-use crate::search::Point;
+use crate::search::{Point, is_clearly_above};
 
 /// The sweeps between two looks at the bound.
 const SWEEPS: usize = 4;
@@ -61,7 +61,7 @@ pub(super) fn ascend(
         let is_settled = estimates
             .iter()
             .all(|estimate| (estimate - best.0).abs() <= pace.precision * ((cutoff - best.0).abs() + 1.0));
-        if is_settled && ascent.stiffness == last || best.0 > cutoff + cutoff.abs() * 1e-13 || !may_go_on(best.0) {
+        if is_settled && ascent.stiffness == last || is_clearly_above(best.0, cutoff) || !may_go_on(best.0) {
             break;
         }
         (0..SWEEPS).for_each(|_| ascent.sweep());

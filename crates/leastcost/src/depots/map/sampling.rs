@@ -2,13 +2,21 @@
 //!
 //! The multipliers are found for a sample of the candidates. All candidates are then priced straight from their
 //! coordinates, which gives a bound for the whole problem, and those that save most join the sample.
+//!
+//! That bound is in floats, and is lowered by margins. With `u = 2⁻⁵³` and `n` sites:
+//!
+//! - A haul's steps are never overstated, by [`CHORD_MARGIN`].
+//! - A saving is a sum over at most `n` clients, and the bound is a sum over at most `n` candidates. That loses at most
+//!   `2nu` of each building cost and saving, which [`VALUE_MARGIN`] covers.
+//! - A client's gain at one depot is off by at most `2u` of its multiplier, and it gains at no more than `n`. The sum of
+//!   the multipliers adds `nu`, and [`MULTIPLIER_MARGIN`] covers those `3nu`.
 
 use super::alternation;
 use super::bounding::{Purpose, Search};
 use super::distances::Space;
 use super::root::Root;
 use super::scaled::Scaled;
-use super::tiles::{TILE, apart, arrange, circle};
+use super::tiles::{STRETCH, TILE, apart, arrange, circle};
 use crate::kernel::best_k::keep_least;
 use crate::limits::Budget;
 use crate::search::directed::below;
@@ -22,6 +30,13 @@ const MOST_ROUNDS: usize = 20;
 /// The search for a plan takes longer than the rest of a round.
 const ROUNDS_PER_PLAN: usize = 8;
 
+/// The margins hold up to this `n`, at which `nu` is 4.5e-9.
+const MOST_SITES: usize = 40_000_000;
+const VALUE_MARGIN: f64 = 1e-8;
+const MULTIPLIER_MARGIN: f64 = 1e-7;
+/// A straight line is shortened by this share of the largest coordinate. It is 9,000 roundings, and a line takes under 50.
+const CHORD_MARGIN: f64 = 1e-12;
+
 impl Scaled<'_> {
     /// Offers plans, and returns a lower bound, if the problem is of this kind.
     pub(super) fn sample(&self, budget: &Budget<'_>, search: &mut Search<'_>) -> Option<f64> {
@@ -32,6 +47,7 @@ impl Scaled<'_> {
             || self.has_capacities()
             || self.clients.len().saturating_mul(count) < MANY_PAIRS
             || stride < 3
+            || self.spots.len() > MOST_SITES
         {
             return None;
         }
@@ -85,15 +101,16 @@ impl Scaled<'_> {
         Some(bound)
     }
 
-    /// Each candidate's building cost less its saving, at most. The margins are far above the floats' error.
+    /// Each candidate's building cost less its saving, at most.
     fn price(&self, multipliers: &[f64], search: &Search<'_>) -> Option<Vec<f64>> {
+        // Adding this and taking it away rounds to the nearest whole number, and with half a step off, down.
         const WHOLE: f64 = (3u64 << 51) as f64;
         // An arc is at least its chord c, and c³ over six times the diameter's square.
         let (bend, reach) = match &self.problem.metric.space {
             Space::Sphere(sphere) => (1.0 / (6.0 * sphere.diameter * sphere.diameter).max(1.0), self.reach as f64),
             _ => (0.0, self.reach as f64),
         };
-        let slack = 0.5 + 1e-12 * self.spots.iter().flatten().fold(1.0, |most: f64, part| most.max(part.abs()));
+        let slack = 0.5 + CHORD_MARGIN * self.spots.iter().flatten().fold(1.0, |most: f64, part| most.max(part.abs()));
         let mut savings = vec![0.0; self.candidates.len()];
         for (tile, first) in self.clients.chunks(TILE).zip((0..).step_by(TILE)) {
             let rates: Vec<_> =
@@ -107,7 +124,7 @@ impl Scaled<'_> {
                 .min(reach);
             let spot = |&candidate: &usize| &self.spots[self.candidates[candidate]];
             let near: Vec<_> =
-                (0..savings.len()).filter(|own| apart(&middle, spot(own)) <= widest * 1.001 + radius).collect();
+                (0..savings.len()).filter(|own| apart(&middle, spot(own)) <= widest * STRETCH + radius).collect();
             let [xs, ys, zs] = [0, 1, 2].map(|axis| Vec::from_iter(near.iter().map(|own| spot(own)[axis])));
             let mut gains = vec![0.0; near.len()];
             for ((&site, rate), multiplier) in tile.iter().zip(rates).zip(&multipliers[first..]) {
@@ -126,7 +143,7 @@ impl Scaled<'_> {
             savings
                 .iter()
                 .zip(&self.builds)
-                .map(|(saving, build)| below(build) * (1.0 - 1e-8) - saving * (1.0 + 1e-8))
+                .map(|(saving, build)| below(build) * (1.0 - VALUE_MARGIN) - saving * (1.0 + VALUE_MARGIN))
                 .collect(),
         )
     }
@@ -138,6 +155,6 @@ impl Scaled<'_> {
         let mut best: Vec<_> = free.iter().map(|&own| values[own]).filter(|&value| value < 0.0).collect();
         let runner_up = keep_least(&mut best, self.max_depots - required.len(), f64::total_cmp);
         let chosen: f64 = required.iter().map(|&own| &values[own]).chain(&best).sum();
-        (multipliers.iter().sum::<f64>() * (1.0 - 1e-7) + chosen, runner_up.unwrap_or(0.0))
+        (multipliers.iter().sum::<f64>() * (1.0 - MULTIPLIER_MARGIN) + chosen, runner_up.unwrap_or(0.0))
     }
 }

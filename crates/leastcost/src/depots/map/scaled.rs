@@ -4,7 +4,7 @@ use dashu_int::IBig;
 
 use super::NO_WAY;
 use super::problem::Problem;
-use super::tiles::{Spot, TILE, apart, arrange, circle};
+use super::tiles::{STRETCH, Spot, TILE, apart, arrange, circle};
 use crate::Number;
 use crate::number::{Int, Scale};
 
@@ -132,7 +132,7 @@ impl<'a> Scaled<'a> {
                 ((first..first + tile.len()).map(count).max().unwrap_or(0), circle(tile, &self.spots));
             let distances: Vec<_> = to.iter().map(|&site| apart(&middle, &self.spots[site]).to_bits()).collect();
             let enough = (wanted < to.len()).then(|| f64::from_bits(*distances.clone().select_nth_unstable(wanted).1));
-            let farthest = enough.unwrap_or(f64::INFINITY) * 1.001 + 2.0 * radius;
+            let farthest = enough.unwrap_or(f64::INFINITY) * STRETCH + 2.0 * radius;
             let places: Vec<_> =
                 all.iter().copied().filter(|&place| f64::from_bits(distances[place]) <= farthest).collect();
             let sites: Vec<_> = places.iter().map(|&place| to[place]).collect();

@@ -4,6 +4,15 @@ use super::distances::{Metric, Space};
 
 pub(super) const TILE: usize = 64;
 
+/// A straight line times this is longer than any that rounding could have made look as short. The error is a few
+/// roundings, and a wider factor only lets a few more places be looked at.
+pub(super) const STRETCH: f64 = 1.001;
+/// A radius grows by this share of the distance from the origin. A spot's error is a few roundings of that distance,
+/// and near the far side of a sphere, a haul's is the root of that.
+const SPOT_ERROR: f64 = 1e-7;
+/// And by so many steps, since each of two hauls that are compared is rounded down to whole ones.
+const SPARE_STEPS: f64 = 2.0;
+
 /// In steps. The straight line between two is no longer than the haul, and rises with it.
 pub(super) type Spot = [f64; 3];
 
@@ -57,5 +66,5 @@ fn corners(sites: &[usize], spots: &[Spot]) -> [Spot; 2] {
 pub(super) fn circle(sites: &[usize], spots: &[Spot]) -> (Spot, f64) {
     let [low, high] = corners(sites, spots);
     let middle = [0, 1, 2].map(|axis| (low[axis] + high[axis]) / 2.0);
-    (middle, (apart(&low, &high) / 2.0 + 1e-7 * apart(&middle, &[0.0; 3])) * 1.001 + 2.0)
+    (middle, (apart(&low, &high) / 2.0 + SPOT_ERROR * apart(&middle, &[0.0; 3])) * STRETCH + SPARE_STEPS)
 }

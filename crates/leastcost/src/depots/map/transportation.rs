@@ -89,3 +89,58 @@ pub(super) fn cheapest<T: Int>(
     }
     Some(flows)
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::kernel::testing::seeded;
+
+    /// Tries each depot for each unit in turn.
+    fn least_cost(units: &[usize], room: &mut [i64], arcs: &[Vec<(usize, i64)>]) -> i64 {
+        let Some((&client, rest)) = units.split_first() else { return 0 };
+        let mut least = i64::MAX;
+        for &(depot, cost) in &arcs[client] {
+            if room[depot] > 0 {
+                room[depot] -= 1;
+                least = least.min(cost + least_cost(rest, room, arcs));
+                room[depot] += 1;
+            }
+        }
+        least
+    }
+
+    proptest! {
+        #![proptest_config(seeded(500))]
+
+        #[test]
+        fn agrees_with_placing_unit_by_unit(
+            clients in vec((1..4i64, vec(proptest::option::weighted(0.8, 0..12i64), 3), 8..30i64), 1..5),
+            mut room in vec(0..4i64, 3),
+        ) {
+            let goods = Vec::from_iter(clients.iter().map(|client| client.0));
+            room.push(goods.iter().sum());
+            let arcs = Vec::from_iter(clients.iter().map(|(_, costs, fallback)| {
+                Vec::from_iter(costs.iter().enumerate().filter_map(|(depot, cost)| Some((depot, (*cost)?))).chain([(3, *fallback)]))
+            }));
+
+            let flows = cheapest(goods.clone(), room.clone(), &arcs, &|_| true).unwrap();
+
+            let mut sent = vec![0; goods.len()];
+            let mut total = 0;
+            for (depot, received) in flows.iter().enumerate() {
+                prop_assert!(received.iter().map(|flow| flow.amount).sum::<i64>() <= room[depot]);
+                for &Flow { client, arc, amount } in received {
+                    prop_assert!(amount > 0 && arcs[client][arc].0 == depot);
+                    sent[client] += amount;
+                    total += amount * arcs[client][arc].1;
+                }
+            }
+            prop_assert_eq!(&sent, &goods);
+            let units = Vec::from_iter(goods.iter().enumerate().flat_map(|(client, &count)| vec![client; count as usize]));
+            prop_assert_eq!(total, least_cost(&units, &mut room, &arcs));
+        }
+    }
+}

@@ -9,6 +9,8 @@
 //! strongly feasible trees of Cunningham (1976); see Ahuja, Magnanti and Orlin, *Network Flows*, chapter 11.
 
 mod spanning_tree;
+#[cfg(test)]
+mod tests;
 
 use dashu_int::IBig;
 

@@ -10,6 +10,8 @@ use crate::allocate::basket::market::{CLOSED, FREE, Purchase};
 use crate::search::{Open, Search};
 
 const TOP_UP_STEPS: usize = 20_000;
+/// At prices up to this, the thresholds seem not to bind. That is then checked exactly.
+const NO_PRICE: f64 = 1e-9;
 
 impl<'m> Node<'_, 'm> {
     pub(super) fn branch(&mut self, master: &Master, search: &mut Search<'_, Purchase>) -> Vec<Open<Leaf<'m>>> {
@@ -99,7 +101,7 @@ impl<'m> Node<'_, 'm> {
 
     /// Whether each item's cheapest allocation, in exact arithmetic, reaches every threshold. That plan is then offered.
     fn is_settled_apart(&mut self, search: &mut Search<'_, Purchase>) -> bool {
-        if self.leaf.prices.iter().any(|&price| price > 1e-9) {
+        if self.leaf.prices.iter().any(|&price| price > NO_PRICE) {
             return false;
         }
         let (market, nothing, mut purchase) = (self.market, vec![0.0; self.leaf.prices.len()], Purchase::new());

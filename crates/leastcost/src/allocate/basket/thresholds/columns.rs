@@ -2,14 +2,19 @@
 
 use std::sync::Arc;
 
-use super::master::{Column, Master};
+use super::master::{Column, Master, SMALL};
 use super::repair::repair;
 use super::{Node, Setting};
 use crate::allocate::basket::market::Purchase;
 use crate::allocate::basket::subproblem::Variable;
 use crate::search::Search;
 
+/// The penalty for a grain that a threshold lacks stops rising here, and branching settles the rest.
 const MOST_PENALTY: f64 = 1e6;
+/// A column must gain so many grains, plus this share of the bound, or rounding could bring it back for ever. Stopping
+/// early only weakens the bound.
+const LEAST_GAIN: f64 = 1e-4;
+const LEAST_GAIN_SHARE: f64 = 1e-14;
 
 impl Node<'_, '_> {
     /// Finds an item's cheapest allocation at these prices.
@@ -53,7 +58,7 @@ impl Node<'_, '_> {
         let (mut master, mut prices) = (None::<Master>, self.leaf.prices.clone());
         for _ in 0..100 {
             let due: f64 = prices.iter().zip(&thresholds).map(|(price, threshold)| price * threshold).sum();
-            let tolerance = 1e-4 + 1e-14 * (due + self.bound.max(0.0));
+            let tolerance = LEAST_GAIN + LEAST_GAIN_SHARE * (due + self.bound.max(0.0));
             let (mut fresh, mut bounds) = (Vec::new(), Vec::with_capacity(market.items.len()));
             for item in 0..market.items.len() {
                 self.price(item, &prices);
@@ -109,7 +114,7 @@ impl Node<'_, '_> {
     pub(super) fn mix(master: &Master, item: usize) -> Vec<(&Column, f64)> {
         let mut mix: Vec<_> = master.others().filter(|(column, _)| column.item == item).collect();
         let rest = 1.0 - mix.iter().map(|(_, weight)| weight).sum::<f64>();
-        mix.extend((rest > 1e-11).then(|| (master.key(item), rest)));
+        mix.extend((rest > SMALL).then(|| (master.key(item), rest)));
         mix
     }
 

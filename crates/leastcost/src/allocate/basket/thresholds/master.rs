@@ -5,7 +5,12 @@
 
 use crate::allocate::basket::market::Purchase;
 
-const SMALL: f64 = 1e-11;
+/// A smaller weight or rate is taken for 0. Rows are shares of their thresholds, so all entries are of the order of 1.
+pub(super) const SMALL: f64 = 1e-11;
+/// A basis with no larger pivot is taken for singular, since rounding alone can leave this much.
+const LEAST_PIVOT: f64 = 1e-14;
+/// Added to each value in the ratio test, so that of several at 0 the one with the largest rate leaves.
+const PERTURBATION: f64 = 1e-14;
 
 /// An allocation of one item.
 #[derive(Clone)]
@@ -117,7 +122,7 @@ impl Master {
         for place in 0..size {
             let entry = |row: usize| table[2 * size * row + place].abs();
             let pivot = (place..size).max_by(|&a, &b| entry(a).total_cmp(&entry(b))).expect("a row is left");
-            if entry(pivot) < 1e-14 {
+            if entry(pivot) < LEAST_PIVOT {
                 return false;
             }
             let (from, to) = (2 * size * pivot, 2 * size * place);
@@ -207,7 +212,7 @@ impl Master {
             (weight, rate, Err(item))
         });
         let steps = of_places.chain(of_keys).filter(|&(_, rate, _)| rate > SMALL);
-        let steps = steps.map(|(value, rate, leaving)| ((value.max(0.0) + 1e-14) / rate, leaving));
+        let steps = steps.map(|(value, rate, leaving)| ((value.max(0.0) + PERTURBATION) / rate, leaving));
         match steps.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, leaving)| leaving) {
             None => return false,
             Some(Ok(place)) => self.basis[place] = entering,
@@ -226,5 +231,65 @@ impl Master {
             }
         }
         self.invert()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::kernel::testing::seeded;
+
+    const CLOSE: f64 = 1e-6;
+
+    /// A column that spends so much with the seller of each row, and `elsewhere` with the others.
+    fn column(item: usize, (spends, elsewhere): &([u32; 3], u32), thresholds: &[f64]) -> Column {
+        let shares = thresholds.iter().zip(spends).map(|(threshold, &spend)| f64::from(spend) / threshold);
+        let cost = (spends.iter().sum::<u32>() + elsewhere).into();
+        Column { item, cost, taken: Purchase::new(), shares: shares.enumerate().collect() }
+    }
+
+    proptest! {
+        #![proptest_config(seeded(500))]
+
+        /// A mix that costs as much as a Lagrangian bound is optimal, and so are that bound's prices.
+        #[test]
+        fn the_mix_costs_what_its_prices_prove(
+            items in vec(vec(([0..8u32, 0..8, 0..8], 0..10u32), 1..6), 1..6),
+            thresholds in vec((1..30u32).prop_map(f64::from), 0..4),
+            penalty in prop_oneof![Just(1.0), Just(30.0)],
+        ) {
+            let firsts = items.iter().enumerate().map(|(item, own)| column(item, &own[0], &thresholds));
+            let mut master = Master::new(firsts.collect(), thresholds.clone());
+            master.penalty = penalty;
+            // Columns come in rounds, as they do when they are generated.
+            for round in 1..6 {
+                let fresh = items.iter().enumerate().filter_map(|(item, own)| Some(column(item, own.get(round)?, &thresholds)));
+                master.columns.extend(fresh);
+                prop_assert!(master.optimise(1e-9, || true));
+            }
+
+            let mut mix = Vec::from_iter(master.others());
+            for item in 0..items.len() {
+                let others: f64 = master.others().filter(|(own, _)| own.item == item).map(|(_, weight)| weight).sum();
+                prop_assert!(others <= 1.0 + CLOSE);
+                mix.push((master.key(item), 1.0 - others));
+            }
+            let lacking = |row: usize| {
+                let reached: f64 = mix.iter().map(|(own, weight)| own.shares[row].1 * weight).sum();
+                (1.0 - reached).max(0.0) * thresholds[row]
+            };
+            let lacking: f64 = (0..thresholds.len()).map(lacking).sum();
+            prop_assert_eq!(master.lacks(), lacking > CLOSE);
+            let cost = mix.iter().map(|(own, weight)| own.cost * weight).sum::<f64>() + penalty * lacking;
+
+            let dues = Vec::from_iter(master.prices().zip(&thresholds).map(|(price, threshold)| price * threshold));
+            let priced = |own: &Column| own.cost - own.shares.iter().map(|&(row, share)| dues[row] * share).sum::<f64>();
+            let cheapest = |item| master.columns.iter().filter(|own| own.item == item).map(priced).fold(f64::MAX, f64::min);
+            let bound = dues.iter().sum::<f64>() + (0..items.len()).map(cheapest).sum::<f64>();
+            prop_assert!((cost - bound).abs() < CLOSE, "{} against {}", cost, bound);
+        }
     }
 }
