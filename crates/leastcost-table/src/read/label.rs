@@ -162,7 +162,8 @@ pub(super) fn is_decoration(cells: &[Cell<'_>]) -> bool {
         || cells.iter().all(|cell| cell.is_empty() || is_rule(&cell.shown()))
 }
 
-/// Whether periods run along a row: dates, months or numbers that count up. `has_numbers` tells of the cells below a place.
+/// Whether periods run along a row: dates, months or numbers that count up. `has_numbers` tells of the cells below a
+/// place.
 pub(super) fn is_series(titles: &[String], has_numbers: impl Fn(usize) -> bool) -> bool {
     let number = |title: &str| title.trim_start_matches(|c: char| !c.is_ascii_digit()).parse::<u64>().ok();
     let follows = |one: &str, next: &str| {

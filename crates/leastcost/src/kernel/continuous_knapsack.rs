@@ -1,7 +1,7 @@
 //! The continuous knapsack, by selection and without sorting (Balas and Zemel, 1980).
 //!
-//! Items are taken from the highest ratio of value to size down, until the room is used. The ratio at which that happens
-//! is the *critical* one, and is the price of room in the dual.
+//! Items are taken from the highest ratio of value to size down, until the room is used. The ratio at which that
+//! happens is the *critical* one, and is the price of room in the dual.
 
 /// From this many items on, a pivot is the median of three.
 const MANY_ITEMS: usize = 16;
@@ -106,8 +106,8 @@ mod tests {
         fn agrees_with_taking_unit_by_unit(given in vec((1..25u32, 1..6usize), 0..50), room in 0..120usize) {
             let mut units = Vec::from_iter(given.iter().flat_map(|&(ratio, size)| vec![f64::from(ratio); size]));
             units.sort_by(|one, other| other.total_cmp(one));
-            let item = |(tag, &(ratio, size)): (usize, &(u32, usize))| Item { ratio: ratio.into(), size: size as f64, tag };
-            let mut items = Vec::from_iter(given.iter().enumerate().map(item));
+            let item = |tag: usize| Item { ratio: given[tag].0.into(), size: given[tag].1 as f64, tag };
+            let mut items = Vec::from_iter((0..given.len()).map(item));
 
             let Filling { whole, tied, share, ratio, left } = fill(&mut items, room as f64);
 
@@ -125,8 +125,8 @@ mod tests {
 
         #[test]
         fn rounding_never_loses_the_critical_ratio(tenths in vec(1..30u32, 2..30), taken in 1..30usize) {
-            let item = |(place, &size): (usize, &u32)| Item { ratio: 99.0 - place as f64, size: 0.1 * f64::from(size), tag: () };
-            let mut items = Vec::from_iter(tenths.iter().enumerate().map(item));
+            let item = |tag: usize| Item { ratio: 99.0 - tag as f64, size: 0.1 * f64::from(tenths[tag]), tag };
+            let mut items = Vec::from_iter((0..tenths.len()).map(item));
             let taken = taken.min(items.len() - 1);
             let room = items[..taken].iter().map(|item| item.size).sum();
             let ratios = [items[taken - 1].ratio, items[taken].ratio];

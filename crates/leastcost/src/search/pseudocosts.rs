@@ -48,7 +48,9 @@ mod tests {
         #![proptest_config(seeded(200))]
 
         #[test]
-        fn forks_add_up_to_the_means_of_all_gains(rounds in vec(vec(vec((0..4usize, any::<bool>(), 0..50u32), 0..4), 0..3), 0..4)) {
+        fn forks_add_up_to_the_means_of_all_gains(
+            rounds in vec(vec(vec((0..4usize, any::<bool>(), 0..50u32), 0..4), 0..3), 0..4),
+        ) {
             let mut shared = Pseudocosts::default();
             for round in &rounds {
                 let mut forks = Vec::from_iter(round.iter().map(|_| shared.fork()));

@@ -84,7 +84,11 @@ proptest! {
     }
 
     #[test]
-    fn a_search_that_is_cut_short_brackets_the_least_cost(covering in any_covering(), looks in 0..60usize, bytes in 0..4000usize) {
+    fn a_search_that_is_cut_short_brackets_the_least_cost(
+        covering in any_covering(),
+        looks in 0..60usize,
+        bytes in 0..4000usize,
+    ) {
         let Some(least) = covering.least_cost() else { return Ok(()) };
         for limits in [Limits::default().looks(looks), Limits::default().memory(bytes)] {
             let (best, stopped) = covering.solve(&limits);

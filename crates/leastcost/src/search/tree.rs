@@ -43,7 +43,9 @@ pub(crate) fn branch_and_bound<R: Relaxation>(
     search: &mut Search<'_, R::Plan>,
 ) -> Option<IBig> {
     // The bits of floats that are not negative are in their order. Of equal bounds, the newest comes first.
-    let (mut waiting, mut bytes, mut age) = (BTreeMap::new(), 0, usize::MAX);
+    let mut waiting = BTreeMap::new();
+    let mut bytes = 0;
+    let mut age = usize::MAX;
     let mut fresh = vec![root];
     loop {
         for open in fresh.drain(..) {

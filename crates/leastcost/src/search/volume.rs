@@ -54,10 +54,14 @@ pub(crate) fn ascend(
     let count = point.multipliers.len();
     let (ranges, weights): (Vec<_>, Vec<_>) = (0..count).map(|index| (dual.range(index), dual.weight(index))).unzip();
     point.multipliers.iter_mut().zip(&ranges).for_each(|(own, &[least, most])| *own = own.max(least).min(most));
-    let (mut trial, mut subgradient) = (point.clone(), vec![0.0; count]);
+    let mut trial = point.clone();
+    let mut subgradient = vec![0.0; count];
     let mut best = dual.evaluate(&point.multipliers, &mut subgradient, &mut trial.shares);
-    let (mut direction, mut step, mut failures) = (subgradient.clone(), effort.step, 0);
-    let (mut steps, mut earlier) = (0, best);
+    let mut direction = subgradient.clone();
+    let mut step = effort.step;
+    let mut failures = 0;
+    let mut steps = 0;
+    let mut earlier = best;
     while steps < effort.most_steps && !is_clearly_above(best, cutoff) {
         steps += 1;
         if steps % effort.window == 0 {
@@ -70,7 +74,8 @@ pub(crate) fn ascend(
             break;
         }
         let is_blocked = |index: usize| {
-            let (at, [least, most]) = (point.multipliers[index], ranges[index]);
+            let at = point.multipliers[index];
+            let [least, most] = ranges[index];
             if direction[index] > 0.0 { at >= most } else { at <= least }
         };
         let square = |index: usize| if is_blocked(index) { 0.0 } else { weights[index] * direction[index].powi(2) };
@@ -78,6 +83,8 @@ pub(crate) fn ascend(
         if norm < LEAST_NORM {
             break;
         }
+        // The step aims at the cutoff, but at no more than a tenth above the best, since the cutoff may be far too
+        // high.
         let length = step * (cutoff + 1.0 - best).min(0.1 * best.abs().max(1e-3 * cutoff) + 1.0) / norm;
         for (index, moved) in trial.multipliers.iter_mut().enumerate() {
             let [least, most] = ranges[index];

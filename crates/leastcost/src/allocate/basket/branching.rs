@@ -29,7 +29,8 @@ pub(super) fn search(market: &Market<'_>, budget: &Budget<'_>, any_will_do: bool
         search = search.content_with(IBig::from(10).pow(100));
     }
     let mut prices = Vec::new();
-    let (mut cheapest, mut floor) = (Some(Purchase::new()), market.constant);
+    let mut cheapest = Some(Purchase::new());
+    let mut floor = market.constant;
     for item in &market.items {
         let bound = item.alone.lower_bound().map_or(0.0, |bound| market.grains(bound));
         prices.push(bound);
@@ -99,9 +100,11 @@ impl<'a> Tree<'a> {
     }
 
     fn decide(&self, node: Sellers, mut bound: f64, search: &mut Search<'_, Purchase>) -> Vec<Open<Node<'a>>> {
-        let (market, Sellers { mut modes, point, depth, mut gained }) = (self.market, node);
+        let market = self.market;
+        let Sellers { mut modes, point, depth, mut gained } = node;
         let mut point = Arc::unwrap_or_clone(point);
-        let (mut before, mut unpaid) = (Vec::new(), Vec::new());
+        let mut before = Vec::new();
+        let mut unpaid = Vec::new();
         if depth == 0 && self.propagate(&mut modes) {
             self.improve(&modes, &[], f64::INFINITY, search);
         }
@@ -138,6 +141,7 @@ impl<'a> Tree<'a> {
             let offers =
                 dual.reduced_costs.iter().map(|&(seller, _)| market.sellers[seller].offers.len()).sum::<usize>();
             unpaid.clear();
+            // Solving every item is dear, so it is done only with few offers, and where it may close the gap.
             if offers <= 30 * market.items.len() && (4.0 * gained >= gap || depth % 4 == 0) {
                 let Decomposition { bound: higher, unpaid: owed, used, work } =
                     decompose(market, &self.segments, &before, (&mut dual, &point.multipliers), self.budget);
@@ -206,8 +210,9 @@ impl<'a> Tree<'a> {
     /// The seller to branch on, and the modes of each child, the likelier last.
     fn pick(&self, modes: &[Modes], point: &Point, unpaid: &[f64]) -> (usize, [Modes; 2]) {
         let score = |seller: usize| {
-            let (supplier, paid, free) =
-                (&self.market.sellers[seller], point.shares[2 * seller], point.shares[2 * seller + 1]);
+            let supplier = &self.market.sellers[seller];
+            let paid = point.shares[2 * seller];
+            let free = point.shares[2 * seller + 1];
             let (share, sides) = match modes[seller] & CLOSED {
                 0 => (free / (paid + free).max(1e-9), [PAID, FREE]),
                 _ => (paid + free, [CLOSED, OPEN]),

@@ -134,10 +134,12 @@ impl Catalogue {
         let per_money = inverse(&grains.to_number(&1i64));
         let has_curves = tiered.iter().flat_map(|(_, sources)| sources).flatten().any(|tier| !tier.square.is_zero());
         let list = |((item, _), (unit, sources)): (&(allocate::Problem, _), (Number, Vec<Vec<Tier>>))| {
-            let (per_unit, rate_scale) = (inverse(&unit), &unit * &per_money);
+            let per_unit = inverse(&unit);
+            let rate_scale = &unit * &per_money;
             let count = |amount: &Number| (amount * &per_unit).to_f64();
             let curve = |(source, tiers): (usize, &Vec<Tier>)| {
-                let (step, mut pieces) = (count(item.multiple(source)), Vec::with_capacity(tiers.len()));
+                let step = count(item.multiple(source));
+                let mut pieces = Vec::with_capacity(tiers.len());
                 for Tier { least, most, base, rate, square } in tiers {
                     let whole = Piece {
                         least: count(least),
@@ -170,7 +172,9 @@ fn inverse(number: &Number) -> Number {
 
 /// A source's ranges of amounts above 0. A surplus is of use up to the last break, or a cost of `threshold`.
 fn tiers(item: &allocate::Problem, source: usize, threshold: &Number) -> Vec<Tier> {
-    let (step, capacity, one) = (item.multiple(source), item.capacity(source), Number::from(1));
+    let step = item.multiple(source);
+    let capacity = item.capacity(source);
+    let one = Number::from(1);
     let is_one = step.to_i64() == Some(1);
     let steps = |amount: &Number| if is_one { amount.clone() } else { amount.checked_div(step).expect("above 0") };
     let (up, down) = (|amount: &Number| steps(amount).ceil() * step, |amount: &Number| steps(amount).floor() * step);
@@ -194,7 +198,8 @@ fn tiers(item: &allocate::Problem, source: usize, threshold: &Number) -> Vec<Tie
             vec![tier(step, fee.clone(), first - &square, square)]
         }
         Pricing::Breaks { breaks, incremental } => {
-            let (mut base, mut before) = (fee.clone(), &breaks[0].unit_cost);
+            let mut base = fee.clone();
+            let mut before = &breaks[0].unit_cost;
             let tiers = breaks.iter().map(|each| {
                 if *incremental {
                     base += &((before - &each.unit_cost) * &each.from_quantity);

@@ -26,10 +26,13 @@ pub(super) fn decompose(
     budget: &Budget<'_>,
 ) -> Decomposition {
     // For each tariff, the weight of its variables if it has any, and what each offer is charged.
-    let (mut weights, mut charges) = (vec![[None; 2]; modes.len()], vec![[0.0; 2]; market.offers.len()]);
-    let (mut unpaid, margin) = (vec![[0.0; 2]; modes.len()], dual.margins[1]);
+    let mut weights = vec![[None; 2]; modes.len()];
+    let mut charges = vec![[0.0; 2]; market.offers.len()];
+    let mut unpaid = vec![[0.0; 2]; modes.len()];
+    let margin = dual.margins[1];
     for (seller, reduced_costs) in &mut dual.reduced_costs {
-        let (supplier, modes) = (&market.sellers[*seller], modes[*seller]);
+        let supplier = &market.sellers[*seller];
+        let modes = modes[*seller];
         let bases = [0, 1].map(|tariff| {
             supplier.tariffs[tariff].fee + (1.0 - reduced_costs[tariff].weight) * supplier.tariffs[tariff].threshold
         });
@@ -48,8 +51,8 @@ pub(super) fn decompose(
         };
         let mut paid = 0.0;
         for tariff in tariffs(modes) {
-            let (weight, base) =
-                (reduced_costs[tariff].weight, if is_one { bases[0].min(bases[1]) } else { bases[tariff] });
+            let weight = reduced_costs[tariff].weight;
+            let base = if is_one { bases[0].min(bases[1]) } else { bases[tariff] };
             if !(is_one && tariff == 1) {
                 let gains =
                     || segments[*seller].iter().map(|segment| (segment.offer, segment.gain(prices, weight).max(0.0)));
@@ -63,8 +66,11 @@ pub(super) fn decompose(
             reduced_costs[tariff].value = bases[tariff] - paid;
         }
     }
-    let (mut subproblem, mut used) = (Subproblem::new(market), vec![[false; 2]; modes.len()]);
-    let (mut total, mut size, mut origins) = (market.constant + dual.choose(), 0.0, Vec::new());
+    let mut subproblem = Subproblem::new(market);
+    let mut used = vec![[false; 2]; modes.len()];
+    let mut total = market.constant + dual.choose();
+    let mut size = 0.0;
+    let mut origins = Vec::new();
     for (index, item) in market.items.iter().enumerate() {
         origins.clear();
         for offer in item.offers.clone() {

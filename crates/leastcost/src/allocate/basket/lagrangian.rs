@@ -31,7 +31,8 @@ impl Segment {
 
 /// The segments of each seller's offers.
 pub(super) fn segments(market: &Market<'_>) -> Vec<Vec<Segment>> {
-    let (mut all, mut hull) = (vec![Vec::new(); market.sellers.len()], Vec::<[f64; 2]>::new());
+    let mut all = vec![Vec::new(); market.sellers.len()];
+    let mut hull = Vec::<[f64; 2]>::new();
     for (index, offer) in market.offers.iter().enumerate().filter(|(_, offer)| market.items[offer.item].need > 0.0) {
         let need = market.items[offer.item].need;
         hull.splice(.., [[0.0; 2]]);
@@ -105,15 +106,19 @@ impl<'a> Lagrangian<'a> {
     /// A tariff whose value is above `enough` may be left at that.
     fn rate(&mut self, prices: &[f64], enough: f64) {
         for (seller, reduced_costs) in &mut self.reduced_costs {
-            let (segments, modes) = (&self.segments[*seller], self.modes[*seller]);
-            let (mut gains, mut spend) = (0.0, 0.0);
+            let segments = &self.segments[*seller];
+            let modes = self.modes[*seller];
+            let mut gains = 0.0;
+            let mut spend = 0.0;
             for segment in segments {
                 let gain = segment.gain(prices, 1.0);
+                // A mask in place of a branch, which could not be predicted.
                 let taken = u64::from(gain > 0.0).wrapping_neg();
                 gains += f64::from_bits(gain.to_bits() & taken);
                 spend += f64::from_bits(segment.cost.to_bits() & taken);
             }
             self.work += 10 + 2 * segments.len();
+            // A seller that must be open counts whatever its value.
             let mut enough = if modes & CLOSED == 0 { f64::INFINITY } else { enough };
             for tariff in (0..2).rev().filter(|tariff| modes >> tariff & 1 == 1) {
                 let Tariff { fee, threshold } = self.market.sellers[*seller].tariffs[tariff];

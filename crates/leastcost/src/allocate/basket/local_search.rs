@@ -43,7 +43,8 @@ pub(super) struct LocalSearch<'a> {
 impl<'a> LocalSearch<'a> {
     /// Opens the sellers that rank above a half and those that are then needed, and drops what does not pay.
     pub(super) fn new(market: &'a Market<'a>, modes: &[Modes], ranks: &[f64]) -> Self {
-        let (items, sellers) = (market.items.len(), market.sellers.len());
+        let items = market.items.len();
+        let sellers = market.sellers.len();
         let carts: Vec<_> =
             market.sellers.iter().map(|supplier| (usize::from(supplier.committed.is_some()), 0.0)).collect();
         let mut own = Self {
@@ -94,6 +95,7 @@ impl<'a> LocalSearch<'a> {
 
     /// How far it is from keeping the rules, and the cost.
     fn standing(&self) -> (f64, f64) {
+        // An item that is missing counts from 1 to 2, so a seller too many is the lesser flaw.
         (self.missing + 0.4 * self.used.saturating_sub(self.market.max_sellers) as f64, self.total)
     }
 
@@ -133,7 +135,8 @@ impl<'a> LocalSearch<'a> {
 
     /// What a seller costs beyond its spend, and in which mode.
     fn charge(&self, seller: usize) -> (f64, Modes) {
-        let (supplier, (lines, spend)) = (&self.market.sellers[seller], self.carts[seller]);
+        let supplier = &self.market.sellers[seller];
+        let (lines, spend) = self.carts[seller];
         let on_tariff = |tariff: usize| {
             (supplier.tariffs[tariff].fee + (supplier.tariffs[tariff].threshold - spend).max(0.0), 1 << tariff)
         };
@@ -156,8 +159,10 @@ impl<'a> LocalSearch<'a> {
             *if allocation.rate == f64::INFINITY { &mut self.missing } else { &mut self.total } +=
                 sign as f64 * allocation.cost;
             for &(offer, amount) in &allocation.taken {
-                let (offer, seller) = (&self.market.offers[offer], self.market.offers[offer].seller);
-                let (before, (lines, spend)) = (self.charge(seller).0, self.carts[seller]);
+                let offer = &self.market.offers[offer];
+                let seller = offer.seller;
+                let before = self.charge(seller).0;
+                let (lines, spend) = self.carts[seller];
                 self.carts[seller] = (lines.wrapping_add_signed(sign), spend + sign as f64 * offer.curve.cost(amount));
                 self.used = self.used + usize::from(self.carts[seller].0 > 0) - usize::from(lines > 0);
                 self.total += self.charge(seller).0 - before;
@@ -168,7 +173,8 @@ impl<'a> LocalSearch<'a> {
     }
 
     fn buy(&mut self, item: usize) {
-        let (market, need) = (self.market, self.market.items[item].need);
+        let market = self.market;
+        let need = self.market.items[item].need;
         let variables = || self.available[item].iter().map(|&offer| Variable::plain(market, offer));
         if !self.subproblem.try_for(item, variables(), NODES) && self.subproblem.value == f64::INFINITY {
             self.subproblem.try_for(item, variables(), 20 * NODES);
@@ -210,7 +216,9 @@ impl<'a> LocalSearch<'a> {
     }
 
     fn try_drop(&mut self, seller: usize) -> bool {
-        let (market, before, mark) = (self.market, self.standing(), self.undo.len());
+        let market = self.market;
+        let before = self.standing();
+        let mark = self.undo.len();
         if market.sellers[seller].modes & CLOSED == 0 {
             return false;
         }
@@ -231,7 +239,8 @@ impl<'a> LocalSearch<'a> {
     }
 
     fn try_swap(&mut self, seller: usize) -> bool {
-        let (before, mark) = (self.standing(), self.undo.len());
+        let before = self.standing();
+        let mark = self.undo.len();
         self.add(seller);
         let lost = self.undo[mark..].iter().flat_map(|(_, allocation)| &allocation.taken);
         let mut dropped: Vec<_> = lost.map(|&(offer, _)| self.market.offers[offer].seller).collect();

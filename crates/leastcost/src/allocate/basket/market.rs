@@ -98,17 +98,22 @@ pub(super) struct Market<'a> {
 
 impl<'a> Market<'a> {
     pub(super) fn new(problem: &'a Problem, part: &[usize], alone: &'a [Alone]) -> Self {
-        let (given, catalogue) = (&problem.given, &problem.catalogue);
+        let given = &problem.given;
+        let catalogue = &problem.catalogue;
         let mut known: Vec<_> = part.iter().flat_map(|&item| given.items[item].1.iter().copied()).collect();
         known.sort_unstable();
         known.dedup();
         let supplier = |&index: &usize| {
-            let (terms, tariffs) = (given.sellers[index].clone(), [Tariff { fee: 0.0, threshold: 0.0 }; 2]);
+            let terms = given.sellers[index].clone();
+            let tariffs = [Tariff { fee: 0.0, threshold: 0.0 }; 2];
             Supplier { index, terms, committed: None, offers: Vec::new(), tariffs, modes: CLOSED }
         };
-        let (mut sellers, mut items, mut offers) = (Vec::from_iter(known.iter().map(supplier)), Vec::new(), Vec::new());
+        let mut sellers = Vec::from_iter(known.iter().map(supplier));
+        let mut items = Vec::new();
+        let mut offers = Vec::new();
         for &index in part {
-            let ((problem, of_source), Listing { unit, need, curves }) = (&given.items[index], &catalogue.items[index]);
+            let (problem, of_source) = &given.items[index];
+            let Listing { unit, need, curves } = &catalogue.items[index];
             let seller_of = |source: usize| known.partition_point(|&seller| seller < of_source[source]);
             if let Outcome::Short(plan) = &alone[index] {
                 for source in (0..curves.len()).filter(|&source| !plan.amount(source).is_zero()) {
@@ -116,7 +121,9 @@ impl<'a> Market<'a> {
                 }
                 continue;
             }
-            let (first, need, at_least) = (offers.len(), *need, problem.at_least());
+            let first = offers.len();
+            let need = *need;
+            let at_least = problem.at_least();
             for (source, curve) in curves.iter().enumerate().filter(|(_, curve)| curve.most() > 0.0) {
                 let rated = corners(curve, need).map(|amount| (curve.cost(amount) / amount.min(need.max(1.0)), amount));
                 let lower = |best: (f64, f64), next: (f64, f64)| if next.0 <= best.0 { next } else { best };

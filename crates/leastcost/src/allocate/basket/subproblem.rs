@@ -67,19 +67,18 @@ impl Variable {
 
 impl<'a> Subproblem<'a> {
     pub(super) fn new(market: &'a Market<'a>) -> Self {
-        let (variables, amounts, walk, value, bound, need) = Default::default();
         Self {
             market,
-            variables,
-            amounts,
-            value,
-            bound,
+            variables: Vec::new(),
+            amounts: Vec::new(),
+            value: 0.0,
+            bound: 0.0,
             work: 0,
-            need,
+            need: 0.0,
             at_least: false,
             nodes_left: 0,
             is_proven: false,
-            walk,
+            walk: Vec::new(),
         }
     }
 
@@ -127,7 +126,8 @@ impl<'a> Subproblem<'a> {
         }
         self.nodes_left -= 1;
         let Some((bound, place, amount)) = self.relax() else { return };
-        let (curve, [from, to]) = (self.market.offers[self.variables[place].offer].curve, self.walk[place]);
+        let curve = self.market.offers[self.variables[place].offer].curve;
+        let [from, to] = self.walk[place];
         let piece = curve.piece(amount).expect("the next corner is allowed");
         let split = match () {
             _ if from.amount < piece.least => piece.least - 1.0,
@@ -155,12 +155,15 @@ impl<'a> Subproblem<'a> {
         if rest < 0.0 && !self.at_least {
             return None;
         }
-        let (mut left, mut total) = (rest, 0.0);
+        let mut left = rest;
+        let mut total = 0.0;
         self.walk.clear();
         self.work += 30 + 15 * self.variables.len();
         for variable in &self.variables {
-            let (offer, [least, most]) = (&offers[variable.offer], variable.range);
+            let offer = &offers[variable.offer];
+            let [least, most] = variable.range;
             let at = Corner { amount: least, value: variable.value(offer, least), slope: 0.0 };
+            // If nothing is forced or charged, the first corner is the one that the market found for the offer.
             let next = if rest == self.need && most >= offer.best && variable.charge == 0.0 && variable.weight > 0.0 {
                 let slope = variable.weight * offer.rate;
                 Corner { amount: offer.best, value: slope * offer.best.min(rest.max(1.0)), slope }
@@ -171,7 +174,8 @@ impl<'a> Subproblem<'a> {
             self.walk.push([at, next]);
         }
         loop {
-            let (mut place, mut slope) = (0, f64::INFINITY);
+            let mut place = 0;
+            let mut slope = f64::INFINITY;
             for (index, [_, next]) in self.walk.iter().enumerate() {
                 if next.slope < slope {
                     (place, slope) = (index, next.slope);
@@ -185,11 +189,13 @@ impl<'a> Subproblem<'a> {
             if slope == f64::INFINITY {
                 return None;
             }
-            let (variable, [at, next]) = (self.variables[place], self.walk[place]);
-            let (offer, run) =
-                (&offers[variable.offer], next.amount.min(variable.range[0] + rest.max(1.0)) - at.amount);
+            let variable = self.variables[place];
+            let [at, next] = self.walk[place];
+            let offer = &offers[variable.offer];
+            let run = next.amount.min(variable.range[0] + rest.max(1.0)) - at.amount;
             if run > left && !pays {
-                let (bound, amount) = (total + slope * left, at.amount + left);
+                let bound = total + slope * left;
+                let amount = at.amount + left;
                 let allowed = offer.curve.up(amount);
                 if self.at_least || allowed == amount {
                     self.keep(total - at.value + variable.value(offer, allowed), Some((place, allowed)));
@@ -213,9 +219,11 @@ impl<'a> Subproblem<'a> {
         }
     }
 
-    /// Hands the variables to the solver of `allocate`, with weights and charges rounded down, and tells whether it ended.
+    /// Hands the variables to the solver of `allocate`, with weights and charges rounded down, and tells whether it
+    /// ended.
     pub(super) fn solve_exactly(&mut self, item: usize, budget: &Budget<'_>) -> bool {
-        let (market, item) = (self.market, &self.market.items[item]);
+        let market = self.market;
+        let item = &self.market.items[item];
         let source = |variable: &Variable| {
             let own = &item.problem.sources[market.offers[variable.offer].source];
             let charge =
@@ -224,7 +232,8 @@ impl<'a> Subproblem<'a> {
             let weighted = weighted(own, &rounded_down(variable.weight), charge, most);
             Source { must_run: !least.is_zero(), minimum: least.max(own.minimum.clone()), ..weighted }
         };
-        let (sources, given) = (Arc::new(self.variables.iter().map(source).collect()), item.problem);
+        let sources = Arc::new(self.variables.iter().map(source).collect());
+        let given = item.problem;
         let problem = allocate::Problem::new(sources, given.quantity.clone(), given.goal, given.usual_multiple.clone());
         self.work += 20_000 + 2000 * self.variables.len();
         let outcome = problem.amounts_if_short().is_none().then(|| allocate::cheapest(&problem, &budget.unobserved()));
@@ -245,7 +254,8 @@ impl<'a> Subproblem<'a> {
 
 /// The corner of a variable's envelope after `at`. Beyond its least amount, only `rest` counts toward the need.
 fn next_corner(variable: &Variable, offer: &Offer<'_>, at: Corner, rest: f64, at_least: bool) -> Corner {
-    let (curve, enough) = (offer.curve, variable.range[0] + if at_least { rest.max(1.0) } else { rest });
+    let curve = offer.curve;
+    let enough = variable.range[0] + if at_least { rest.max(1.0) } else { rest };
     let mut best = Corner { slope: f64::INFINITY, ..at };
     if at.amount >= enough {
         return best;

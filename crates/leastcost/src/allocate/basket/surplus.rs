@@ -59,7 +59,9 @@ pub fn top_ups(plan: &Plan) -> Vec<TopUp> {
     }
     let mut all = Vec::new();
     for (seller, terms) in given.sellers.iter().enumerate().filter(|(_, terms)| terms.has_terms()) {
-        let (mut extras, mut cost, spend) = (Vec::new(), Number::ZERO, plan.spend(seller));
+        let mut extras = Vec::new();
+        let mut cost = Number::ZERO;
+        let spend = plan.spend(seller);
         for (item, source, amount) in &lines[seller] {
             let (less, saving) = trimmed(&given.items[*item].0, *source, amount, &surpluses[*item]);
             if !saving.is_zero() {
@@ -80,7 +82,9 @@ pub fn top_ups(plan: &Plan) -> Vec<TopUp> {
 
 /// The cheapest amount that is at most `surplus` below this one, and what it would save.
 fn trimmed(item: &allocate::Problem, source: usize, amount: &Number, surplus: &Number) -> (Number, Number) {
-    let (own, step, needed) = (&item.sources[source], item.multiple(source), amount - surplus);
+    let own = &item.sources[source];
+    let step = item.multiple(source);
+    let needed = amount - surplus;
     let allowed =
         |from: &Number| from.max(&needed).max(own.threshold()).checked_div(step).expect("above 0").ceil() * step;
     let others = own.breaks().iter().map(|each| &each.from_quantity).chain([step]).map(allowed);

@@ -13,7 +13,8 @@ impl<T: Int, U: Int> Program<'_, '_, T, U> {
     /// Notes the picked states that an interior amount might complete.
     pub(super) fn note_untried(&mut self, is_picked: impl Fn(&State<U>) -> bool) {
         let Some(Deferred { reach: [down, up], .. }) = self.staging.deferred else { return };
-        let (within, per_cost) = (-down.widened::<U>()..=up.widened(), Int::to_f64(&self.per_cost));
+        let within = -down.widened::<U>()..=up.widened();
+        let per_cost = Int::to_f64(&self.per_cost);
         let picked = self.states.next().iter().filter(|state| is_picked(state) && within.contains(&state.need));
         self.untried.extend(picked.map(|state| Untried {
             need: state.need.widened(),
@@ -30,7 +31,8 @@ impl<T: Int, U: Int> Program<'_, '_, T, U> {
         }
         let mut untried = std::mem::take(&mut self.untried);
         untried.sort_by(|left, right| left.need.cmp(&right.need));
-        let (mut gap, mut unspent) = (self.rough_gap(), 0);
+        let mut gap = self.rough_gap();
+        let mut unspent = 0;
         for (index, &(place, _)) in deferred.pieces.iter().enumerate() {
             let Some(within) = gap else { break };
             let best = self.best_on(deferred, index, &untried, within, &mut unspent);
@@ -73,7 +75,8 @@ impl<T: Int, U: Int> Program<'_, '_, T, U> {
             self.cost_at(&each.state.reduced_cost)
                 + Number::quotient(&numerator(each), &curve.denominator.times(&self.staging.multiplier.run))
         };
-        let (mut best, mut least) = (None, gap);
+        let mut best = None;
+        let mut least = gap;
         for (low, high) in reduced.ranges(piece, gap) {
             let (low, high) = (low - &curve.base, high - &curve.base);
             let from = &untried[untried.partition_point(|each| each.need < low)..];
@@ -98,7 +101,8 @@ impl<T: Int, U: Int> Program<'_, '_, T, U> {
     /// Meets in the middle: lists as many states again from the stages after `done`, and pairs each state with the
     /// nearest of those. That tries the square of their number, and so finds exact totals among huge amounts.
     pub(super) fn meet_in_the_middle(&mut self, done: usize) -> Result<(), Stopped> {
-        let (mut others, mut moves) = (States::new(U::ZERO, None), Vec::new());
+        let mut others = States::new(U::ZERO, None);
+        let mut moves = Vec::new();
         let wanted = self.states.current().len();
         for (at, stage) in self.staging.stages.iter().enumerate().skip(done + 1).take(64) {
             self.moves.list(stage, &mut moves);
@@ -115,7 +119,8 @@ impl<T: Int, U: Int> Program<'_, '_, T, U> {
             others.advance(|_| true);
         }
 
-        let (partners, mut next) = (others.current(), others.current().len());
+        let partners = others.current();
+        let mut next = others.current().len();
         let pairs = self.states.current().iter().flat_map(|state| {
             while next > 0 && state.need.plus(&partners[next - 1].need) > U::ZERO {
                 next -= 1;

@@ -107,7 +107,8 @@ impl<'a, 'b, T: Int, U: Int> Program<'a, 'b, T, U> {
             IBig::ZERO <= *each && each <= limit && completion.any(|&place| node.curves[place].is_surplus)
         });
         let states = States::new(staging.residual.widened(), surplus_cost.as_ref().map(U::from_big));
-        let (moves, limit) = (Moves::new(staging, limit), U::from_big(limit));
+        let moves = Moves::new(staging, limit);
+        let limit = U::from_big(limit);
         let (choices, untried, candidates) = Default::default();
         Self { bounds, node, staging, moves, states, choices, untried, candidates, bound, per_cost, limit }
     }
@@ -142,7 +143,8 @@ impl<'a, 'b, T: Int, U: Int> Program<'a, 'b, T, U> {
         self.offer_best(|_| true);
         self.note_untried(|_| true);
         self.try_interior(0)?;
-        let (mut moves, mut next_pairing) = (Vec::new(), FIRST_PAIRING);
+        let mut moves = Vec::new();
+        let mut next_pairing = FIRST_PAIRING;
         for (at, to_go) in self.costs_to_go().iter().rev().enumerate() {
             if self.limit < U::ZERO || self.states.current().is_empty() {
                 break;

@@ -23,9 +23,12 @@ impl<T: Int> Stage<T> {
     pub(super) fn new(curves: &[Curve<T>], places: &[usize], multiplier: &Multiplier<T>) -> Self {
         let first = &curves[places[0]];
         let spacing = first.spacing();
-        let (mut reach, mut slope, mut cheapest) = ([T::ZERO; 2], [f64::INFINITY; 2], f64::INFINITY);
+        let mut reach = [T::ZERO; 2];
+        let mut slope = [f64::INFINITY; 2];
+        let mut cheapest = f64::INFINITY;
         for curve in places.iter().map(|&place| &curves[place]) {
-            let (base, reduced) = (&curve.base, curve.reduced_costs(multiplier));
+            let base = &curve.base;
+            let reduced = curve.reduced_costs(multiplier);
             reach[0] += &base.minus(curve.low());
             reach[1] += &curve.high().minus(base);
             for piece in &curve.pieces {

@@ -12,10 +12,12 @@ const MOMENTUM: f64 = 0.85;
 
 /// Offers the plan that these open candidates lead to.
 pub(super) fn improve(scaled: &Scaled<'_>, open: &[usize], search: &mut Search<'_>) {
-    let (spots, goods) = (&scaled.spots, Vec::from_iter(scaled.goods.iter().map(below)));
+    let spots = &scaled.spots;
+    let goods = Vec::from_iter(scaled.goods.iter().map(below));
     let spot = |candidate: usize| &spots[scaled.candidates[candidate]];
     let circles: Vec<_> = scaled.clients.chunks(TILE).map(|tile| circle(tile, spots)).collect();
-    let (mut depots, mut moves) = (Vec::from_iter(open.iter().map(|&own| *spot(own))), vec![[0.0; 3]; open.len()]);
+    let mut depots = Vec::from_iter(open.iter().map(|&own| *spot(own)));
+    let mut moves = vec![[0.0; 3]; open.len()];
     for _ in (0..STEPS).take_while(|_| search.may_go_on()) {
         // By depot: the pull of its clients, and the sum of their goods over their distances.
         let mut pulls: Vec<(Spot, f64)> = vec![([0.0; 3], 0.0); open.len()];
@@ -26,7 +28,8 @@ pub(super) fn improve(scaled: &Scaled<'_>, open: &[usize], search: &mut Search<'
             for (&site, goods) in tile.iter().zip(goods) {
                 let distances = near.iter().map(|&depot| (apart(&spots[site], &depots[depot]).to_bits(), depot));
                 let Some((distance, depot)) = distances.min() else { return };
-                let (weight, (pull, sum)) = (goods / f64::from_bits(distance).max(1.0), &mut pulls[depot]);
+                let weight = goods / f64::from_bits(distance).max(1.0);
+                let (pull, sum) = &mut pulls[depot];
                 (0..3).for_each(|axis| pull[axis] += weight * (spots[site][axis] - depots[depot][axis]));
                 *sum += weight;
             }

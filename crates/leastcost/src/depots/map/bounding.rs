@@ -41,7 +41,8 @@ impl Scaled<'_> {
         purpose: Purpose,
         search: &mut Search<'_>,
     ) -> (Proof, f64) {
-        let (mut dual, is_warm) = (Lagrangian::new(core, search.cutoff()), is_spread(core, point));
+        let mut dual = Lagrangian::new(core, search.cutoff());
+        let is_warm = is_spread(core, point);
         let mut value = f64::NEG_INFINITY;
         if !is_warm {
             let effort = match purpose {
@@ -87,7 +88,8 @@ impl Scaled<'_> {
         let mut order: Vec<_> = core.free().filter(|&depot| shares[depot] > 0.01 || core.need > 0).collect();
         order.sort_by(|&one, &other| shares[other].total_cmp(&shares[one]));
         let wanted = order.iter().map(|&depot| shares[depot]).sum::<f64>().round() as usize;
-        let (mut count, mut short) = (0, core.need);
+        let mut count = 0;
+        let mut short = core.need;
         while count < order.len().min(core.slots) && (count < wanted || short > 0) {
             (count, short) = (count + 1, short - core.depots[order[count]].cover);
         }

@@ -126,7 +126,8 @@ fn choose_depot(core: &Core, point: &Point, value: f64, search: &mut Search<'_>)
     let doubt = |depot: usize| point.shares[depot].min(1.0) * (1.0 - point.shares[depot].min(1.0));
     let mut order: Vec<_> = core.free().collect();
     order.sort_by(|&one, &other| doubt(other).total_cmp(&doubt(one)));
-    let (mut best, mut trials) = ((0.0, *order.first()?), 0);
+    let mut best = (0.0, *order.first()?);
+    let mut trials = 0;
     for depot in order.into_iter().take_while(|&depot| doubt(depot) > 0.08 && is_spread(core, point)) {
         let candidate = core.depots[depot].candidate;
         if search.pseudocosts.of(candidate).is_none() && trials < MOST_TRIALS && search.may_go_on() {

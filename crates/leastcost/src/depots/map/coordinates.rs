@@ -50,7 +50,8 @@ impl Plane {
 
     #[inline]
     pub(super) fn steps(&self, from: usize, to: usize) -> i64 {
-        let ([x, y], [u, v]) = (self.rough[from], self.rough[to]);
+        let [x, y] = self.rough[from];
+        let [u, v] = self.rough[to];
         let rough = ((x - u) * (x - u) + (y - v) * (y - v)).sqrt();
         let steps = (rough + self.margin) as i64;
         if steps == (rough - self.margin) as i64 { steps } else { self.exact_steps(from, to) }

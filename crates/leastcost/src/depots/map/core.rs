@@ -83,15 +83,20 @@ impl Core {
             cover: covers[candidate],
             is_open: false,
         };
-        let (depots, slots) = (candidates.iter().map(depot).collect(), scaled.max_depots);
+        let depots = candidates.iter().map(depot).collect();
+        let slots = scaled.max_depots;
         let mut core = Self { depots, slots, need, has_capacities: scaled.has_capacities(), ..Self::default() };
         let may_build_all = !core.has_capacities && slots == scaled.candidates.len();
         let sites: Vec<_> = candidates.iter().map(|&candidate| scaled.candidates[candidate]).collect();
-        let (mut keys, mut is_cut, bytes) = (Vec::new(), Vec::new(), Cell::new(0));
+        let mut keys = Vec::new();
+        let mut is_cut = Vec::new();
+        let bytes = Cell::new(0);
         let mut dearest: f64 = core.depots.iter().map(|depot| depot.build).sum();
         let mut list = |client: usize, depots: &[usize], row: &[i128]| {
-            let (goods, unserved) = (&scaled.goods[client], scaled.unserved[client].as_ref());
-            let (rate, mut fallback) = (below(&(goods * &scaled.rate)), f64::INFINITY);
+            let goods = &scaled.goods[client];
+            let unserved = scaled.unserved[client].as_ref();
+            let rate = below(&(goods * &scaled.rate));
+            let mut fallback = f64::INFINITY;
             unserved.into_iter().for_each(|cost| fallback = below(&(goods * cost)));
             // Nobody goes further than it would cost to build and go there.
             let mut enough = f64::INFINITY;
@@ -99,6 +104,7 @@ impl Core {
             for (&depot, &steps) in depots.iter().zip(row).filter(|&(_, &steps)| steps <= scaled.reach) {
                 let cost = lowered(rate * i64::try_from(steps).map_or_else(|_| below(&steps), |steps| below(&steps)));
                 if cost < fallback && cost <= enough {
+                    // The bits of a cost are in its order, so one integer sorts by cost and then by depot.
                     keys.push(u128::from(cost.to_bits()) << 32 | depot as u128);
                     if may_build_all {
                         let both = cost + core.depots[depot].build;
@@ -187,7 +193,8 @@ impl Core {
         }
         let widest = slack.iter().copied().reduce(f64::max).unwrap_or(f64::INFINITY);
         for (client, &multiplier) in self.clients.iter().zip(&point.multipliers) {
-            let (start, mut fallback) = (core.near.len(), client.fallback);
+            let start = core.near.len();
+            let mut fallback = client.fallback;
             for (depot, cost) in self.list(client).take_while(|&(_, cost)| cost - multiplier <= widest) {
                 match places[depot] {
                     CLOSED => {}
@@ -245,7 +252,11 @@ mod tests {
 
         /// Going to the far depot costs just less than building the near one and going there.
         #[test]
-        fn a_depot_that_wins_by_one_grain_stays_listed(rate in 1i128 << 53..1 << 54, near in 1i128 << 53..1 << 54, further in 1..64i128) {
+        fn a_depot_that_wins_by_one_grain_stays_listed(
+            rate in 1i128 << 53..1 << 54,
+            near in 1i128 << 53..1 << 54,
+            further in 1..64i128,
+        ) {
             let sites = vec![Site::new(1), Site::new(0).build_cost(rate * further + 1), Site::new(0).build_cost(0)];
             let legs = vec![Leg::new(0, 1, near), Leg::new(0, 2, near + further)];
             let problem = Problem::builder(sites, Distances::table(legs)).haul_cost(rate).build().unwrap();

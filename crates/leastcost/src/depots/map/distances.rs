@@ -111,7 +111,8 @@ impl Metric {
         }
         let (step, space) = match given {
             Given::Table(legs) => {
-                let ((step, lengths), mut rows) = (leg_steps(&legs)?, vec![Vec::new(); site_count]);
+                let (step, lengths) = leg_steps(&legs)?;
+                let mut rows = vec![Vec::new(); site_count];
                 for (index, (leg, length)) in legs.iter().zip(lengths).enumerate() {
                     if leg.from.max(leg.to) >= site_count {
                         return Err(Error::new(format!("leg {index} names a site beyond the {site_count} there are")));
@@ -160,7 +161,8 @@ impl Metric {
         may_go_on: &dyn Fn(usize) -> bool,
         visit: &mut dyn FnMut(usize, &mut [i128]),
     ) -> bool {
-        let (mut row, mut places) = (vec![NO_WAY; to.len()], Vec::new());
+        let mut row = vec![NO_WAY; to.len()];
+        let mut places = Vec::new();
         match &self.space {
             Space::Roads(network) => return network.rows(from, to, may_go_on, visit),
             Space::Table(_) => {

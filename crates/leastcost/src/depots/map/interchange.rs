@@ -19,7 +19,8 @@ struct Move {
 
 /// Improves a choice of free depots until no move does. Returns what it then costs, roughly, and the work done.
 pub(super) fn improve(core: &Core, is_open: &mut [bool], may_go_on: impl Fn() -> bool) -> (f64, usize) {
-    let (mut last, mut work) = (f64::INFINITY, 0);
+    let mut last = f64::INFINITY;
+    let mut work = 0;
     loop {
         let of_client = |client| {
             let mut open = core.list(client).filter(|&(depot, _)| is_open[depot]);
@@ -56,13 +57,16 @@ fn moves(core: &Core, is_open: &[bool], nearest: &[Nearest], may_add: bool, work
     let build = |depot: usize| if is_open[depot] { core.depots[depot].build } else { -core.depots[depot].build };
     let mut savings: Vec<_> = (0..count).map(build).collect();
     // For a closed depot: the best one to close for it, and what that adds.
-    let (mut districts, mut partners) = (vec![0u128; count], vec![(NONE, f64::NEG_INFINITY); count]);
+    let mut districts = vec![0u128; count];
+    let mut partners = vec![(NONE, f64::NEG_INFINITY); count];
     let mut order: Vec<_> = (0..nearest.len()).collect();
     order.sort_unstable_by_key(|&client| (nearest[client][0].0, client));
     // What a closed depot makes good of the loss of the open one in hand.
-    let (mut regained, mut helpers) = (vec![0.0; count], Vec::new());
+    let mut regained = vec![0.0; count];
+    let mut helpers = Vec::new();
     for (district, served) in order.chunk_by(|&one, &other| nearest[one][0].0 == nearest[other][0].0).enumerate() {
-        let (own, district) = (nearest[served[0]][0].0, 1 << (district % 128));
+        let own = nearest[served[0]][0].0;
+        let district = 1 << (district % 128);
         for &client in served {
             let [(_, first), (runner_up, second)] = nearest[client];
             for (depot, cost) in core.within(&core.clients[client], second).filter(|&(depot, _)| depot != own) {

@@ -9,8 +9,8 @@
 //! - The core's costs and goods are never above the true ones, and its capacities never below.
 //! - Costs are multiplied by a power of two, which is exact, and rounded down. So are the multipliers, and the bound
 //!   holds for any of those.
-//! - A capacity is relaxed too, at the price that the knapsack suggests. The depot's rent, `price · capacity`, is rounded
-//!   up and a client's charge, `price · goods`, down. Those two products are the only ones in floats.
+//! - A capacity is relaxed too, at the price that the knapsack suggests. The depot's rent, `price · capacity`, is
+//!   rounded up and a client's charge, `price · goods`, down. Those two products are the only ones in floats.
 //! - The sums are exact, and the result is rounded down to a float.
 
 use super::core::{Core, Depot};
@@ -52,6 +52,7 @@ impl<'a> Lagrangian<'a> {
     /// The power of two that makes good use of 64 bits.
     fn scale(&self, multipliers: &[f64]) -> f64 {
         let size = multipliers.iter().sum::<f64>() + self.cutoff.clamp(1.0, 1e200);
+        // Clearing the mantissa leaves a power of two.
         f64::from_bits(((1u64 << 58) as f64 / size).to_bits() & !0 << 52)
     }
 

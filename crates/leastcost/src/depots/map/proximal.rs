@@ -1,9 +1,9 @@
 //! Coordinate ascent on the dual without capacities, smoothed by the proximal point method (Rockafellar, 1976).
 //!
-//! A depot's share is its last one, plus its saving less its cost over a *stiffness*, and at least 0. Each client in turn
-//! sets its multiplier so that the shares within it add up to 1, and a price on the slots makes all shares add up to
-//! their number. Unlike steps along subgradients, this converges to the optimum of the linear relaxation, in both the
-//! multipliers and the shares, and a change in one corner of the map costs nothing in the others.
+//! A depot's share is its last one, plus its saving less its cost over a *stiffness*, and at least 0. Each client in
+//! turn sets its multiplier so that the shares within it add up to 1, and a price on the slots makes all shares add up
+//! to their number. Unlike steps along subgradients, this converges to the optimum of the linear relaxation, in both
+//! the multipliers and the shares, and a change in one corner of the map costs nothing in the others.
 
 use super::core::Core;
 use crate::kernel::best_k::keep_least;
@@ -138,10 +138,14 @@ impl Ascent<'_> {
     }
 
     fn set_multiplier(&mut self, index: usize) {
-        let (core, client, old) = (self.core, &self.core.clients[index], self.point.multipliers[index]);
+        let core = self.core;
+        let client = &self.core.clients[index];
+        let old = self.point.multipliers[index];
         let (depots, costs) = (&core.near[client.list[0]..client.list[1]], &core.costs[client.list[0]..client.list[1]]);
         // The multiplier will not pass the point where one depot alone has a whole share.
-        let (mut most, mut inside, mut held) = (client.fallback, 0, 0.0);
+        let mut most = client.fallback;
+        let mut inside = 0;
+        let mut held = 0.0;
         let mut top = self.levels[depots[0] as usize] - self.price - (costs[0] - old).max(0.0);
         self.near.clear();
         while inside < costs.len() && costs[inside] < old {
@@ -175,8 +179,8 @@ impl Ascent<'_> {
         }
     }
 
-    /// The least multiplier up to `most` at which the shares of the near depots reach 1. Their sum is convex between two
-    /// costs and jumps at each, so Newton's method comes down to it, stopping at the jumps.
+    /// The least multiplier up to `most` at which the shares of the near depots reach 1. Their sum is convex between
+    /// two costs and jumps at each, so Newton's method comes down to it, stopping at the jumps.
     fn balance(&mut self, most: f64) -> f64 {
         let mut multiplier = most;
         loop {

@@ -37,7 +37,8 @@ impl Network {
         may_go_on: &dyn Fn(usize) -> bool,
         visit: &mut dyn FnMut(usize, &mut [i128]),
     ) -> bool {
-        let (is_reversed, mut row) = (to.len() < from.len(), vec![NO_WAY; to.len()]);
+        let is_reversed = to.len() < from.len();
+        let mut row = vec![NO_WAY; to.len()];
         let bytes = if is_reversed { from.len().saturating_mul(to.len() * size_of::<i128>()) } else { 0 };
         if !may_go_on(bytes) {
             return false;
@@ -71,13 +72,15 @@ impl Network {
         is_reversed: bool,
         mut take: impl FnMut(usize, &dyn Fn(usize) -> i128) -> bool,
     ) -> bool {
-        let (mut leaving, mut far) = (vec![Vec::new(); self.junction_count], T::ONE);
+        let mut leaving = vec![Vec::new(); self.junction_count];
+        let mut far = T::ONE;
         for &(from, to, length) in &self.legs {
             let (from, to) = if is_reversed { (to, from) } else { (from, to) };
             leaving[from].push((to, length.widened::<T>()));
             far += &length.widened();
         }
-        let (mut lengths, mut heap) = (vec![far; self.junction_count], BinaryHeap::new());
+        let mut lengths = vec![far; self.junction_count];
+        let mut heap = BinaryHeap::new();
         let mut known: Vec<Vec<T>> = vec![Vec::new(); self.junction_count];
         let may_keep = starts.len().saturating_mul(self.junction_count) <= MOST_KEPT;
         starts.iter().enumerate().all(|(place, &site)| {

@@ -8,8 +8,8 @@
 //! - A haul's steps are never overstated, by [`CHORD_MARGIN`].
 //! - A saving is a sum over at most `n` clients, and the bound is a sum over at most `n` candidates. That loses at most
 //!   `2nu` of each building cost and saving, which [`VALUE_MARGIN`] covers.
-//! - A client's gain at one depot is off by at most `2u` of its multiplier, and it gains at no more than `n`. The sum of
-//!   the multipliers adds `nu`, and [`MULTIPLIER_MARGIN`] covers those `3nu`.
+//! - A client's gain at one depot is off by at most `2u` of its multiplier, and it gains at no more than `n`. The sum
+//!   of the multipliers adds `nu`, and [`MULTIPLIER_MARGIN`] covers those `3nu`.
 
 use super::alternation;
 use super::bounding::{Purpose, Search};
@@ -34,7 +34,8 @@ const ROUNDS_PER_PLAN: usize = 8;
 const MOST_SITES: usize = 40_000_000;
 const VALUE_MARGIN: f64 = 1e-8;
 const MULTIPLIER_MARGIN: f64 = 1e-7;
-/// A straight line is shortened by this share of the largest coordinate. It is 9,000 roundings, and a line takes under 50.
+/// A straight line is shortened by this share of the largest coordinate. It is 9,000 roundings, and a line takes
+/// under 50.
 const CHORD_MARGIN: f64 = 1e-12;
 
 impl Scaled<'_> {
@@ -63,7 +64,8 @@ impl Scaled<'_> {
                 |&&own: &&usize| (&self.builds[own], apart(&middle, &self.spots[self.candidates[own]]).to_bits());
             cell.iter().min_by_key(rank).into_iter().for_each(|&candidate| is_sampled[candidate] = true);
         }
-        let (mut root, mut bound) = (Root::new(self, budget, 3 * SAMPLED_PER_DEPOT), 0.0_f64);
+        let mut root = Root::new(self, budget, 3 * SAMPLED_PER_DEPOT);
+        let mut bound = 0.0_f64;
         for round in 0..MOST_ROUNDS {
             let sample: Vec<_> = (0..count).filter(|&candidate| is_sampled[candidate]).collect();
             // The sample's own bound is none for the problem.

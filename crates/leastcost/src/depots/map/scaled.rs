@@ -123,13 +123,14 @@ impl<'a> Scaled<'a> {
         may_go_on: &dyn Fn(usize) -> bool,
         visit: &mut Visitor<'_>,
     ) -> bool {
-        let (metric, all) = (&self.problem.metric, Vec::from_iter(0..to.len()));
+        let metric = &self.problem.metric;
+        let all = Vec::from_iter(0..to.len());
         if self.spots.is_empty() {
             return metric.rows(&self.clients, to, may_go_on, &mut |client, row| visit(client, &all, row));
         }
         self.clients.chunks(TILE).zip((0..).step_by(TILE)).all(|(tile, first)| {
-            let (wanted, (middle, radius)) =
-                ((first..first + tile.len()).map(count).max().unwrap_or(0), circle(tile, &self.spots));
+            let wanted = (first..first + tile.len()).map(count).max().unwrap_or(0);
+            let (middle, radius) = circle(tile, &self.spots);
             let distances: Vec<_> = to.iter().map(|&site| apart(&middle, &self.spots[site]).to_bits()).collect();
             let enough = (wanted < to.len()).then(|| f64::from_bits(*distances.clone().select_nth_unstable(wanted).1));
             let farthest = enough.unwrap_or(f64::INFINITY) * STRETCH + 2.0 * radius;

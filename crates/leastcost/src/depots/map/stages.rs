@@ -46,7 +46,9 @@ impl Scaled<'_> {
             self.find_plan(budget, search)?;
         }
         let length = if is_counted { 30 + 2 * count / self.max_depots.max(1) } else { 200 };
-        let (all, mut root, mut bound) = (Vec::from_iter(0..count), Root::new(self, budget, length), 0.0_f64);
+        let all = Vec::from_iter(0..count);
+        let mut root = Root::new(self, budget, length);
+        let mut bound = 0.0_f64;
         if let Some(sampled) = self.sample(budget, search) {
             bound = sampled;
             if search.settles_for(bound) || length > root.longest && search.best().is_some() {
@@ -79,14 +81,16 @@ impl Scaled<'_> {
 
     /// Gives the search any plan at all. With a limit on the depots, that is a search for few enough.
     fn find_plan(&self, budget: &Budget<'_>, search: &mut Search<'_>) -> Result<(), Ending> {
-        let (all, stopped) = (Vec::from_iter(0..self.candidates.len()), || Ending::Stopped(IBig::ZERO));
+        let all = Vec::from_iter(0..self.candidates.len());
+        let stopped = || Ending::Stopped(IBig::ZERO);
         let assignment = self.assign(&all, &|bytes| self.is_small() || budget.allows(bytes)).ok_or_else(stopped)?;
         let Some(cost) = assignment.cost.clone() else { return Err(Ending::Infeasible(self.reason(&assignment))) };
         if assignment.open.len() <= self.max_depots {
             search.offer(cost, assignment.open);
             return Ok(());
         }
-        let (counting, unobserved) = (self.counting(), budget.unobserved());
+        let counting = self.counting();
+        let unobserved = budget.unobserved();
         let mut count = Search::new(&unobserved, &counting.grain).content_with(self.max_depots.into());
         count.offer(assignment.open.len().into(), assignment.open);
         let ending = counting.run(&unobserved, &mut count);
@@ -102,10 +106,12 @@ impl Scaled<'_> {
 
     /// Why goods are left although all candidates are open.
     fn reason(&self, assignment: &Assignment) -> Reason {
-        let (metric, is_due) = (&self.problem.metric, |client: usize| self.unserved[client].is_none());
+        let metric = &self.problem.metric;
+        let is_due = |client: usize| self.unserved[client].is_none();
         let left = assignment.shipments.iter().filter(|shipment| shipment.to.is_none() && is_due(shipment.client));
         let mut wave: Vec<_> = left.clone().map(|shipment| self.clients[shipment.client]).collect();
-        let (mut sites, mut farthest) = (Vec::new(), 0);
+        let mut sites = Vec::new();
+        let mut farthest = 0;
         metric.rows(&wave, &self.candidates, &|_| true, &mut |place, row| {
             let nearest = row.iter().copied().min().unwrap_or(NO_WAY);
             sites.extend((nearest > self.reach).then_some(wave[place]));

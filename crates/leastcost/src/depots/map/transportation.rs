@@ -32,10 +32,13 @@ pub(super) fn cheapest<T: Int>(
         room[own[arc].0] -= &amount;
         flows[own[arc].0].push(Flow { client, arc, amount });
     }
-    let (mut prices, mut lengths) = (vec![T::ZERO; count], vec![None::<T>; count]);
+    let mut prices = vec![T::ZERO; count];
+    let mut lengths = vec![None::<T>; count];
     // By depot: the one before it on its path, which of the flows there is moved, and to which arc.
     let mut before = vec![(0, 0, 0); count];
-    let (mut heap, mut settled, mut paths) = (BinaryHeap::new(), Vec::new(), 0);
+    let mut heap = BinaryHeap::new();
+    let mut settled = Vec::new();
+    let mut paths = 0;
     for start in 0..count {
         while room[start] < T::ZERO {
             paths += 1;
@@ -123,7 +126,8 @@ mod tests {
             let goods = Vec::from_iter(clients.iter().map(|client| client.0));
             room.push(goods.iter().sum());
             let arcs = Vec::from_iter(clients.iter().map(|(_, costs, fallback)| {
-                Vec::from_iter(costs.iter().enumerate().filter_map(|(depot, cost)| Some((depot, (*cost)?))).chain([(3, *fallback)]))
+                let own = costs.iter().enumerate().filter_map(|(depot, cost)| Some((depot, (*cost)?)));
+                Vec::from_iter(own.chain([(3, *fallback)]))
             }));
 
             let flows = cheapest(goods.clone(), room.clone(), &arcs, &|_| true).unwrap();
@@ -139,7 +143,7 @@ mod tests {
                 }
             }
             prop_assert_eq!(&sent, &goods);
-            let units = Vec::from_iter(goods.iter().enumerate().flat_map(|(client, &count)| vec![client; count as usize]));
+            let units = Vec::from_iter((0..goods.len()).flat_map(|client| vec![client; goods[client] as usize]));
             prop_assert_eq!(total, least_cost(&units, &mut room, &arcs));
         }
     }

@@ -59,8 +59,12 @@ type Ended = Box<Outcome<Plan, Reason>>;
 
 /// The items' least costs without any fee, and their plans. Or else the outcome, if an item has no proven plan.
 fn each_alone<T: Int>(supplier: &Supplier<'_, T>, budget: &Budget<'_>) -> Result<(T, Levels<T>), Ended> {
-    let (free, mut solution) = (vec![Some(T::ZERO); supplier.periods], Solution::default());
-    let (mut total, mut levels, mut reasons, mut bounds) = (T::ZERO, Vec::new(), Vec::new(), Vec::<Number>::new());
+    let free = vec![Some(T::ZERO); supplier.periods];
+    let mut solution = Solution::default();
+    let mut total = T::ZERO;
+    let mut levels = Vec::new();
+    let mut reasons = Vec::new();
+    let mut bounds = Vec::<Number>::new();
     for (index, item) in supplier.items.iter().enumerate() {
         match item.solve(&free, &mut solution, budget) {
             Ok(cost) => {
@@ -112,13 +116,15 @@ impl<T: Int> Relaxation for Tree<'_, T> {
     type Plan = Levels<T>;
 
     fn branch(&self, Open { mut bound, node }: Open<Node>, search: &mut Search<'_, Levels<T>>) -> Vec<Open<Node>> {
-        let (supplier, Node { fixed, point, is_root }) = (self.supplier, node);
+        let supplier = self.supplier;
+        let Node { fixed, point, is_root } = node;
         let mut heuristic = Heuristic::new(supplier, self.budget);
         if !fixed.contains(&None) {
             let open: Vec<_> = fixed.iter().map(|&fixed| fixed == Some(true)).collect();
             return heuristic.offer(&open, search).err().map_or(Vec::new(), |why| self.halt(why, bound));
         }
-        let (mut point, failure) = (Arc::unwrap_or_clone(point), Cell::new(None));
+        let mut point = Arc::unwrap_or_clone(point);
+        let failure = Cell::new(None);
         let mut dual = Lagrangian::new(supplier, &fixed, self.budget, &failure);
         let effort = if is_root { AT_ROOT } else { BELOW_ROOT };
         if is_root {
@@ -160,12 +166,14 @@ impl<T: Int> Relaxation for Tree<'_, T> {
 
         // Closing a period gains little unless it is well used. One in the middle bears on the most others.
         let promise = |&period: &usize| {
-            let (share, place) = (point.shares[period], (period + 1) as f64 / fixed.len() as f64);
+            let share = point.shares[period];
+            let place = (period + 1) as f64 / fixed.len() as f64;
             share * share * (1.0 - share) * (0.001 + place * (1.0 - place))
         };
         let free = (0..fixed.len()).filter(|&period| fixed[period].is_none());
         let period = free.max_by(|one, other| promise(one).total_cmp(&promise(other))).expect("a period is free");
-        let (is_likely, point) = (point.shares[period] > 0.5, Arc::new(point));
+        let is_likely = point.shares[period] > 0.5;
+        let point = Arc::new(point);
         let child = |is_open| {
             let mut fixed = fixed.clone();
             fixed[period] = Some(is_open);

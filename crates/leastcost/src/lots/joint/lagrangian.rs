@@ -59,7 +59,8 @@ impl<'a, T: Int> Lagrangian<'a, T> {
     }
 
     fn is_free(&self, index: usize) -> bool {
-        let (item, period) = (index / self.supplier.periods, index % self.supplier.periods);
+        let item = index / self.supplier.periods;
+        let period = index % self.supplier.periods;
         self.fixed[period].is_none() && self.supplier.items[item].can_arrive(period)
     }
 }
@@ -75,16 +76,20 @@ impl<T: Int> Dual for Lagrangian<'_, T> {
 
     fn evaluate(&mut self, multipliers: &[f64], subgradient: &mut [f64], shares: &mut [f64]) -> f64 {
         let Supplier { items, periods, fee, .. } = self.supplier;
-        let (rows, whole) = (|| multipliers.chunks(*periods), fee.to_f64().min(1e300));
+        let rows = || multipliers.chunks(*periods);
+        let whole = fee.to_f64().min(1e300);
         let mut sums = vec![0.0; *periods];
         rows().for_each(|row| sums.iter_mut().zip(row).for_each(|(sum, own)| *sum += own));
         let parts: Vec<_> = sums.iter().map(|&sum| if sum > 1e-200 { 1.0 / sum } else { 0.0 }).collect();
 
         // Rounding the running sums makes the shares add up to the fee.
-        let (mut running, mut given) = (vec![0.0; *periods], vec![T::ZERO; *periods]);
+        let mut running = vec![0.0; *periods];
+        let mut given = vec![T::ZERO; *periods];
         let mut surcharges: Vec<_> =
             self.fixed.iter().map(|&fixed| (fixed != Some(false)).then_some(T::ZERO)).collect();
-        let (mut total, mut paid, mut is_used) = (T::ZERO, T::ZERO, vec![false; *periods]);
+        let mut total = T::ZERO;
+        let mut paid = T::ZERO;
+        let mut is_used = vec![false; *periods];
         self.work += self.supplier.work();
         subgradient.fill(0.0);
         shares.fill(0.0);

@@ -48,8 +48,8 @@ impl<'m> Node<'_, 'm> {
             for &(offer, _) in mix.iter().flat_map(|(column, _)| &column.taken) {
                 let amount =
                     |column: &Column| column.taken.iter().find(|taken| taken.0 == offer).map_or(0.0, |taken| taken.1);
-                let (curve, amounts) =
-                    (self.market.offers[offer].curve, || mix.iter().map(|&(column, weight)| (amount(column), weight)));
+                let curve = self.market.offers[offer].curve;
+                let amounts = || mix.iter().map(|&(column, weight)| (amount(column), weight));
                 let (least, most) = amounts()
                     .fold((f64::MAX, 0.0f64), |(least, most), (amount, _)| (least.min(amount), most.max(amount)));
                 let mean = amounts().map(|(amount, weight)| amount * weight).sum::<f64>().clamp(least, most);
@@ -65,7 +65,8 @@ impl<'m> Node<'_, 'm> {
 
     /// Two nodes, with the amounts of an offer up to `at` and above it.
     fn split(&self, offer: usize, at: f64) -> Vec<Open<Leaf<'m>>> {
-        let (curve, [least, most]) = (self.market.offers[offer].curve, self.ranges[offer]);
+        let curve = self.market.offers[offer].curve;
+        let [least, most] = self.ranges[offer];
         let (below, above) = (curve.down(at.floor()), curve.up(at.floor() + 1.0));
         let mut sides = [[least, below], [above, most]];
         if at - below < 0.3 * (above - below) {
@@ -76,7 +77,8 @@ impl<'m> Node<'_, 'm> {
 
     /// Splits the first range that is open, of a seller that lacks something if there is one.
     pub(super) fn split_any(&self, amounts: &[f64], search: &mut Search<'_, Purchase>) -> Vec<Open<Leaf<'m>>> {
-        let (market, setting) = (self.market, &self.leaf.setting);
+        let market = self.market;
+        let setting = &self.leaf.setting;
         let lacks = |seller: usize| {
             let costs =
                 market.sellers[seller].offers.iter().map(|&offer| market.offers[offer].curve.cost(amounts[offer]));
@@ -99,12 +101,15 @@ impl<'m> Node<'_, 'm> {
         }
     }
 
-    /// Whether each item's cheapest allocation, in exact arithmetic, reaches every threshold. That plan is then offered.
+    /// Whether each item's cheapest allocation, in exact arithmetic, reaches every threshold. That plan is then
+    /// offered.
     fn is_settled_apart(&mut self, search: &mut Search<'_, Purchase>) -> bool {
         if self.leaf.prices.iter().any(|&price| price > NO_PRICE) {
             return false;
         }
-        let (market, nothing, mut purchase) = (self.market, vec![0.0; self.leaf.prices.len()], Purchase::new());
+        let market = self.market;
+        let nothing = vec![0.0; self.leaf.prices.len()];
+        let mut purchase = Purchase::new();
         for item in 0..market.items.len() {
             self.price(item, &nothing);
             if !self.subproblem.solve_exactly(item, self.budget) || self.subproblem.value == f64::INFINITY {
@@ -123,7 +128,9 @@ impl<'m> Node<'_, 'm> {
     /// Settles the plans that take at least these amounts, in which each seller is topped up by itself. Returns a node
     /// for each offer that is the first to take less.
     fn around(&mut self, amounts: &[f64], search: &mut Search<'_, Purchase>) -> Vec<Open<Leaf<'m>>> {
-        let (market, setting, prices) = (self.market, Arc::clone(&self.leaf.setting), self.leaf.prices.clone());
+        let market = self.market;
+        let setting = Arc::clone(&self.leaf.setting);
+        let prices = self.leaf.prices.clone();
         let raised: Vec<_> = (0..amounts.len()).filter(|&offer| amounts[offer] > self.ranges[offer][0]).collect();
         let range = |offer: usize| (offer, [amounts[offer], self.ranges[offer][1]]);
         let open = (0..setting.modes.len()).filter(|&seller| setting.modes[seller] != CLOSED);
@@ -131,7 +138,9 @@ impl<'m> Node<'_, 'm> {
             |seller: usize| TopUp::new(market, market.sellers[seller].offers.iter().map(|&offer| range(offer)));
         let mut top_ups: Vec<_> = open.map(|seller| (setting.thresholds[seller], top_up(seller))).collect();
         let least = setting.fees + top_ups.iter().map(|(threshold, top_up)| top_up.spend.max(*threshold)).sum::<f64>();
-        let (mut purchase, mut room, mut is_proven) = (Purchase::new(), market.cutoff(search) + 1.0 - least, true);
+        let mut purchase = Purchase::new();
+        let mut room = market.cutoff(search) + 1.0 - least;
+        let mut is_proven = true;
         let is_better = top_ups.iter_mut().all(|(threshold, top_up)| {
             let (over, is_least) = top_up.reach(*threshold, room, TOP_UP_STEPS, &mut purchase);
             search.spend(20 * (TOP_UP_STEPS - top_up.steps_left));
@@ -148,9 +157,11 @@ impl<'m> Node<'_, 'm> {
         if !is_proven && raised.is_empty() {
             return self.split_any(amounts, search);
         }
-        let (mut children, mut held) = (Vec::new(), Vec::new());
+        let mut children = Vec::new();
+        let mut held = Vec::new();
         for offer in raised {
-            let (item, [least, most]) = (market.offers[offer].item, self.ranges[offer]);
+            let item = market.offers[offer].item;
+            let [least, most] = self.ranges[offer];
             self.ranges[offer] = [least, market.offers[offer].curve.down(amounts[offer] - 1.0)];
             self.price(item, &prices);
             let bound =

@@ -19,7 +19,8 @@ const LEAST_GAIN_SHARE: f64 = 1e-14;
 impl Node<'_, '_> {
     /// Finds an item's cheapest allocation at these prices.
     pub(super) fn price(&mut self, item: usize, prices: &[f64]) {
-        let (market, setting) = (self.market, &self.leaf.setting);
+        let market = self.market;
+        let setting = &self.leaf.setting;
         let variables = setting.offers[item].iter().filter(|&&offer| self.ranges[offer][1] > 0.0).map(|&offer| {
             let weight = setting.rows[market.offers[offer].seller].map_or(1.0, |row| 1.0 - prices[row]);
             Variable { offer, weight, charge: 0.0, range: self.ranges[offer] }
@@ -31,7 +32,8 @@ impl Node<'_, '_> {
     fn column(&self, item: usize) -> Column {
         let mut column = Column { item, cost: 0.0, taken: self.subproblem.taken().collect(), shares: Vec::new() };
         for &(offer, amount) in &column.taken {
-            let (seller, cost) = (self.market.offers[offer].seller, self.market.offers[offer].curve.cost(amount));
+            let seller = self.market.offers[offer].seller;
+            let cost = self.market.offers[offer].curve.cost(amount);
             column.cost += cost;
             column
                 .shares
@@ -42,7 +44,8 @@ impl Node<'_, '_> {
 
     /// Generates columns. `None` if the node holds no better plan, or time ran out before an item had an allocation.
     pub(super) fn relax(&mut self, search: &mut Search<'_, Purchase>) -> Option<Master> {
-        let (market, setting) = (self.market, Arc::clone(&self.leaf.setting));
+        let market = self.market;
+        let setting = Arc::clone(&self.leaf.setting);
         let thresholds: Vec<_> = setting.bound_sellers.iter().map(|&seller| setting.thresholds[seller]).collect();
         let reaches = |&seller: &usize| {
             let dearest = market.sellers[seller]
@@ -55,11 +58,13 @@ impl Node<'_, '_> {
             self.bound = f64::INFINITY;
             return None;
         }
-        let (mut master, mut prices) = (None::<Master>, self.leaf.prices.clone());
+        let mut master = None::<Master>;
+        let mut prices = self.leaf.prices.clone();
         for _ in 0..100 {
             let due: f64 = prices.iter().zip(&thresholds).map(|(price, threshold)| price * threshold).sum();
             let tolerance = LEAST_GAIN + LEAST_GAIN_SHARE * (due + self.bound.max(0.0));
-            let (mut fresh, mut bounds) = (Vec::new(), Vec::with_capacity(market.items.len()));
+            let mut fresh = Vec::new();
+            let mut bounds = Vec::with_capacity(market.items.len());
             for item in 0..market.items.len() {
                 self.price(item, &prices);
                 if self.subproblem.bound == f64::INFINITY {

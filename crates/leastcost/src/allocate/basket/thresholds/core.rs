@@ -10,12 +10,15 @@ impl<'m> Node<'_, 'm> {
     /// Once the gap has halved, rules out the amounts whose reduced costs exceed it. If that fixes much, returns the
     /// same node on a core.
     pub(super) fn narrow(&mut self, gap: f64) -> Option<Open<Leaf<'m>>> {
-        let (market, setting, prices) = (self.market, Arc::clone(&self.leaf.setting), self.leaf.prices.clone());
+        let market = self.market;
+        let setting = Arc::clone(&self.leaf.setting);
+        let prices = self.leaf.prices.clone();
         if !market.is_exact || gap >= self.leaf.narrowed_at / 2.0 {
             return None;
         }
         self.leaf.narrowed_at = gap;
-        let (before, mut allocation) = (self.ranges.clone(), Vec::new());
+        let before = self.ranges.clone();
+        let mut allocation = Vec::new();
         for item in 0..market.items.len() {
             self.price(item, &prices);
             allocation.clear();
@@ -66,11 +69,15 @@ impl<'m> Node<'_, 'm> {
 /// `ranges` has one for each offer. An item whose amounts are all fixed counts as a short one does. Also returns the
 /// ranges that are narrower than their offers' own, by the core's indices.
 fn core<'a>(market: &Market<'a>, ranges: &[[f64; 2]]) -> (Market<'a>, Vec<(usize, [f64; 2])>) {
-    let (mut items, mut offers, mut cuts) = (Vec::new(), Vec::new(), Vec::new());
-    let (mut sellers, mut fixed) = (market.sellers.clone(), Purchase::new());
+    let mut items = Vec::new();
+    let mut offers = Vec::new();
+    let mut cuts = Vec::new();
+    let mut sellers = market.sellers.clone();
+    let mut fixed = Purchase::new();
     sellers.iter_mut().for_each(|seller| seller.offers.clear());
     for item in &market.items {
-        let (left, first) = (item.offers.clone().filter(|&offer| ranges[offer][1] > 0.0), offers.len());
+        let left = item.offers.clone().filter(|&offer| ranges[offer][1] > 0.0);
+        let first = offers.len();
         if left.clone().all(|offer| ranges[offer][0] == ranges[offer][1]) {
             fixed.extend(left.map(|offer| (offer, ranges[offer][0])));
             continue;

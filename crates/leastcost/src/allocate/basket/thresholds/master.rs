@@ -54,9 +54,20 @@ impl Master {
         columns.iter().flat_map(|column| &column.shares).for_each(|&(row, share)| rest[row] -= share);
         let start =
             |(row, &rest): (usize, &f64)| if rest > 0.0 { Variable::Artificial(row) } else { Variable::Surplus(row) };
-        let (basis, keys) = (rest.iter().enumerate().map(start).collect(), (0..columns.len()).collect());
-        let (inverse, values, duals) = Default::default();
-        let mut master = Self { columns, keys, thresholds, penalty: 1.0, basis, inverse, values, duals, rest, work: 0 };
+        let basis = rest.iter().enumerate().map(start).collect();
+        let keys = (0..columns.len()).collect();
+        let mut master = Self {
+            columns,
+            keys,
+            thresholds,
+            penalty: 1.0,
+            basis,
+            inverse: Vec::new(),
+            values: Vec::new(),
+            duals: Vec::new(),
+            rest,
+            work: 0,
+        };
         master.invert();
         master
     }
@@ -113,7 +124,8 @@ impl Master {
     /// Inverts the basis by Gauss and Jordan's elimination, and sets the duals and values.
     fn invert(&mut self) -> bool {
         let size = self.basis.len();
-        let (mut table, mut costs) = (vec![0.0; 2 * size * size], Vec::with_capacity(size));
+        let mut table = vec![0.0; 2 * size * size];
+        let mut costs = Vec::with_capacity(size);
         for (place, &variable) in self.basis.iter().enumerate() {
             costs.push(self.entries(variable, |row, entry| table[2 * size * row + place] += entry));
             table[2 * size * place + size + place] = 1.0;
@@ -266,8 +278,9 @@ mod tests {
             master.penalty = penalty;
             // Columns come in rounds, as they do when they are generated.
             for round in 1..6 {
-                let fresh = items.iter().enumerate().filter_map(|(item, own)| Some(column(item, own.get(round)?, &thresholds)));
-                master.columns.extend(fresh);
+                for (item, own) in items.iter().enumerate() {
+                    master.columns.extend(own.get(round).map(|spends| column(item, spends, &thresholds)));
+                }
                 prop_assert!(master.optimise(1e-9, || true));
             }
 
@@ -286,9 +299,12 @@ mod tests {
             let cost = mix.iter().map(|(own, weight)| own.cost * weight).sum::<f64>() + penalty * lacking;
 
             let dues = Vec::from_iter(master.prices().zip(&thresholds).map(|(price, threshold)| price * threshold));
-            let priced = |own: &Column| own.cost - own.shares.iter().map(|&(row, share)| dues[row] * share).sum::<f64>();
-            let cheapest = |item| master.columns.iter().filter(|own| own.item == item).map(priced).fold(f64::MAX, f64::min);
-            let bound = dues.iter().sum::<f64>() + (0..items.len()).map(cheapest).sum::<f64>();
+            let mut cheapest = vec![f64::MAX; items.len()];
+            for own in &master.columns {
+                let refund: f64 = own.shares.iter().map(|&(row, share)| dues[row] * share).sum();
+                cheapest[own.item] = cheapest[own.item].min(own.cost - refund);
+            }
+            let bound = dues.iter().sum::<f64>() + cheapest.iter().sum::<f64>();
             prop_assert!((cost - bound).abs() < CLOSE, "{} against {}", cost, bound);
         }
     }

@@ -56,7 +56,8 @@ impl<'a> Leaf<'a> {
         let thresholds: Vec<_> =
             (0..modes.len()).map(|seller| tariff(seller).map_or(0.0, |tariff| tariff.threshold)).collect();
         let bound_sellers: Vec<_> = (0..modes.len()).filter(|&seller| thresholds[seller] > 0.0).collect();
-        let (mut rows, mut offers) = (vec![None; modes.len()], vec![Vec::new(); market.items.len()]);
+        let mut rows = vec![None; modes.len()];
+        let mut offers = vec![Vec::new(); market.items.len()];
         bound_sellers.iter().enumerate().for_each(|(row, &seller)| rows[seller] = Some(row));
         for (supplier, _) in market.sellers.iter().zip(&modes).filter(|(_, modes)| **modes != CLOSED) {
             supplier.offers.iter().for_each(|&offer| offers[market.offers[offer].item].push(offer));

@@ -29,8 +29,10 @@ pub(super) fn repair(
             let deficit = thresholds[seller] - spends[seller];
             let mut best = (if market.may_top_up { 0.99 } else { f64::INFINITY }, None);
             for &offer in &market.sellers[seller].offers {
-                let (curve, index) = (market.offers[offer].curve, market.offers[offer].item);
-                let (item, wanted) = (&market.items[index], cost(offer, amounts[offer]) + deficit);
+                let curve = market.offers[offer].curve;
+                let index = market.offers[offer].item;
+                let item = &market.items[index];
+                let wanted = cost(offer, amounts[offer]) + deficit;
                 let mut later = curve.pieces.iter().filter(|piece| piece.most > amounts[offer]);
                 let piece = later.find(|piece| piece.cost(piece.most) >= wanted);
                 let enough =
@@ -40,7 +42,8 @@ pub(super) fn repair(
                     continue;
                 }
                 let variable = |other: usize| {
-                    let (mut variable, own) = (Variable::plain(market, other), market.offers[other].seller);
+                    let mut variable = Variable::plain(market, other);
+                    let own = market.offers[other].seller;
                     let spare = spends[own] - thresholds[own];
                     let lost = cost(other, amounts[other]) * ((target - amounts[offer]) / amounts[other]).min(1.0);
                     if amounts[other] > 0.0 && (own == seller || lost > spare) {
@@ -64,7 +67,8 @@ pub(super) fn repair(
                 };
                 let before: f64 =
                     subproblem.variables.iter().map(|variable| cost(variable.offer, amounts[variable.offer])).sum();
-                let (gain, added) = (change(seller), subproblem.value - before);
+                let gain = change(seller);
+                let added = subproblem.value - before;
                 let keeps = |(other, _): (usize, f64)| {
                     let own = market.offers[other].seller;
                     amounts[other] == 0.0 || change(own) >= (thresholds[own] - spends[own]).min(0.0)
@@ -82,7 +86,8 @@ pub(super) fn repair(
     }
     search.spend(2 * subproblem.work);
     let least = fees + open.iter().map(|&seller| spends[seller].max(thresholds[seller])).sum::<f64>();
-    let (mut purchase, room) = (Purchase::new(), market.cutoff(search) + 1.0 - least * (1.0 - market.rounding));
+    let mut purchase = Purchase::new();
+    let room = market.cutoff(search) + 1.0 - least * (1.0 - market.rounding);
     for &seller in open.iter().filter(|_| room > 0.0) {
         let own = market.sellers[seller].offers.iter().map(|&offer| (offer, amounts[offer]));
         if spends[seller] >= thresholds[seller] {

@@ -39,13 +39,15 @@ pub(super) struct TopUp {
 impl TopUp {
     /// `ranges` has each of a seller's offers, with the amounts that it may take.
     pub(super) fn new(market: &Market<'_>, ranges: impl Iterator<Item = (usize, [f64; 2])>) -> Self {
-        let (mut choices, mut spend) = (Vec::new(), 0.0);
+        let mut choices = Vec::new();
+        let mut spend = 0.0;
         for (offer, [least, most]) in ranges {
             let curve = market.offers[offer].curve;
             let mut runs =
                 Vec::from_iter((least == 0.0).then_some(Run { first: 0.0, count: 0.0, extra: 0.0, stride: 0.0 }));
             for piece in curve.pieces.iter().filter(|piece| piece.most >= least && piece.least <= most) {
-                let (first, stride) = (piece.least.max(least), piece.slope * curve.step);
+                let first = piece.least.max(least);
+                let stride = piece.slope * curve.step;
                 let count = if stride > 0.0 { (piece.most.min(most) - first) / curve.step } else { 0.0 };
                 runs.push(Run { first, count, extra: piece.cost(first), stride });
             }
@@ -93,8 +95,9 @@ impl TopUp {
         }
         place += self.choices[place..].partition_point(|choice| choice.finest >= deficit + self.over);
         let Some(choice) = self.choices.get(place) else { return };
-        let (step, base, later) =
-            (choice.step, choice.base, self.choices.get(place + 1).map_or(0.0, |next| next.reach));
+        let step = choice.step;
+        let base = choice.base;
+        let later = self.choices.get(place + 1).map_or(0.0, |next| next.reach);
         for run in 0..choice.runs.len() {
             let Run { first, count, extra, stride } = self.choices[place].runs[run];
             if extra - deficit >= self.over {

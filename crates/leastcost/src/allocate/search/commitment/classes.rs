@@ -30,7 +30,8 @@ fn divide<U, const N: usize>(units: &mut [U], sizes: &impl Fn(&U) -> [f64; N]) -
     }
     units.sort_by(|left, right| sizes(left)[kind].total_cmp(&sizes(right)[kind]));
     let mean = units.iter().map(|unit| sizes(unit)[kind]).sum::<f64>() / units.len() as f64;
-    let (mut below, mut best) = (0.0, (0.0, 1));
+    let mut below = 0.0;
+    let mut best = (0.0, 1);
     for cut in 1..units.len() {
         below += sizes(&units[cut - 1])[kind] - mean;
         let explained = below * below / (cut as f64 * (units.len() - cut) as f64);

@@ -33,7 +33,8 @@ pub(super) struct FloatPiece {
 impl FloatPiece {
     /// The cost counts from `level`.
     pub(super) fn new<T: Int>(curve: &Curve<T>, piece: &Piece<T>, level: &T) -> Self {
-        let (step, cost) = (curve.step.to_f64(), |numerator: T| numerator.to_f64() / curve.denominator.to_f64());
+        let step = curve.step.to_f64();
+        let cost = |numerator: T| numerator.to_f64() / curve.denominator.to_f64();
         let square = cost(piece.square.clone()).max(0.0) * step * step;
         Self {
             low: piece.low.to_f64(),
@@ -120,7 +121,9 @@ impl Dual {
     /// the counts costs less than that.
     pub(super) fn solve(&mut self, counts: &[Count], mut price: f64, cutoff: f64) -> Option<Solution> {
         let mut stride = (price.abs() / 64.0).max(1e-6 * self.sizes[0] / self.sizes[1]);
-        let (mut sides, mut bound, mut first) = ([None::<Tangent>, None], f64::MIN, None);
+        let mut sides = [None::<Tangent>, None];
+        let mut bound = f64::MIN;
+        let mut first = None;
         for round in 0..MOST_PRICES {
             let tangent = self.tangent(counts, price)?;
             bound = bound.max(tangent.value - self.error(price));
@@ -130,7 +133,8 @@ impl Dual {
             if tangent.slope == 0.0 {
                 return Some(Solution { bound, sides: [tangent.clone(), tangent] });
             }
-            let (side, first) = (usize::from(tangent.slope < 0.0), *first.get_or_insert(tangent.value));
+            let side = usize::from(tangent.slope < 0.0);
+            let first = *first.get_or_insert(tangent.value);
             sides[side] = Some(tangent);
             let [Some(low), Some(high)] = &sides else {
                 price += if side == 0 { stride } else { -stride };
@@ -162,7 +166,8 @@ pub(super) fn choose(
     order: impl Fn(usize, usize) -> Ordering,
     gains: impl Fn(usize) -> bool,
 ) -> Option<Vec<bool>> {
-    let (mut forced, mut free) = (vec![None; units], Vec::new());
+    let mut forced = vec![None; units];
+    let mut free = Vec::new();
     let order = |left: &usize, right: &usize| order(*left, *right).then(left.cmp(right));
     for Count { class, least, most } in counts {
         free.clear();

@@ -53,18 +53,21 @@ impl<T: Int> Commitment<T> {
         if !curves.iter().all(suits) || !curves.iter().any(is_curved) {
             return None;
         }
-        let (curves, target) = (curves.to_vec(), target.clone());
+        let curves = curves.to_vec();
+        let target = target.clone();
         let mut root = Node { curves, target, settled: Vec::new(), spent: Number::ZERO, is_in_rounds: false };
         if !root.propagate() || root.curves.iter().any(|curve| curve.step != root.curves[0].step) {
             return None;
         }
 
-        let (mut units, mut others, mut idle_cost, mut sizes) =
-            (Vec::new(), Vec::new(), 0.0, [1.0, root.target.to_f64().abs()]);
+        let mut units = Vec::new();
+        let mut others = Vec::new();
+        let mut idle_cost = 0.0;
+        let mut sizes = [1.0, root.target.to_f64().abs()];
         for (place, curve) in root.curves.iter().enumerate() {
             let level = if let [off, _] = &curve.pieces[..] { off.at(&off.low) } else { T::ZERO };
-            let (rough, idle) =
-                (FloatPiece::new(curve, curve.pieces.last()?, &level), level.to_f64() / curve.denominator.to_f64());
+            let rough = FloatPiece::new(curve, curve.pieces.last()?, &level);
+            let idle = level.to_f64() / curve.denominator.to_f64();
             idle_cost += idle;
             sizes = [sizes[0] + rough.size() + idle.abs(), sizes[1] + rough.low.abs() + rough.high().abs()];
             if curve.pieces.len() == 2 { units.push((place, rough)) } else { others.push(rough) }
@@ -127,7 +130,8 @@ impl<T: Int> Commitment<T> {
         let mut cuts: Vec<(Range<usize>, usize)> = Vec::new();
         if let Some(unit) = split {
             for class in self.hierarchy.classes_of(unit) {
-                let (before, after) = (on(&low.is_on, &class), on(&high.is_on, &class));
+                let before = on(&low.is_on, &class);
+                let after = on(&high.is_on, &class);
                 let mixed = before as f64 + (after as f64 - before as f64) * low.slope / (low.slope - high.slope);
                 cuts.extend(
                     (before != after)
@@ -158,7 +162,8 @@ impl<T: Int> Commitment<T> {
         cuts: Vec<(Range<usize>, usize)>,
         cutoff: f64,
     ) -> Vec<Subproblem> {
-        let (price, mut best) = (parent.sides[0].price, (-1.0, Vec::new()));
+        let price = parent.sides[0].price;
+        let mut best = (-1.0, Vec::new());
         let least_gain = self.dual.error(price) + 1e-6 * (cutoff - parent.bound);
         for (class, most) in cuts {
             let children = [(0, most), (most + 1, class.len())].into_iter().filter_map(|(least, most)| {
@@ -207,7 +212,8 @@ impl<T: Int> Commitment<T> {
         };
         let values: Vec<_> = self.places.iter().map(value).collect();
         let order = |left: usize, right: usize| {
-            let ((value, over), (other, under)) = (&values[left], &values[right]);
+            let (value, over) = &values[left];
+            let (other, under) = &values[right];
             T::cmp_products(value, under, other, over).then(is_on[right].cmp(&is_on[left]))
         };
         let gains = |unit: usize| values[unit].0 < T::ZERO || (values[unit].0 == T::ZERO && is_on[unit]);
