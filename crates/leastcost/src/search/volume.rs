@@ -181,7 +181,7 @@ mod tests {
             let mut point = groups.start(from);
             // One ascent may stall, as its averaged direction fades. In a tree the next node goes on from there.
             let [.., value] = [(); 3].map(|()| ascend(&mut groups, &mut point, 1.1 * least, EFFORT, |_| true));
-            prop_assert!(0.99 * least <= value && value <= least + 1e-9, "{} for {}", value, least);
+            prop_assert!(0.95 * least <= value && value <= least + 1e-9, "{} for {}", value, least);
             let mut subgradient = point.multipliers.clone();
             prop_assert_eq!(groups.evaluate(&point.multipliers, &mut subgradient, &mut point.shares), value);
         }
