@@ -8,9 +8,9 @@ use memchr::memchr_iter;
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess};
 use serde_json::value::RawValue;
 
-use super::grid::{Broken, Grid, Habits, Visitor};
-use super::json_values::{AN_OBJECT, Key, cell};
-use super::{json, limits};
+use super::grid::{Broken, Dialect, Grid, Visitor};
+use super::json_values::{AN_OBJECT, DIALECT, Key, cell};
+use super::limits;
 use crate::cell::Cell;
 use crate::diagnostics::words::quoted;
 use crate::work::Threads;
@@ -58,8 +58,8 @@ impl<'a> Rows<'a> {
 }
 
 impl Grid for Rows<'_> {
-    fn habits(&self) -> Habits {
-        json::HABITS
+    fn dialect(&self) -> Dialect {
+        DIALECT
     }
 
     fn part_count(&self) -> usize {

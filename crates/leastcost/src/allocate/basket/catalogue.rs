@@ -11,6 +11,10 @@ use crate::{Error, Number};
 
 /// The most pieces under a curve.
 const CHORDS: f64 = 24.0;
+/// A chord is lowered by this share of the parabola's terms. It is 90 roundings, and a cost on a chord takes under 20.
+const CHORD_MARGIN: f64 = 1e-14;
+/// No cost in grains may reach this, so that sums of costs stay below the most that a bound can be.
+const MOST_GRAINS: f64 = 1e80;
 
 /// The amounts from `least` to `most`, in the steps of its curve.
 #[derive(Clone, Copy, Debug)]
@@ -130,10 +134,12 @@ impl Catalogue {
         let per_money = inverse(&grains.to_number(&1i64));
         let has_curves = tiered.iter().flat_map(|(_, sources)| sources).flatten().any(|tier| !tier.square.is_zero());
         let list = |((item, _), (unit, sources)): (&(allocate::Problem, _), (Number, Vec<Vec<Tier>>))| {
-            let (per_unit, rate_scale) = (inverse(&unit), &unit * &per_money);
+            let per_unit = inverse(&unit);
+            let rate_scale = &unit * &per_money;
             let count = |amount: &Number| (amount * &per_unit).to_f64();
             let curve = |(source, tiers): (usize, &Vec<Tier>)| {
-                let (step, mut pieces) = (count(item.multiple(source)), Vec::with_capacity(tiers.len()));
+                let step = count(item.multiple(source));
+                let mut pieces = Vec::with_capacity(tiers.len());
                 for Tier { least, most, base, rate, square } in tiers {
                     let whole = Piece {
                         least: count(least),
@@ -150,10 +156,10 @@ impl Catalogue {
         let items: Vec<_> = wanted.iter().zip(tiered).map(list).collect();
         let fits = |item: &Listing| {
             let largest = item.curves.iter().map(|curve| curve.most() + curve.step).fold(item.need, f64::max);
-            largest < EXACT / 4.0 && item.curves.iter().all(|curve| curve.dearest([0.0, largest]) < 1e80)
+            largest < EXACT / 4.0 && item.curves.iter().all(|curve| curve.dearest([0.0, largest]) < MOST_GRAINS)
         };
-        let fees_fit = terms.iter().all(|seller| (&seller.delivery_fee * &per_money).to_f64() < 1e80);
-        if !fees_fit || per_money.to_f64() >= 1e80 || !items.iter().all(fits) {
+        let fees_fit = terms.iter().all(|seller| (&seller.delivery_fee * &per_money).to_f64() < MOST_GRAINS);
+        if !fees_fit || per_money.to_f64() >= MOST_GRAINS || !items.iter().all(fits) {
             return Err(Error::new("the numbers have too many digits between them for sellers' terms; round them"));
         }
         Ok(Self { grains_per_money: per_money, items, has_curves })
@@ -166,7 +172,9 @@ fn inverse(number: &Number) -> Number {
 
 /// A source's ranges of amounts above 0. A surplus is of use up to the last break, or a cost of `threshold`.
 fn tiers(item: &allocate::Problem, source: usize, threshold: &Number) -> Vec<Tier> {
-    let (step, capacity, one) = (item.multiple(source), item.capacity(source), Number::from(1));
+    let step = item.multiple(source);
+    let capacity = item.capacity(source);
+    let one = Number::from(1);
     let is_one = step.to_i64() == Some(1);
     let steps = |amount: &Number| if is_one { amount.clone() } else { amount.checked_div(step).expect("above 0") };
     let (up, down) = (|amount: &Number| steps(amount).ceil() * step, |amount: &Number| steps(amount).floor() * step);
@@ -190,7 +198,8 @@ fn tiers(item: &allocate::Problem, source: usize, threshold: &Number) -> Vec<Tie
             vec![tier(step, fee.clone(), first - &square, square)]
         }
         Pricing::Breaks { breaks, incremental } => {
-            let (mut base, mut before) = (fee.clone(), &breaks[0].unit_cost);
+            let mut base = fee.clone();
+            let mut before = &breaks[0].unit_cost;
             let tiers = breaks.iter().map(|each| {
                 if *incremental {
                     base += &((before - &each.unit_cost) * &each.from_quantity);
@@ -233,8 +242,7 @@ fn chords(whole: Piece, square: f64, step: f64, pieces: &mut Vec<Piece>) {
         let sag = if run > step { square.max(0.0) * run * run / 4.0 } else { 0.0 };
         let start = whole.start + (whole.slope + square * offset) * offset;
         let slope = whole.slope + square * (2.0 * offset + run);
-        // The last term covers the rounding of all others.
-        let start = start - sag - 1e-14 * (whole.start + (whole.slope.abs() + square.abs() * most) * most);
+        let start = start - sag - CHORD_MARGIN * (whole.start + (whole.slope.abs() + square.abs() * most) * most);
         // No cost is negative.
         let is_above_zero = start >= 0.0 && start + slope * run >= 0.0;
         let [start, slope] = if is_above_zero { [start, slope] } else { [0.0; 2] };

@@ -4,8 +4,14 @@
 //! continuous knapsack, whose multiplier lowers the *weight* of the seller's costs from 1 toward 0. The best sellers
 //! are then opened. An offer enters as the segments of its convex envelope.
 
-use super::market::{CLOSED, Door, Market, Modes, corners, doors};
+use super::market::{CLOSED, Market, Modes, Tariff, corners, tariffs};
+use crate::kernel::best_k::keep_least;
+use crate::kernel::continuous_knapsack::{Item, fill};
 use crate::search::Dual;
+
+/// A gain within this share of the cost is taken for that of a critical segment, which is 0 but for a few roundings.
+/// It only steers the subgradient.
+const TIED_GAIN: f64 = 1e-12;
 
 /// A share of an item's need, and its cost.
 #[derive(Clone, Copy)]
@@ -25,7 +31,8 @@ impl Segment {
 
 /// The segments of each seller's offers.
 pub(super) fn segments(market: &Market<'_>) -> Vec<Vec<Segment>> {
-    let (mut all, mut hull) = (vec![Vec::new(); market.sellers.len()], Vec::<[f64; 2]>::new());
+    let mut all = vec![Vec::new(); market.sellers.len()];
+    let mut hull = Vec::<[f64; 2]>::new();
     for (index, offer) in market.offers.iter().enumerate().filter(|(_, offer)| market.items[offer.item].need > 0.0) {
         let need = market.items[offer.item].need;
         hull.splice(.., [[0.0; 2]]);
@@ -50,78 +57,90 @@ pub(super) fn segments(market: &Market<'_>) -> Vec<Vec<Segment>> {
     all
 }
 
-/// What a seller is worth behind one door: its value in the bound, at this weight.
+/// What a seller on one tariff adds to the bound: its value at this weight.
 #[derive(Clone, Copy)]
-pub(super) struct Worth {
+pub(super) struct ReducedCost {
     pub(super) value: f64,
     pub(super) weight: f64,
     /// How much is taken of the segments that gain nothing at that weight.
     tied: f64,
 }
 
-const BARRED: Worth = Worth { value: f64::INFINITY, weight: 1.0, tied: 0.0 };
+const BARRED: ReducedCost = ReducedCost { value: f64::INFINITY, weight: 1.0, tied: 0.0 };
 
 pub(super) struct Lagrangian<'a> {
     market: &'a Market<'a>,
     segments: &'a [Vec<Segment>],
     modes: &'a [Modes],
-    /// The sellers that are not closed, each with its doors' worths.
-    pub(super) worths: Vec<(usize, [Worth; 2])>,
+    /// The sellers that are not closed, each with its tariffs' reduced costs.
+    pub(super) reduced_costs: Vec<(usize, [ReducedCost; 2])>,
     /// How many more sellers may be opened.
     room: usize,
     /// The value of the last seller that the room takes, and of the first that it leaves out; 0 if there is none.
     pub(super) margins: [f64; 2],
-    /// Those to open, by their place among the worths.
+    /// Those to open, by their place among the reduced costs.
     chosen: Vec<(f64, usize)>,
-    ratios: Vec<(f64, f64)>,
+    /// Room for one seller's knapsack.
+    knapsack: Vec<Item<()>>,
     pub(super) work: usize,
 }
 
 impl<'a> Lagrangian<'a> {
     pub(super) fn new(market: &'a Market<'a>, segments: &'a [Vec<Segment>], modes: &'a [Modes]) -> Self {
-        let worths = (0..modes.len()).filter(|&seller| modes[seller] != CLOSED).map(|seller| (seller, [BARRED; 2]));
+        let reduced_costs =
+            (0..modes.len()).filter(|&seller| modes[seller] != CLOSED).map(|seller| (seller, [BARRED; 2]));
         let room = market.max_sellers - modes.iter().filter(|&modes| modes & CLOSED == 0).count();
-        let (margins, chosen, ratios, work) = Default::default();
-        Self { market, segments, modes, worths: worths.collect(), room, margins, chosen, ratios, work }
+        Self {
+            market,
+            segments,
+            modes,
+            reduced_costs: reduced_costs.collect(),
+            room,
+            margins: [0.0; 2],
+            chosen: Vec::new(),
+            knapsack: Vec::new(),
+            work: 0,
+        }
     }
 
-    /// A door that is worth more than `enough` may be left at that.
+    /// A tariff whose value is above `enough` may be left at that.
     fn rate(&mut self, prices: &[f64], enough: f64) {
-        for (seller, worths) in &mut self.worths {
-            let (segments, modes) = (&self.segments[*seller], self.modes[*seller]);
-            let (mut gains, mut spend) = (0.0, 0.0);
+        for (seller, reduced_costs) in &mut self.reduced_costs {
+            let segments = &self.segments[*seller];
+            let modes = self.modes[*seller];
+            let mut gains = 0.0;
+            let mut spend = 0.0;
             for segment in segments {
                 let gain = segment.gain(prices, 1.0);
+                // A mask in place of a branch, which could not be predicted.
                 let taken = u64::from(gain > 0.0).wrapping_neg();
                 gains += f64::from_bits(gain.to_bits() & taken);
                 spend += f64::from_bits(segment.cost.to_bits() & taken);
             }
             self.work += 10 + 2 * segments.len();
+            // A seller that must be open counts whatever its value.
             let mut enough = if modes & CLOSED == 0 { f64::INFINITY } else { enough };
-            for door in (0..2).rev().filter(|door| modes >> door & 1 == 1) {
-                let Door { fee, threshold } = self.market.sellers[*seller].doors[door];
-                worths[door] = Worth { value: fee - gains, weight: 1.0, tied: 0.0 };
+            for tariff in (0..2).rev().filter(|tariff| modes >> tariff & 1 == 1) {
+                let Tariff { fee, threshold } = self.market.sellers[*seller].tariffs[tariff];
+                reduced_costs[tariff] = ReducedCost { value: fee - gains, weight: 1.0, tied: 0.0 };
                 if spend < threshold && fee - gains < enough {
                     self.work += 20 + 8 * segments.len();
-                    reach(&mut worths[door], segments, prices, threshold - spend, &mut self.ratios);
+                    reach(&mut reduced_costs[tariff], segments, prices, threshold - spend, &mut self.knapsack);
                 }
-                enough = if enough == 0.0 { worths[door].value.min(0.0) } else { enough };
+                enough = if enough == 0.0 { reduced_costs[tariff].value.min(0.0) } else { enough };
             }
         }
     }
 
     /// The least sum of the sellers' values that the modes and the room allow.
     pub(super) fn choose(&mut self) -> f64 {
-        let value = |place: usize| self.worths[place].1[0].value.min(self.worths[place].1[1].value);
-        let is_open = |place: usize| self.modes[self.worths[place].0] & CLOSED == 0;
-        let all = || (0..self.worths.len()).map(|place| (value(place), place));
+        let value = |place: usize| self.reduced_costs[place].1[0].value.min(self.reduced_costs[place].1[1].value);
+        let is_open = |place: usize| self.modes[self.reduced_costs[place].0] & CLOSED == 0;
+        let all = || (0..self.reduced_costs.len()).map(|place| (value(place), place));
         self.chosen.clear();
         self.chosen.extend(all().filter(|&(value, place)| value < 0.0 && !is_open(place)));
-        self.margins = [0.0; 2];
-        if self.chosen.len() > self.room {
-            self.margins[1] = self.chosen.select_nth_unstable_by(self.room, |a, b| a.0.total_cmp(&b.0)).1.0;
-            self.chosen.truncate(self.room);
-        }
+        let left_out = keep_least(&mut self.chosen, self.room, |a, b| a.0.total_cmp(&b.0));
+        self.margins = [0.0, left_out.map_or(0.0, |(value, _)| value)];
         if self.chosen.len() == self.room {
             self.margins[0] = self.chosen.iter().map(|&(value, _)| value).fold(f64::NEG_INFINITY, f64::max);
         }
@@ -129,30 +148,33 @@ impl<'a> Lagrangian<'a> {
         self.chosen.iter().map(|&(value, _)| value).sum()
     }
 
-    /// The bound at these prices, less what rounding could have added. It sets every door's worth.
+    /// The bound at these prices, less what rounding could have added. It sets every tariff's reduced cost.
     pub(super) fn certify(&mut self, prices: &[f64]) -> f64 {
         self.rate(prices, f64::INFINITY);
         let value = self.market.constant + prices.iter().sum::<f64>() + self.choose();
-        value - self.rounding(prices.iter().map(|price| price.abs()).sum())
+        self.lowered(value, prices.iter().map(|price| price.abs()).sum())
     }
 
-    /// What covers the rounding of a bound, if its terms beside the sellers' add up to this size.
-    pub(super) fn rounding(&self, size: f64) -> f64 {
-        let of_door = |Door { fee, threshold }: Door| fee + threshold;
+    /// A bound less its [margin](super::rounding), if its terms beside the sellers' add up to this size.
+    pub(super) fn lowered(&self, bound: f64, size: f64) -> f64 {
+        let of_tariff = |Tariff { fee, threshold }: Tariff| fee + threshold;
         let of_seller = |&(seller, _): &(usize, _)| {
-            doors(self.modes[seller]).map(|door| of_door(self.market.sellers[seller].doors[door])).sum::<f64>()
+            tariffs(self.modes[seller])
+                .map(|tariff| of_tariff(self.market.sellers[seller].tariffs[tariff]))
+                .sum::<f64>()
         };
-        self.market.rounding * (self.market.constant + size + self.worths.iter().map(of_seller).sum::<f64>())
+        let tariffs: f64 = self.reduced_costs.iter().map(of_seller).sum();
+        bound - self.market.rounding * (self.market.constant + size + tariffs + (-bound).max(0.0))
     }
 
-    /// Takes from `modes` those that would raise the bound by more than `gap`, by the worths.
+    /// Takes from `modes` those that would raise the bound by more than `gap`, by the reduced costs.
     pub(super) fn fix(&self, gap: f64, modes: &mut [Modes]) {
-        let mut is_chosen = vec![false; self.worths.len()];
+        let mut is_chosen = vec![false; self.reduced_costs.len()];
         self.chosen.iter().for_each(|&(_, place)| is_chosen[place] = true);
-        for (&(seller, worths), is_chosen) in self.worths.iter().zip(is_chosen) {
-            let value = if is_chosen { worths[0].value.min(worths[1].value) } else { self.margins[0] };
-            for door in (0..2).filter(|&door| worths[door].value - value > gap) {
-                modes[seller] &= !(1 << door);
+        for (&(seller, reduced_costs), is_chosen) in self.reduced_costs.iter().zip(is_chosen) {
+            let value = if is_chosen { reduced_costs[0].value.min(reduced_costs[1].value) } else { self.margins[0] };
+            for tariff in (0..2).filter(|&tariff| reduced_costs[tariff].value - value > gap) {
+                modes[seller] &= !(1 << tariff);
             }
             if is_chosen && self.margins[1] - value > gap {
                 modes[seller] &= !CLOSED;
@@ -161,46 +183,21 @@ impl<'a> Lagrangian<'a> {
     }
 }
 
-/// Adds to a worth the least loss at which more is spent by `deficit`: on segments that gain nothing, or on a surplus.
-fn reach(worth: &mut Worth, segments: &[Segment], prices: &[f64], mut deficit: f64, ratios: &mut Vec<(f64, f64)>) {
-    ratios.clear();
+/// Adds the least loss at which more is spent by `deficit`: on segments that gain nothing, or on a surplus.
+fn reach(reduced: &mut ReducedCost, segments: &[Segment], prices: &[f64], deficit: f64, knapsack: &mut Vec<Item<()>>) {
+    knapsack.clear();
     for segment in segments {
         let income = prices[segment.item as usize] * segment.share;
         if income > 0.0 && income <= segment.cost {
-            ratios.push((income / segment.cost, segment.cost));
+            knapsack.push(Item { ratio: income / segment.cost, size: segment.cost, tag: () });
         }
     }
-    // A weighted selection, from the highest ratio down.
-    let mut rest = &mut ratios[..];
-    worth.weight = 0.0;
-    while let Some(&(pivot, _)) = rest.get(rest.len() / 2) {
-        let (mut count, mut above, mut at, mut loss) = (0, 0.0, 0.0, 0.0);
-        for place in 0..rest.len() {
-            let (ratio, cost) = rest[place];
-            let higher = if ratio > pivot { cost } else { 0.0 };
-            (above, loss) = (above + higher, loss + higher * (1.0 - ratio));
-            at += if ratio == pivot { cost } else { 0.0 };
-            rest.swap(count, place);
-            count += usize::from(ratio > pivot);
-        }
-        if above >= deficit {
-            rest = &mut rest[..count];
-            continue;
-        }
-        (worth.value, deficit) = (worth.value + loss, deficit - above);
-        if at >= deficit {
-            (worth.weight, worth.tied) = (pivot, deficit / at);
-            break;
-        }
-        (worth.value, deficit) = (worth.value + at * (1.0 - pivot), deficit - at);
-        let mut kept = 0;
-        for place in count..rest.len() {
-            rest[kept] = rest[place];
-            kept += usize::from(rest[place].0 < pivot);
-        }
-        rest = &mut rest[..kept];
-    }
-    worth.value += deficit * (1.0 - worth.weight);
+    let filling = fill(knapsack, deficit);
+    let loss: f64 = knapsack[..filling.whole].iter().map(|item| item.size * (1.0 - item.ratio)).sum();
+    // What no segment fills is a surplus, which has no income and so a ratio of 0.
+    reduced.value += loss + filling.left * (1.0 - filling.ratio);
+    reduced.weight = filling.ratio;
+    reduced.tied = filling.share;
 }
 
 impl Dual for Lagrangian<'_> {
@@ -215,24 +212,53 @@ impl Dual for Lagrangian<'_> {
         self.market.items[item].scale
     }
 
-    /// The shares are those of each seller's two doors.
+    /// The shares are those of each seller's two tariffs.
     fn evaluate(&mut self, prices: &[f64], subgradient: &mut [f64], shares: &mut [f64]) -> f64 {
         self.rate(prices, 0.0);
         let value = self.market.constant + prices.iter().sum::<f64>() + self.choose();
         subgradient.fill(1.0);
         shares.fill(0.0);
         for &(_, place) in &self.chosen {
-            let (seller, worths) = self.worths[place];
-            let door = usize::from(worths[1].value <= worths[0].value);
-            let Worth { weight, tied, .. } = worths[door];
-            shares[2 * seller + door] = 1.0;
+            let (seller, reduced_costs) = self.reduced_costs[place];
+            let tariff = usize::from(reduced_costs[1].value <= reduced_costs[0].value);
+            let ReducedCost { weight, tied, .. } = reduced_costs[tariff];
+            shares[2 * seller + tariff] = 1.0;
             for segment in &self.segments[seller] {
-                let (gain, tie) = (segment.gain(prices, weight), 1e-12 * weight * segment.cost);
+                let gain = segment.gain(prices, weight);
+                let tie = TIED_GAIN * weight * segment.cost;
                 let taken = f64::from(u8::from(gain > tie)) + tied * f64::from(u8::from(gain.abs() <= tie));
                 subgradient[segment.item as usize] -= taken * segment.share;
             }
         }
         self.work += 10 * prices.len() + shares.len();
         value
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Limits;
+    use crate::allocate::basket::{Problem, Seller};
+    use crate::allocate::{self, Source};
+
+    /// One segment gains so much that adding any of the others to it changes nothing, so all errors fall one way.
+    #[test]
+    fn the_margin_covers_many_breaks_of_one_offer() {
+        const NEED: i64 = 1 << 40;
+        const UNIT_PRICE: i64 = 1 << 30;
+        const BREAKS: i64 = 2000;
+        let dear = (0..BREAKS).map(|index| (NEED - BREAKS + index, UNIT_PRICE - 65_000 + index));
+        let source = Source::incremental([(0, 0)].into_iter().chain(dear));
+        let item = allocate::Problem::builder(vec![source], NEED).build().unwrap();
+        let alone = [allocate::solve(&item, &Limits::default())];
+        let problem = Problem::builder(vec![Seller::default().delivery_fee(1)]).item(item, vec![0]).build().unwrap();
+        let market = Market::new(&problem, &[0], &alone);
+        let least_cost = market.grains(alone[0].plan().unwrap().total_cost()) + 1.0;
+
+        let segments = segments(&market);
+        let bound =
+            Lagrangian::new(&market, &segments, &[market.sellers[0].modes]).certify(&[NEED as f64 * UNIT_PRICE as f64]);
+        assert!(0.99 * least_cost < bound && bound <= least_cost, "{bound} for {least_cost}");
     }
 }

@@ -7,6 +7,7 @@ use dashu_int::IBig;
 use super::catalogue::{Curve, Listing};
 use super::plan::Alone;
 use super::problem::Problem;
+use super::rounding;
 use super::seller::Seller;
 use crate::number::Int;
 use crate::search::Search;
@@ -16,27 +17,28 @@ use crate::{Number, Outcome, allocate};
 /// The offers that are taken, each with its amount.
 pub(super) type Purchase = Vec<(usize, f64)>;
 
-/// The modes that a seller may still be in, as bits. That of a [`Door`] is one shifted by its index.
+/// The modes that a seller may still be in, as bits. That of a [`Tariff`] is one shifted by its index.
 pub(super) type Modes = u8;
 pub(super) const PAID: Modes = 1;
 pub(super) const FREE: Modes = 2;
 pub(super) const OPEN: Modes = PAID | FREE;
 pub(super) const CLOSED: Modes = 4;
 
-/// The doors that some modes allow.
-pub(super) fn doors(modes: Modes) -> impl Iterator<Item = usize> {
-    (0..2).filter(move |door| modes >> door & 1 == 1)
+/// The tariffs that some modes allow.
+pub(super) fn tariffs(modes: Modes) -> impl Iterator<Item = usize> {
+    (0..2).filter(move |tariff| modes >> tariff & 1 == 1)
 }
 
-/// A way to use a seller: for a fee, with a spend of at least `threshold` on the items of the search.
+/// The terms of an open mode: a fee, and a spend of at least `threshold` on the items of the search.
 #[derive(Clone, Copy)]
-pub(super) struct Door {
+pub(super) struct Tariff {
     pub(super) fee: f64,
     pub(super) threshold: f64,
 }
 
+/// A seller as the search sees it, in grains.
 #[derive(Clone)]
-pub(super) struct Shop {
+pub(super) struct Supplier {
     /// Its index in the problem.
     pub(super) index: usize,
     pub(super) terms: Seller,
@@ -44,7 +46,7 @@ pub(super) struct Shop {
     pub(super) committed: Option<Number>,
     pub(super) offers: Vec<usize>,
     /// Paying the fee, and past `free_from`.
-    pub(super) doors: [Door; 2],
+    pub(super) tariffs: [Tariff; 2],
     pub(super) modes: Modes,
 }
 
@@ -77,7 +79,7 @@ pub(super) struct Market<'a> {
     /// Those that are not short.
     pub(super) items: Vec<Item<'a>>,
     pub(super) offers: Vec<Offer<'a>>,
-    pub(super) sellers: Vec<Shop>,
+    pub(super) sellers: Vec<Supplier>,
     pub(super) max_sellers: usize,
     /// In a core, what is bought of the other items, by the offers' origins.
     pub(super) fixed: Purchase,
@@ -90,23 +92,28 @@ pub(super) struct Market<'a> {
     pub(super) is_exact: bool,
     /// Whether every item allows a surplus.
     pub(super) may_top_up: bool,
-    /// The share of the sizes of a bound's terms that covers all rounding in it.
+    /// The share of the sizes of a bound's terms that covers all rounding in it, as [`rounding`] derives it.
     pub(super) rounding: f64,
 }
 
 impl<'a> Market<'a> {
     pub(super) fn new(problem: &'a Problem, part: &[usize], alone: &'a [Alone]) -> Self {
-        let (given, catalogue) = (&problem.given, &problem.catalogue);
+        let given = &problem.given;
+        let catalogue = &problem.catalogue;
         let mut known: Vec<_> = part.iter().flat_map(|&item| given.items[item].1.iter().copied()).collect();
         known.sort_unstable();
         known.dedup();
-        let shop = |&index: &usize| {
-            let (terms, doors) = (given.sellers[index].clone(), [Door { fee: 0.0, threshold: 0.0 }; 2]);
-            Shop { index, terms, committed: None, offers: Vec::new(), doors, modes: CLOSED }
+        let supplier = |&index: &usize| {
+            let terms = given.sellers[index].clone();
+            let tariffs = [Tariff { fee: 0.0, threshold: 0.0 }; 2];
+            Supplier { index, terms, committed: None, offers: Vec::new(), tariffs, modes: CLOSED }
         };
-        let (mut sellers, mut items, mut offers) = (Vec::from_iter(known.iter().map(shop)), Vec::new(), Vec::new());
+        let mut sellers = Vec::from_iter(known.iter().map(supplier));
+        let mut items = Vec::new();
+        let mut offers = Vec::new();
         for &index in part {
-            let ((problem, of_source), Listing { unit, need, curves }) = (&given.items[index], &catalogue.items[index]);
+            let (problem, of_source) = &given.items[index];
+            let Listing { unit, need, curves } = &catalogue.items[index];
             let seller_of = |source: usize| known.partition_point(|&seller| seller < of_source[source]);
             if let Outcome::Short(plan) = &alone[index] {
                 for source in (0..curves.len()).filter(|&source| !plan.amount(source).is_zero()) {
@@ -114,7 +121,9 @@ impl<'a> Market<'a> {
                 }
                 continue;
             }
-            let (first, need, at_least) = (offers.len(), *need, problem.at_least());
+            let first = offers.len();
+            let need = *need;
+            let at_least = problem.at_least();
             for (source, curve) in curves.iter().enumerate().filter(|(_, curve)| curve.most() > 0.0) {
                 let rated = corners(curve, need).map(|amount| (curve.cost(amount) / amount.min(need.max(1.0)), amount));
                 let lower = |best: (f64, f64), next: (f64, f64)| if next.0 <= best.0 { next } else { best };
@@ -154,7 +163,10 @@ impl<'a> Market<'a> {
             ceiling: ceiling + 1.0,
             is_exact: ceiling < EXACT && !catalogue.has_curves,
             may_top_up: items.iter().all(|item| item.at_least),
-            rounding: 2.0 * f64::EPSILON * (offers.len() + 64) as f64,
+            rounding: rounding::margin(
+                offers.len() + items.len() + sellers.len(),
+                most_corners(&items, &offers, &sellers),
+            ),
             items,
             offers,
             sellers,
@@ -169,9 +181,9 @@ impl<'a> Market<'a> {
         market
     }
 
-    /// Sets a seller's doors and modes by its terms.
+    /// Sets a seller's tariffs and modes by its terms.
     pub(super) fn read_terms(&mut self, seller: usize) {
-        let Shop { terms, committed, offers, .. } = &self.sellers[seller];
+        let Supplier { terms, committed, offers, .. } = &self.sellers[seller];
         let curves = || offers.iter().map(|&offer| self.offers[offer].curve);
         let reach: f64 = curves().map(|curve| curve.dearest([0.0, f64::INFINITY])).sum();
         let divisor = std::cell::LazyCell::new(|| {
@@ -186,9 +198,9 @@ impl<'a> Market<'a> {
             // Every spend is a multiple of the divisor.
             if grains == 0.0 { 0.0 } else { (grains / *divisor).ceil() * *divisor }
         };
-        let paid = Door { fee: self.grains(&terms.delivery_fee), threshold: threshold(&terms.min_spend) };
-        let free = Door { fee: 0.0, threshold: threshold(terms.highest_threshold()) };
-        let is_within_reach = |door: Door| door.threshold <= reach * (1.0 + self.rounding);
+        let paid = Tariff { fee: self.grains(&terms.delivery_fee), threshold: threshold(&terms.min_spend) };
+        let free = Tariff { fee: 0.0, threshold: threshold(terms.highest_threshold()) };
+        let is_within_reach = |tariff: Tariff| tariff.threshold <= reach * (1.0 + self.rounding);
         let has_free = paid.fee > 0.0 && terms.free_from.is_some() && is_within_reach(free);
         let has_paid = is_within_reach(paid) && !(has_free && free.threshold == 0.0);
         let costs_nothing = !terms.has_terms() && self.max_sellers >= self.sellers.len();
@@ -198,7 +210,7 @@ impl<'a> Market<'a> {
             open if costs_nothing => open,
             open => open | CLOSED,
         };
-        (self.sellers[seller].doors, self.sellers[seller].modes) = ([paid, free], modes);
+        (self.sellers[seller].tariffs, self.sellers[seller].modes) = ([paid, free], modes);
     }
 
     pub(super) fn grains(&self, money: &Number) -> f64 {
@@ -267,6 +279,14 @@ impl<'a> Market<'a> {
             (item.index, allocate::Plan::new(item.problem, amounts, cost, None))
         })
     }
+}
+
+/// At least the most [`corners`] that one item's offers have, plus the most that one seller's have.
+fn most_corners(items: &[Item<'_>], offers: &[Offer<'_>], sellers: &[Supplier]) -> usize {
+    let of_offer = |offer: usize| 2 * offers[offer].curve.pieces.len() + 2;
+    let of_item = |item: &Item<'_>| item.offers.clone().map(of_offer).sum();
+    let of_seller = |seller: &Supplier| seller.offers.iter().copied().map(of_offer).sum();
+    items.iter().map(of_item).fold(0, usize::max) + sellers.iter().map(of_seller).fold(0, usize::max)
 }
 
 /// In rising order, the amounts between which both the cost and what counts toward the need are linear.

@@ -31,19 +31,20 @@
 pub(crate) mod audit;
 mod branching;
 mod catalogue;
+mod decomposition;
 mod formulation;
 mod lagrangian;
-mod lift;
 mod local_search;
 mod market;
 pub(crate) mod parts;
 mod plan;
 mod problem;
 mod reason;
+mod rounding;
 mod seller;
+mod subproblem;
 pub(crate) mod surplus;
 mod thresholds;
-mod ways;
 
 pub use plan::Plan;
 pub use problem::{Builder, Problem};

@@ -10,6 +10,9 @@ use crate::search::{Open, Point, Relaxation};
 
 /// The most depots without pseudocosts that one node tries out.
 const MOST_TRIALS: usize = 20;
+/// A slack is widened by this share. It is a difference of two floats and is compared with another, so it needs only
+/// a few roundings of its own size.
+const SLACK_MARGIN: f64 = 1e-12;
 
 /// Its parent's core and point, and what is decided since.
 pub(super) struct Node {
@@ -84,10 +87,10 @@ impl Scaled<'_> {
             if !search.may_go_on() || search.settles_for(bound) {
                 return Some(unfinished(core, point, bound));
             }
-            let is_ruled_out = |depot: usize, way: usize| proof.if_decided[depot][way] > search.cutoff();
+            let is_ruled_out = |depot: usize, side: usize| proof.if_decided[depot][side] > search.cutoff();
             let mut states = vec![State::Free; core.depots.len()];
             for depot in core.free() {
-                states[depot] = match [0, 1].map(|way| is_ruled_out(depot, way)) {
+                states[depot] = match [0, 1].map(|side| is_ruled_out(depot, side)) {
                     [true, true] => return None,
                     [true, false] => State::Open,
                     [false, true] => State::Closed,
@@ -95,7 +98,10 @@ impl Scaled<'_> {
                 };
             }
             // Without capacities a client goes to one depot, and pays in full what that costs beyond its multiplier.
-            let slack = |bounds: &[f64; 2]| (search.cutoff() - bounds[1]).max(0.0) + search.cutoff() * 1e-12 + 1.0;
+            let slack = |bounds: &[f64; 2]| {
+                let gap = (search.cutoff() - bounds[1]).max(0.0);
+                gap + gap.max(search.cutoff()) * SLACK_MARGIN + 1.0
+            };
             let slack: Vec<_> = proof.if_decided.iter().filter(|_| !core.has_capacities).map(slack).collect();
             search.spend(4 * core.near.len());
             (core, point) = core.narrowed(&states, &point, &slack)?;
@@ -120,7 +126,8 @@ fn choose_depot(core: &Core, point: &Point, value: f64, search: &mut Search<'_>)
     let doubt = |depot: usize| point.shares[depot].min(1.0) * (1.0 - point.shares[depot].min(1.0));
     let mut order: Vec<_> = core.free().collect();
     order.sort_by(|&one, &other| doubt(other).total_cmp(&doubt(one)));
-    let (mut best, mut trials) = ((0.0, *order.first()?), 0);
+    let mut best = (0.0, *order.first()?);
+    let mut trials = 0;
     for depot in order.into_iter().take_while(|&depot| doubt(depot) > 0.08 && is_spread(core, point)) {
         let candidate = core.depots[depot].candidate;
         if search.pseudocosts.of(candidate).is_none() && trials < MOST_TRIALS && search.may_go_on() {

@@ -10,11 +10,15 @@ use dashu_int::IBig;
 use dashu_int::ops::DivEuclid;
 
 use super::scaled::Scaled;
+use crate::kernel::best_k::keep_least;
 use crate::number::Int;
 use crate::search::Point;
 use crate::search::directed::{EXACT, above, below, lowered};
 
 pub(super) const ENTRY_BYTES: usize = size_of::<u32>() + size_of::<f64>();
+/// The most by which a cost and a building cost may lie below the true ones, as a share of their sum. It is 32
+/// roundings: a rate, a length and their product are each lowered by at most 3, and the sum takes another.
+const SHORTFALL: f64 = 16.0 * f64::EPSILON;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum State {
@@ -79,15 +83,20 @@ impl Core {
             cover: covers[candidate],
             is_open: false,
         };
-        let (depots, slots) = (candidates.iter().map(depot).collect(), scaled.max_depots);
+        let depots = candidates.iter().map(depot).collect();
+        let slots = scaled.max_depots;
         let mut core = Self { depots, slots, need, has_capacities: scaled.has_capacities(), ..Self::default() };
         let may_build_all = !core.has_capacities && slots == scaled.candidates.len();
         let sites: Vec<_> = candidates.iter().map(|&candidate| scaled.candidates[candidate]).collect();
-        let (mut keys, mut is_cut, bytes) = (Vec::new(), Vec::new(), Cell::new(0));
+        let mut keys = Vec::new();
+        let mut is_cut = Vec::new();
+        let bytes = Cell::new(0);
         let mut dearest: f64 = core.depots.iter().map(|depot| depot.build).sum();
         let mut list = |client: usize, depots: &[usize], row: &[i128]| {
-            let (goods, unserved) = (&scaled.goods[client], scaled.unserved[client].as_ref());
-            let (rate, mut fallback) = (below(&(goods * &scaled.rate)), f64::INFINITY);
+            let goods = &scaled.goods[client];
+            let unserved = scaled.unserved[client].as_ref();
+            let rate = below(&(goods * &scaled.rate));
+            let mut fallback = f64::INFINITY;
             unserved.into_iter().for_each(|cost| fallback = below(&(goods * cost)));
             // Nobody goes further than it would cost to build and go there.
             let mut enough = f64::INFINITY;
@@ -95,8 +104,12 @@ impl Core {
             for (&depot, &steps) in depots.iter().zip(row).filter(|&(_, &steps)| steps <= scaled.reach) {
                 let cost = lowered(rate * i64::try_from(steps).map_or_else(|_| below(&steps), |steps| below(&steps)));
                 if cost < fallback && cost <= enough {
+                    // The bits of a cost are in its order, so one integer sorts by cost and then by depot.
                     keys.push(u128::from(cost.to_bits()) << 32 | depot as u128);
-                    enough = if may_build_all { enough.min(cost + core.depots[depot].build) } else { enough };
+                    if may_build_all {
+                        let both = cost + core.depots[depot].build;
+                        enough = enough.min(if both < EXACT { both } else { both * (1.0 + SHORTFALL) });
+                    }
                 }
             }
             let cost = |key: &u128| f64::from_bits((key >> 32) as u64);
@@ -104,11 +117,9 @@ impl Core {
                 fallback = enough + 1.0;
             }
             keys.retain(|key| cost(key) < fallback);
-            is_cut.push(keys.len() > lengths[client]);
-            if keys.len() > lengths[client] {
-                fallback = cost(keys.select_nth_unstable(lengths[client]).1);
-                keys.truncate(lengths[client]);
-            }
+            let beyond = keep_least(&mut keys, lengths[client], u128::cmp);
+            is_cut.push(beyond.is_some());
+            fallback = beyond.as_ref().map_or(fallback, cost);
             keys.sort_unstable();
             dearest += if fallback.is_finite() { fallback } else { keys.last().map_or(0.0, cost) };
             let weight = if scaled.rate.is_zero() && unserved.is_none() { 1.0 } else { below(goods) };
@@ -182,7 +193,8 @@ impl Core {
         }
         let widest = slack.iter().copied().reduce(f64::max).unwrap_or(f64::INFINITY);
         for (client, &multiplier) in self.clients.iter().zip(&point.multipliers) {
-            let (start, mut fallback) = (core.near.len(), client.fallback);
+            let start = core.near.len();
+            let mut fallback = client.fallback;
             for (depot, cost) in self.list(client).take_while(|&(_, cost)| cost - multiplier <= widest) {
                 match places[depot] {
                     CLOSED => {}
@@ -225,4 +237,31 @@ fn covers(scaled: &Scaled<'_>) -> (Vec<i64>, i64) {
     let units = |amount: &IBig| i64::from_big(&-(-amount).div_euclid(&unit));
     let cover = |capacity: &Option<IBig>| units(capacity.as_ref().map_or(&need, |capacity| capacity.min(&need)));
     (scaled.capacities.iter().map(cover).collect(), units(&need))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::depots::map::{Distances, Leg, Problem, Site};
+    use crate::kernel::testing::seeded;
+
+    proptest! {
+        #![proptest_config(seeded(2000))]
+
+        /// Going to the far depot costs just less than building the near one and going there.
+        #[test]
+        fn a_depot_that_wins_by_one_grain_stays_listed(
+            rate in 1i128 << 53..1 << 54,
+            near in 1i128 << 53..1 << 54,
+            further in 1..64i128,
+        ) {
+            let sites = vec![Site::new(1), Site::new(0).build_cost(rate * further + 1), Site::new(0).build_cost(0)];
+            let legs = vec![Leg::new(0, 1, near), Leg::new(0, 2, near + further)];
+            let problem = Problem::builder(sites, Distances::table(legs)).haul_cost(rate).build().unwrap();
+            let (core, _) = Core::new(&Scaled::new(&problem), &[0, 1], &[2], &|_| true).unwrap();
+            prop_assert!(core.list(&core.clients[0]).any(|(depot, _)| depot == 1));
+        }
+    }
 }

@@ -1,26 +1,37 @@
 //! The Lagrangian relaxation of "each client is served" (Cornuéjols, Fisher and Nemhauser, 1977).
 //!
-//! Each client offers its multiplier. A depot's *worth* is what it gains by the clients that cost less than they offer,
-//! which with a capacity is a continuous knapsack. The bound is the sum of the offers, plus the building costs less the
-//! worths of the best choice of depots.
+//! A depot's *saving* is what it gains by the clients that cost less than their multipliers, which with a capacity is
+//! a continuous knapsack. The bound is the sum of the multipliers, plus the building costs less the savings of the best
+//! choice of depots.
+//!
+//! The ascent is in floats, but the bound that prunes needs no margin, since it is worked out again in integers:
+//!
+//! - The core's costs and goods are never above the true ones, and its capacities never below.
+//! - Costs are multiplied by a power of two, which is exact, and rounded down. So are the multipliers, and the bound
+//!   holds for any of those.
+//! - A capacity is relaxed too, at the price that the knapsack suggests. The depot's rent, `price · capacity`, is
+//!   rounded up and a client's charge, `price · goods`, down. Those two products are the only ones in floats.
+//! - The sums are exact, and the result is rounded down to a float.
 
 use super::core::{Core, Depot};
-use super::master::choose;
+use super::subproblem::choose;
+use crate::kernel::continuous_knapsack::{Filling, Item, fill};
 use crate::search::Dual;
 use crate::search::directed::below;
 
-/// More than the error of a few operations on floats.
+/// Moves a rent or a charge past the error of its two products and of the factor itself: it is 9 roundings, and those
+/// are at most 3.
 const ROUNDING: f64 = 1e-15;
 
 pub(super) struct Lagrangian<'a> {
     core: &'a Core,
     /// About the most that a bound can be.
     cutoff: f64,
-    worths: Vec<f64>,
-    /// By depot with a capacity: each client's gain for a unit, its goods and its index. Those that it takes come first.
-    offers: Vec<Vec<(f64, f64, usize)>>,
-    /// By depot: how many offers it takes whole, what share of the next, and that one's gain for a unit.
-    margins: Vec<(usize, f64, f64)>,
+    savings: Vec<f64>,
+    /// By depot with a capacity: each client's gain for a unit, its goods and its index.
+    knapsacks: Vec<Vec<Item<usize>>>,
+    /// By depot. The critical ratio is the price of a unit of its capacity.
+    fillings: Vec<Filling>,
     pub(super) work: usize,
 }
 
@@ -33,89 +44,77 @@ pub(super) struct Proof {
 
 impl<'a> Lagrangian<'a> {
     pub(super) fn new(core: &'a Core, cutoff: f64) -> Self {
-        let (count, limited) = (core.depots.len(), if core.has_capacities { core.depots.len() } else { 0 });
-        let (worths, margins) = (vec![0.0; count], vec![(0, 0.0, 0.0); count]);
-        Self { core, cutoff, worths, offers: vec![Vec::new(); limited], margins, work: 0 }
+        let count = core.depots.len();
+        let knapsacks = vec![Vec::new(); if core.has_capacities { count } else { 0 }];
+        Self { core, cutoff, savings: vec![0.0; count], knapsacks, fillings: vec![Filling::default(); count], work: 0 }
     }
 
     /// The power of two that makes good use of 64 bits.
     fn scale(&self, multipliers: &[f64]) -> f64 {
         let size = multipliers.iter().sum::<f64>() + self.cutoff.clamp(1.0, 1e200);
+        // Clearing the mantissa leaves a power of two.
         f64::from_bits(((1u64 << 58) as f64 / size).to_bits() & !0 << 52)
     }
 
-    fn appraise(&mut self, multipliers: &[f64]) {
+    fn set_savings(&mut self, multipliers: &[f64]) {
         let core = self.core;
-        self.worths.fill(0.0);
-        self.offers.iter_mut().for_each(Vec::clear);
-        for (index, (client, &offer)) in core.clients.iter().zip(multipliers).enumerate() {
-            let (mut count, per_unit) = (0, client.goods.recip());
-            for (depot, cost) in core.within(client, offer) {
+        self.savings.fill(0.0);
+        self.knapsacks.iter_mut().for_each(Vec::clear);
+        for (index, (client, &multiplier)) in core.clients.iter().zip(multipliers).enumerate() {
+            let per_unit = client.goods.recip();
+            let mut count = 0;
+            for (depot, cost) in core.within(client, multiplier) {
                 count += 1;
-                self.worths[depot] += offer - cost;
+                self.savings[depot] += multiplier - cost;
                 if core.has_capacities {
-                    self.offers[depot].push(((offer - cost) * per_unit, client.goods, index));
+                    let ratio = (multiplier - cost) * per_unit;
+                    self.knapsacks[depot].push(Item { ratio, size: client.goods, tag: index });
                 }
             }
             self.work += 20 + count * if core.has_capacities { 8 } else { 2 };
         }
-        for (depot, offers) in self.offers.iter_mut().enumerate() {
-            let (whole, share) = fill(offers, core.depots[depot].capacity);
-            self.margins[depot] = (whole, share, offers.get(whole).map_or(0.0, |offer| offer.0));
-            if let Some(part) = offers.get(whole) {
-                let gains = offers[..whole].iter().map(|offer| offer.0 * offer.1);
-                self.worths[depot] = gains.sum::<f64>() + share * part.0 * part.1;
+        for (depot, items) in self.knapsacks.iter_mut().enumerate() {
+            let capacity = core.depots[depot].capacity;
+            if items.iter().map(|item| item.size).sum::<f64>() <= capacity {
+                self.fillings[depot] = Filling { whole: items.len(), ..Filling::default() };
+                continue;
             }
+            let filling = fill(items, capacity);
+            let whole: f64 = items[..filling.whole].iter().map(|item| item.ratio * item.size).sum();
+            self.savings[depot] = whole + filling.left * filling.ratio;
+            self.fillings[depot] = filling;
         }
     }
 
     /// The bounds in integers. The floats only suggest a price for each depot's capacity, and any price is valid.
     pub(super) fn prove(&mut self, multipliers: &[f64]) -> Proof {
-        let (core, scale) = (self.core, self.scale(multipliers));
+        let core = self.core;
+        let scale = self.scale(multipliers);
         if core.has_capacities {
-            self.appraise(multipliers);
+            self.set_savings(multipliers);
         }
         // A cast rounds toward 0, and stops at the largest integer.
         let whole = |cost: f64| (cost * scale) as i64;
-        let rent = |(depot, margin): (&Depot, &(usize, f64, f64))| {
-            let rent = if margin.2 > 0.0 { whole(margin.2 * depot.capacity * (1.0 + ROUNDING)) + 1 } else { 0 };
+        let rent = |(depot, filling): (&Depot, &Filling)| {
+            let rent =
+                if filling.ratio > 0.0 { whole(filling.ratio * depot.capacity * (1.0 + ROUNDING)) + 1 } else { 0 };
             whole(depot.build).min(1 << 61) - rent
         };
-        let mut values: Vec<_> = core.depots.iter().zip(&self.margins).map(rent).collect();
-        let mut offered = (core.paid * scale).min(1e30) as i128;
+        let mut values: Vec<_> = core.depots.iter().zip(&self.fillings).map(rent).collect();
+        let mut dual_sum = (core.paid * scale).min(1e30) as i128;
         for (client, &multiplier) in core.clients.iter().zip(multipliers) {
             let multiplier = multiplier.min(client.fallback);
-            let offer = whole(multiplier);
-            offered += i128::from(offer);
+            let dual = whole(multiplier);
+            dual_sum += i128::from(dual);
             for (depot, cost) in core.within(client, multiplier) {
-                let charge = whole(self.margins[depot].2 * client.goods * (1.0 - ROUNDING));
-                values[depot] -= (offer - whole(cost)).saturating_sub(charge).max(0);
+                let charge = whole(self.fillings[depot].ratio * client.goods * (1.0 - ROUNDING));
+                values[depot] -= (dual - whole(cost)).saturating_sub(charge).max(0);
             }
         }
         let choice = choose(core, &values, true);
-        let bound = |sum: i128| below(&(offered + sum)) / scale;
+        let bound = |sum: i128| below(&(dual_sum + sum)) / scale;
         Proof { bound: bound(choice.least), if_decided: choice.if_decided.iter().map(|sums| sums.map(bound)).collect() }
     }
-}
-
-/// Puts the best offers first. Returns how many fit whole, and what share of the next does (Balas and Zemel, 1980).
-fn fill(offers: &mut [(f64, f64, usize)], mut room: f64) -> (usize, f64) {
-    let goods = |offers: &[(f64, f64, usize)]| offers.iter().map(|offer| offer.1).sum::<f64>();
-    let (mut first, mut end, mut rest) = (0, offers.len(), goods(offers));
-    if rest <= room {
-        return (end, 0.0);
-    }
-    while end - first > 1 {
-        let guess = (((end - first) as f64 * room / rest) as usize).clamp(1, end - first - 1);
-        offers[first..end].select_nth_unstable_by_key(guess, |offer| !offer.0.to_bits());
-        let better = goods(&offers[first..first + guess]);
-        if better <= room {
-            (first, room, rest) = (first + guess, room - better, rest - better);
-        } else {
-            (end, rest) = (first + guess, better);
-        }
-    }
-    (first, (room / offers[first].1).min(1.0))
 }
 
 impl Dual for Lagrangian<'_> {
@@ -129,21 +128,24 @@ impl Dual for Lagrangian<'_> {
     }
 
     fn evaluate(&mut self, multipliers: &[f64], subgradient: &mut [f64], shares: &mut [f64]) -> f64 {
-        let (core, scale) = (self.core, self.scale(multipliers));
-        self.appraise(multipliers);
-        let value = |(depot, worth): (&Depot, &f64)| (((depot.build - worth) * scale) as i64).min(1 << 61);
-        let choice = choose(core, &core.depots.iter().zip(&self.worths).map(value).collect::<Vec<_>>(), false);
+        let core = self.core;
+        let scale = self.scale(multipliers);
+        self.set_savings(multipliers);
+        let value = |(depot, saving): (&Depot, &f64)| (((depot.build - saving) * scale) as i64).min(1 << 61);
+        let choice = choose(core, &core.depots.iter().zip(&self.savings).map(value).collect::<Vec<_>>(), false);
         shares.iter_mut().zip(&choice.is_chosen).for_each(|(share, &is_chosen)| *share = is_chosen.into());
         if core.has_capacities {
             subgradient.fill(1.0);
             for depot in (0..shares.len()).filter(|&depot| choice.is_chosen[depot]) {
-                let (offers, (whole, share, _)) = (&self.offers[depot], self.margins[depot]);
-                offers[..whole].iter().for_each(|offer| subgradient[offer.2] -= 1.0);
-                offers.get(whole).into_iter().for_each(|offer| subgradient[offer.2] -= share);
+                let Filling { whole, tied, share, .. } = self.fillings[depot];
+                let (taken, rest) = self.knapsacks[depot].split_at(whole);
+                taken.iter().for_each(|item| subgradient[item.tag] -= 1.0);
+                rest[..tied].iter().for_each(|item| subgradient[item.tag] -= share);
             }
         } else {
-            for ((client, &offer), slope) in core.clients.iter().zip(multipliers).zip(subgradient) {
-                *slope = 1.0 - core.within(client, offer).filter(|&(depot, _)| choice.is_chosen[depot]).count() as f64;
+            for ((client, &multiplier), slope) in core.clients.iter().zip(multipliers).zip(subgradient) {
+                *slope =
+                    1.0 - core.within(client, multiplier).filter(|&(depot, _)| choice.is_chosen[depot]).count() as f64;
             }
         }
         core.paid + multipliers.iter().sum::<f64>() + choice.least as f64 / scale

@@ -37,7 +37,6 @@ mod distances;
 mod formulation;
 mod interchange;
 mod lagrangian;
-mod master;
 mod plan;
 mod problem;
 mod proximal;
@@ -46,6 +45,7 @@ mod root;
 mod sampling;
 mod scaled;
 mod stages;
+mod subproblem;
 mod tiles;
 mod transportation;
 

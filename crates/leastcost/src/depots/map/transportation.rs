@@ -32,10 +32,13 @@ pub(super) fn cheapest<T: Int>(
         room[own[arc].0] -= &amount;
         flows[own[arc].0].push(Flow { client, arc, amount });
     }
-    let (mut prices, mut lengths) = (vec![T::ZERO; count], vec![None::<T>; count]);
+    let mut prices = vec![T::ZERO; count];
+    let mut lengths = vec![None::<T>; count];
     // By depot: the one before it on its path, which of the flows there is moved, and to which arc.
     let mut before = vec![(0, 0, 0); count];
-    let (mut heap, mut settled, mut paths) = (BinaryHeap::new(), Vec::new(), 0);
+    let mut heap = BinaryHeap::new();
+    let mut settled = Vec::new();
+    let mut paths = 0;
     for start in 0..count {
         while room[start] < T::ZERO {
             paths += 1;
@@ -88,4 +91,60 @@ pub(super) fn cheapest<T: Int>(
         }
     }
     Some(flows)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::kernel::testing::seeded;
+
+    /// Tries each depot for each unit in turn.
+    fn least_cost(units: &[usize], room: &mut [i64], arcs: &[Vec<(usize, i64)>]) -> i64 {
+        let Some((&client, rest)) = units.split_first() else { return 0 };
+        let mut least = i64::MAX;
+        for &(depot, cost) in &arcs[client] {
+            if room[depot] > 0 {
+                room[depot] -= 1;
+                least = least.min(cost + least_cost(rest, room, arcs));
+                room[depot] += 1;
+            }
+        }
+        least
+    }
+
+    proptest! {
+        #![proptest_config(seeded(500))]
+
+        #[test]
+        fn agrees_with_placing_unit_by_unit(
+            clients in vec((1..4i64, vec(proptest::option::weighted(0.8, 0..12i64), 3), 8..30i64), 1..5),
+            mut room in vec(0..4i64, 3),
+        ) {
+            let goods = Vec::from_iter(clients.iter().map(|client| client.0));
+            room.push(goods.iter().sum());
+            let arcs = Vec::from_iter(clients.iter().map(|(_, costs, fallback)| {
+                let own = costs.iter().enumerate().filter_map(|(depot, cost)| Some((depot, (*cost)?)));
+                Vec::from_iter(own.chain([(3, *fallback)]))
+            }));
+
+            let flows = cheapest(goods.clone(), room.clone(), &arcs, &|_| true).unwrap();
+
+            let mut sent = vec![0; goods.len()];
+            let mut total = 0;
+            for (depot, received) in flows.iter().enumerate() {
+                prop_assert!(received.iter().map(|flow| flow.amount).sum::<i64>() <= room[depot]);
+                for &Flow { client, arc, amount } in received {
+                    prop_assert!(amount > 0 && arcs[client][arc].0 == depot);
+                    sent[client] += amount;
+                    total += amount * arcs[client][arc].1;
+                }
+            }
+            prop_assert_eq!(&sent, &goods);
+            let units = Vec::from_iter((0..goods.len()).flat_map(|client| vec![client; goods[client] as usize]));
+            prop_assert_eq!(total, least_cost(&units, &mut room, &arcs));
+        }
+    }
 }

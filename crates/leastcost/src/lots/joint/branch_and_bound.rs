@@ -8,7 +8,7 @@ use dashu_int::IBig;
 
 use super::heuristic::Heuristic;
 use super::item::{Failure, Solution};
-use super::lagrangian::{Halt, Sharing};
+use super::lagrangian::{Halt, Lagrangian};
 use super::supplier::{Levels, Supplier};
 use super::{Plan, Reason};
 use crate::limits::Budget;
@@ -59,8 +59,12 @@ type Ended = Box<Outcome<Plan, Reason>>;
 
 /// The items' least costs without any fee, and their plans. Or else the outcome, if an item has no proven plan.
 fn each_alone<T: Int>(supplier: &Supplier<'_, T>, budget: &Budget<'_>) -> Result<(T, Levels<T>), Ended> {
-    let (free, mut solution) = (vec![Some(T::ZERO); supplier.periods], Solution::default());
-    let (mut total, mut levels, mut reasons, mut bounds) = (T::ZERO, Vec::new(), Vec::new(), Vec::<Number>::new());
+    let free = vec![Some(T::ZERO); supplier.periods];
+    let mut solution = Solution::default();
+    let mut total = T::ZERO;
+    let mut levels = Vec::new();
+    let mut reasons = Vec::new();
+    let mut bounds = Vec::<Number>::new();
     for (index, item) in supplier.items.iter().enumerate() {
         match item.solve(&free, &mut solution, budget) {
             Ok(cost) => {
@@ -112,14 +116,16 @@ impl<T: Int> Relaxation for Tree<'_, T> {
     type Plan = Levels<T>;
 
     fn branch(&self, Open { mut bound, node }: Open<Node>, search: &mut Search<'_, Levels<T>>) -> Vec<Open<Node>> {
-        let (supplier, Node { fixed, point, is_root }) = (self.supplier, node);
+        let supplier = self.supplier;
+        let Node { fixed, point, is_root } = node;
         let mut heuristic = Heuristic::new(supplier, self.budget);
         if !fixed.contains(&None) {
             let open: Vec<_> = fixed.iter().map(|&fixed| fixed == Some(true)).collect();
             return heuristic.offer(&open, search).err().map_or(Vec::new(), |why| self.halt(why, bound));
         }
-        let (mut point, failure) = (Arc::unwrap_or_clone(point), Cell::new(None));
-        let mut sharing = Sharing::new(supplier, &fixed, self.budget, &failure);
+        let mut point = Arc::unwrap_or_clone(point);
+        let failure = Cell::new(None);
+        let mut dual = Lagrangian::new(supplier, &fixed, self.budget, &failure);
         let effort = if is_root { AT_ROOT } else { BELOW_ROOT };
         if is_root {
             heuristic.estimate(search);
@@ -128,9 +134,9 @@ impl<T: Int> Relaxation for Tree<'_, T> {
         loop {
             let cutoff = search.cutoff();
             let may_go_on = |value: f64| value <= cutoff && search.may_go_on() && !search.settles_for(value.max(bound));
-            ascend(&mut sharing, &mut point, cutoff, effort, may_go_on);
-            search.spend(std::mem::take(&mut sharing.work));
-            let proven = supplier.grains(&sharing.bound);
+            ascend(&mut dual, &mut point, cutoff, effort, may_go_on);
+            search.spend(std::mem::take(&mut dual.work));
+            let proven = supplier.grains(&dual.bound);
             bound = bound.max(below(&proven));
             if let Some(why) = failure.get() {
                 return self.halt(why, bound);
@@ -140,8 +146,7 @@ impl<T: Int> Relaxation for Tree<'_, T> {
             }
             let is_beaten =
                 |search: &Search<'_, _>, grains: &IBig| search.best().is_some_and(|(best, _)| best <= grains);
-            if let Some((_, used)) =
-                sharing.cheapest.take().filter(|(cost, _)| !is_beaten(search, &supplier.grains(cost)))
+            if let Some((_, used)) = dual.cheapest.take().filter(|(cost, _)| !is_beaten(search, &supplier.grains(cost)))
             {
                 heuristic.attempt(used, search);
             }
@@ -161,12 +166,14 @@ impl<T: Int> Relaxation for Tree<'_, T> {
 
         // Closing a period gains little unless it is well used. One in the middle bears on the most others.
         let promise = |&period: &usize| {
-            let (share, place) = (point.shares[period], (period + 1) as f64 / fixed.len() as f64);
+            let share = point.shares[period];
+            let place = (period + 1) as f64 / fixed.len() as f64;
             share * share * (1.0 - share) * (0.001 + place * (1.0 - place))
         };
         let free = (0..fixed.len()).filter(|&period| fixed[period].is_none());
         let period = free.max_by(|one, other| promise(one).total_cmp(&promise(other))).expect("a period is free");
-        let (is_likely, point) = (point.shares[period] > 0.5, Arc::new(point));
+        let is_likely = point.shares[period] > 0.5;
+        let point = Arc::new(point);
         let child = |is_open| {
             let mut fixed = fixed.clone();
             fixed[period] = Some(is_open);

@@ -13,7 +13,7 @@ use crate::number::Int;
 use crate::search::Dual;
 
 /// The multipliers are item by item, with one for each period, and count in grains.
-pub(super) struct Sharing<'a, T> {
+pub(super) struct Lagrangian<'a, T> {
     supplier: &'a Supplier<'a, T>,
     /// Whether each period has a delivery, where that is decided.
     fixed: &'a [Option<bool>],
@@ -35,7 +35,7 @@ pub(super) enum Halt {
     Stopped,
 }
 
-impl<'a, T: Int> Sharing<'a, T> {
+impl<'a, T: Int> Lagrangian<'a, T> {
     pub(super) fn new(
         supplier: &'a Supplier<'a, T>,
         fixed: &'a [Option<bool>],
@@ -59,12 +59,13 @@ impl<'a, T: Int> Sharing<'a, T> {
     }
 
     fn is_free(&self, index: usize) -> bool {
-        let (item, period) = (index / self.supplier.periods, index % self.supplier.periods);
+        let item = index / self.supplier.periods;
+        let period = index % self.supplier.periods;
         self.fixed[period].is_none() && self.supplier.items[item].can_arrive(period)
     }
 }
 
-impl<T: Int> Dual for Sharing<'_, T> {
+impl<T: Int> Dual for Lagrangian<'_, T> {
     fn range(&self, index: usize) -> [f64; 2] {
         [0.0, if self.is_free(index) { 1e100 } else { 0.0 }]
     }
@@ -75,16 +76,20 @@ impl<T: Int> Dual for Sharing<'_, T> {
 
     fn evaluate(&mut self, multipliers: &[f64], subgradient: &mut [f64], shares: &mut [f64]) -> f64 {
         let Supplier { items, periods, fee, .. } = self.supplier;
-        let (rows, whole) = (|| multipliers.chunks(*periods), fee.to_f64().min(1e300));
+        let rows = || multipliers.chunks(*periods);
+        let whole = fee.to_f64().min(1e300);
         let mut sums = vec![0.0; *periods];
         rows().for_each(|row| sums.iter_mut().zip(row).for_each(|(sum, own)| *sum += own));
         let parts: Vec<_> = sums.iter().map(|&sum| if sum > 1e-200 { 1.0 / sum } else { 0.0 }).collect();
 
         // Rounding the running sums makes the shares add up to the fee.
-        let (mut running, mut given) = (vec![0.0; *periods], vec![T::ZERO; *periods]);
+        let mut running = vec![0.0; *periods];
+        let mut given = vec![T::ZERO; *periods];
         let mut surcharges: Vec<_> =
             self.fixed.iter().map(|&fixed| (fixed != Some(false)).then_some(T::ZERO)).collect();
-        let (mut total, mut paid, mut is_used) = (T::ZERO, T::ZERO, vec![false; *periods]);
+        let mut total = T::ZERO;
+        let mut paid = T::ZERO;
+        let mut is_used = vec![false; *periods];
         self.work += self.supplier.work();
         subgradient.fill(0.0);
         shares.fill(0.0);

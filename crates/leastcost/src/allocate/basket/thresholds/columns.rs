@@ -1,32 +1,39 @@
-//! Column generation (Dantzig and Wolfe, 1960): the bound of a node, and the mix of ways that goes with it.
+//! Column generation (Dantzig and Wolfe, 1960): the bound of a node, and the mix of allocations that goes with it.
 
 use std::sync::Arc;
 
-use super::master::{Column, Master};
+use super::master::{Column, Master, SMALL};
 use super::repair::repair;
 use super::{Node, Setting};
 use crate::allocate::basket::market::Purchase;
-use crate::allocate::basket::ways::Lane;
+use crate::allocate::basket::subproblem::Variable;
 use crate::search::Search;
 
+/// The penalty for a grain that a threshold lacks stops rising here, and branching settles the rest.
 const MOST_PENALTY: f64 = 1e6;
+/// A column must gain so many grains, plus this share of the bound, or rounding could bring it back for ever. Stopping
+/// early only weakens the bound.
+const LEAST_GAIN: f64 = 1e-4;
+const LEAST_GAIN_SHARE: f64 = 1e-14;
 
 impl Node<'_, '_> {
-    /// Finds an item's cheapest way at these prices.
+    /// Finds an item's cheapest allocation at these prices.
     pub(super) fn price(&mut self, item: usize, prices: &[f64]) {
-        let (market, setting) = (self.market, &self.leaf.setting);
-        let lanes = setting.offers[item].iter().filter(|&&offer| self.ranges[offer][1] > 0.0).map(|&offer| {
+        let market = self.market;
+        let setting = &self.leaf.setting;
+        let variables = setting.offers[item].iter().filter(|&&offer| self.ranges[offer][1] > 0.0).map(|&offer| {
             let weight = setting.rows[market.offers[offer].seller].map_or(1.0, |row| 1.0 - prices[row]);
-            Lane { offer, weight, charge: 0.0, range: self.ranges[offer] }
+            Variable { offer, weight, charge: 0.0, range: self.ranges[offer] }
         });
-        self.ways.solve(item, lanes, self.budget);
+        self.subproblem.solve(item, variables, self.budget);
     }
 
-    /// The way that was found last.
+    /// The allocation that was found last.
     fn column(&self, item: usize) -> Column {
-        let mut column = Column { item, cost: 0.0, taken: self.ways.taken().collect(), shares: Vec::new() };
+        let mut column = Column { item, cost: 0.0, taken: self.subproblem.taken().collect(), shares: Vec::new() };
         for &(offer, amount) in &column.taken {
-            let (seller, cost) = (self.market.offers[offer].seller, self.market.offers[offer].curve.cost(amount));
+            let seller = self.market.offers[offer].seller;
+            let cost = self.market.offers[offer].curve.cost(amount);
             column.cost += cost;
             column
                 .shares
@@ -35,9 +42,10 @@ impl Node<'_, '_> {
         column
     }
 
-    /// Generates columns. `None` if the node holds no better plan, or time ran out before an item had a way.
+    /// Generates columns. `None` if the node holds no better plan, or time ran out before an item had an allocation.
     pub(super) fn relax(&mut self, search: &mut Search<'_, Purchase>) -> Option<Master> {
-        let (market, setting) = (self.market, Arc::clone(&self.leaf.setting));
+        let market = self.market;
+        let setting = Arc::clone(&self.leaf.setting);
         let thresholds: Vec<_> = setting.bound_sellers.iter().map(|&seller| setting.thresholds[seller]).collect();
         let reaches = |&seller: &usize| {
             let dearest = market.sellers[seller]
@@ -50,20 +58,22 @@ impl Node<'_, '_> {
             self.bound = f64::INFINITY;
             return None;
         }
-        let (mut master, mut prices) = (None::<Master>, self.leaf.prices.clone());
+        let mut master = None::<Master>;
+        let mut prices = self.leaf.prices.clone();
         for _ in 0..100 {
             let due: f64 = prices.iter().zip(&thresholds).map(|(price, threshold)| price * threshold).sum();
-            let tolerance = 1e-4 + 1e-14 * (due + self.bound.max(0.0));
-            let (mut fresh, mut bounds) = (Vec::new(), Vec::with_capacity(market.items.len()));
+            let tolerance = LEAST_GAIN + LEAST_GAIN_SHARE * (due + self.bound.max(0.0));
+            let mut fresh = Vec::new();
+            let mut bounds = Vec::with_capacity(market.items.len());
             for item in 0..market.items.len() {
                 self.price(item, &prices);
-                if self.ways.bound == f64::INFINITY {
+                if self.subproblem.bound == f64::INFINITY {
                     self.bound = f64::INFINITY;
                     return None;
                 }
-                bounds.push(self.ways.bound);
+                bounds.push(self.subproblem.bound);
                 let known = master.as_ref().map_or(f64::INFINITY, |master| master.priced(master.key(item)) - tolerance);
-                fresh.extend((self.ways.value < known).then(|| self.column(item)));
+                fresh.extend((self.subproblem.value < known).then(|| self.column(item)));
             }
             let size = setting.fees + 2.0 * due + bounds.iter().map(|bound| bound.abs()).sum::<f64>();
             let bound = setting.fees + due + bounds.iter().sum::<f64>() - market.rounding * size;
@@ -105,20 +115,20 @@ impl Node<'_, '_> {
         master.inspect(|master| search.spend(master.work))
     }
 
-    /// The ways that an item mixes, with their weights.
+    /// The allocations that an item mixes, with their weights.
     pub(super) fn mix(master: &Master, item: usize) -> Vec<(&Column, f64)> {
         let mut mix: Vec<_> = master.others().filter(|(column, _)| column.item == item).collect();
         let rest = 1.0 - mix.iter().map(|(_, weight)| weight).sum::<f64>();
-        mix.extend((rest > 1e-11).then(|| (master.key(item), rest)));
+        mix.extend((rest > SMALL).then(|| (master.key(item), rest)));
         mix
     }
 
-    /// The heaviest way of each item, as an amount for each offer.
+    /// The heaviest allocation of each item, as an amount for each offer.
     pub(super) fn amounts(&self, master: &Master) -> Vec<f64> {
         let mut chosen: Vec<_> = (0..self.market.items.len()).map(|item| master.key(item)).collect();
         for (column, _) in master.others() {
             let heaviest = Self::mix(master, column.item).into_iter().max_by(|a, b| a.1.total_cmp(&b.1));
-            chosen[column.item] = heaviest.expect("it has this way").0;
+            chosen[column.item] = heaviest.expect("it has this allocation").0;
         }
         let mut amounts = vec![0.0; self.ranges.len()];
         chosen.iter().flat_map(|column| &column.taken).for_each(|&(offer, amount)| amounts[offer] = amount);
