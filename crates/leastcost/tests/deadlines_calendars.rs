@@ -104,7 +104,11 @@ impl Case {
         let job = |row: &Row| {
             let links =
                 row.links.iter().map(|&(job, [from, to], lag, own)| Link::new(job, from, to, lag).on_calendar(own));
-            let job = if row.is_first_of { Job::first_of(links) } else { Job::new(row.lengths[1]).links(links) };
+            let job = match row.links[..] {
+                _ if row.is_first_of => Job::first_of(links),
+                [(earlier, [Finish, Start], 0, _)] => Job::new(row.lengths[1]).after([earlier]),
+                _ => Job::new(row.lengths[1]).links(links),
+            };
             let job = job.min_duration(row.lengths[0]).release(row.release);
             let job = match row.options[..] {
                 [] => job.cost_per_unit(row.price),
@@ -227,6 +231,17 @@ proptest! {
 
     #[test]
     fn options_match_trying_every_one(case in with_extras(prop_oneof![any_case(6, 1, 1), any_case(5, 1, 3)], 2)) {
+        case.check()?;
+    }
+
+    /// Such jobs are merged before the search.
+    #[test]
+    fn so_do_options_in_chains(mut case in with_extras(any_case(6, 1, 1), 3), is_chained: [bool; 6]) {
+        for (job, row) in case.rows.iter_mut().enumerate().filter(|(job, row)| is_chained[*job] && !row.is_first_of) {
+            row.links = Vec::from_iter(job.checked_sub(1).map(|earlier| (earlier, [Finish, Start], 0, 0)));
+            (row.release, row.due) = (0, None);
+            row.options.push([row.price, 3 - row.price]);
+        }
         case.check()?;
     }
 

@@ -114,6 +114,7 @@ mod plan;
 mod problem;
 mod project;
 mod scaled;
+mod series;
 mod ticks;
 pub(crate) mod topological_order;
 mod windows;

@@ -9,6 +9,7 @@ use super::formulation::{Decision, state};
 use super::link::Event;
 use super::plan::{Plan, Reason};
 use super::problem::Problem;
+use super::series::Reduced;
 use super::solve_without_options;
 use crate::general::{self, Guess, clash};
 use crate::limits::Budget;
@@ -27,14 +28,15 @@ pub(super) fn solve(problem: &Problem, budget: &Budget<'_>) -> Outcome<Plan, Rea
     if let Outcome::Infeasible(chain) = solve_without_options(&spanning(problem), &budget.unobserved()) {
         return Outcome::Infeasible(chain);
     }
+    let reduced = Reduced::of(problem);
     let mut model = Model::default();
-    let decisions = match state(problem, &mut model) {
+    let decisions = match state(&reduced.problem, &mut model) {
         Ok(decisions) => decisions,
         Err(error) => return Outcome::Failed(error.to_string()),
     };
-    let guess = guess(problem, &decisions, budget);
+    let guess = guess(problem, &reduced, &decisions, budget);
     let complete = |values: &[f64]| {
-        let picks: Picks = decisions.iter().map(|decision| decision.pick(values)).collect();
+        let picks = reduced.expand(decisions.iter().map(|decision| decision.pick(values)));
         let plan = on_ticks(problem, &picks, &decisions, values).or_else(|| cheapest_with(problem, &picks, budget))?;
         problem.audit(&plan).is_ok().then_some(plan)
     };
@@ -42,11 +44,12 @@ pub(super) fn solve(problem: &Problem, budget: &Budget<'_>) -> Outcome<Plan, Rea
 }
 
 /// The better of the plans with no option and with the quickest.
-fn guess(problem: &Problem, decisions: &[Decision], budget: &Budget<'_>) -> Option<Guess<Plan>> {
+fn guess(problem: &Problem, reduced: &Reduced, decisions: &[Decision], budget: &Budget<'_>) -> Option<Guess<Plan>> {
     let both = [vec![None; problem.job_count()], quick_picks(problem)];
     let plans = both.iter().filter_map(|picks| cheapest_with(problem, picks, budget));
     let plan = plans.min_by(|one, other| one.total_cost().cmp(other.total_cost()))?;
-    let values = decisions.iter().enumerate().flat_map(|(job, decision)| decision.values(plan.option(job))).collect();
+    let picks = reduced.contract(problem, &Vec::from_iter((0..problem.job_count()).map(|job| plan.option(job))));
+    let values = decisions.iter().zip(picks).flat_map(|(decision, pick)| decision.values(pick)).filter(|_| std::env::var("S").is_ok()).collect();
     Some(Guess { plan, values, lower_bound: None })
 }
 

@@ -15,6 +15,8 @@ use crate::model::{Model, Sense, Solution};
 /// A value lies on a bound or a rule if it is this near, as a share of the sizes involved: above a simplex method's
 /// rounding, and below what data of six digits can set apart.
 const NEAR: f64 = 1e-8;
+/// What the costs of the linear programme are scaled to come to.
+const SCALED_TOTAL: f64 = 1e5;
 /// For the linear programme, even if the search has used all its time.
 const LEAST_TIME: Duration = Duration::from_secs(3);
 
@@ -28,7 +30,9 @@ pub(super) fn complete(model: &Model, values: &[f64], budget: &Budget<'_>) -> Op
 
 fn with_integers_fixed(model: &Model, values: &[f64], budget: &Budget<'_>) -> Option<Vec<f64>> {
     let total: f64 = model.columns.iter().zip(values).map(|(column, value)| (column.cost.to_f64() * value).abs()).sum();
-    let mut program = program::of(model, program::cost_scale(model, Some([1e5, total]).filter(|_| total > 0.0)))?;
+    // A total of 0 comes as rounding noise.
+    let size = total.max(program::smallest_cost(model).unwrap_or(1.0));
+    let mut program = program::of(model, program::cost_scale(model, Some([SCALED_TOTAL, size])))?;
     for (index, value) in values.iter().enumerate().filter(|(index, _)| model.columns[*index].is_integer) {
         program.lower[index] = value.round();
         program.upper[index] = value.round();

@@ -226,6 +226,11 @@ impl Model {
         self.columns[variable.index()].least = least;
     }
 
+    pub(crate) fn make_integer(&mut self, variable: Variable, most: Number) {
+        self.columns[variable.index()].most = Some(most);
+        self.columns[variable.index()].is_integer = true;
+    }
+
     pub(crate) fn terms_of(&self, row: &Row) -> impl Iterator<Item = &Term> + Clone {
         self.terms[row.terms.start as usize..row.terms.end as usize].iter().filter(|term| !term.0.is_zero())
     }

@@ -36,6 +36,9 @@ pub(super) fn state(problem: &Problem, model: &mut Model) -> Result<Vec<Decision
             Some(project) => project.hold_finish(last, model)?,
             None => one_crew::hold_finish(problem, &decisions, last, model)?,
         };
+        if has_whole_finish(problem) {
+            model.make_integer(last, latest.clone());
+        }
         price_target(problem, last, latest, model)?;
     }
     match project {
@@ -43,6 +46,19 @@ pub(super) fn state(problem: &Problem, model: &mut Model) -> Result<Vec<Decision
         None => one_crew::in_turn(problem, &decisions, model)?,
     }
     Ok(decisions)
+}
+
+/// Whether a plan with options may as well end at a whole time, which gives a search something good to branch on. With
+/// the options fixed, the rest is a flow, whose vertices are whole if its times are.
+fn has_whole_finish(problem: &Problem) -> bool {
+    let times = |job: usize| {
+        let own = [problem.duration(job), problem.min_duration(job), problem.release(job)].into_iter();
+        let dates = problem.deadline(job).into_iter().chain(problem.due_date(job));
+        let lags = problem.links(job).iter().map(|link| &link.lag);
+        own.chain(dates).chain(lags).chain(problem.options(job).iter().map(|option| &option.duration))
+    };
+    let mut all = (0..problem.job_count()).flat_map(times).chain(problem.target_finish());
+    problem.has_options() && problem.calendars().is_empty() && all.all(|time| time.to_i64().is_some())
 }
 
 /// No plan that matters ends after `latest`.
