@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use crate::Number;
-
 /// The violations that an error shows. It counts the rest.
 const MOST_SHOWN: usize = 5;
 
@@ -56,11 +54,6 @@ impl Error {
         Self { kind, violations: Vec::new(), row: None, field: None, message: message.into() }
     }
 
-    /// A plan's `cost`, unless it breaks any rules.
-    pub(crate) fn unless_broken(violations: Vec<Violation>, cost: impl FnOnce() -> Number) -> Result<Number, Self> {
-        if violations.is_empty() { Ok(cost()) } else { Err(Self::of_plan(violations)) }
-    }
-
     pub(crate) fn of_plan(violations: Vec<Violation>) -> Self {
         let placed = |each: &Violation| each.row.map_or(each.to_string(), |row| format!("at index {row}: {each}"));
         let rest = violations.len().checked_sub(MOST_SHOWN + 1).map(|rest| format!("and {} more", rest + 1));
@@ -71,16 +64,6 @@ impl Error {
     /// A fault in `field`, of one row or (with `None`) of the whole problem.
     pub(crate) fn at(row: Option<usize>, field: &'static str, message: impl Into<String>) -> Self {
         Self { row, field: Some(field), ..Self::new(message) }
-    }
-
-    /// Refuses a negative `value`.
-    #[inline]
-    pub(crate) fn unless_negative(row: Option<usize>, field: &'static str, value: &Number) -> Result<(), Self> {
-        if value.is_negative() {
-            Err(Self::at(row, field, format!("{value} is negative; use 0 or more")))
-        } else {
-            Ok(())
-        }
     }
 
     /// What it is about.

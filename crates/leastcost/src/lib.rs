@@ -23,6 +23,7 @@
 
 pub mod allocate;
 mod backend;
+mod checks;
 pub mod deadlines;
 pub mod depots;
 mod error;

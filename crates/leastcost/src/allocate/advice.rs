@@ -3,7 +3,8 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::problem::{Goal, Problem};
+use super::goal::Goal;
+use super::problem::Problem;
 use super::{Plan, Pricing, Source, cheapest};
 use crate::Limits;
 

@@ -35,6 +35,7 @@ mod audit;
 pub mod basket;
 mod dp;
 mod formulation;
+mod goal;
 mod model;
 pub(crate) mod outline;
 mod plan;
@@ -52,7 +53,7 @@ pub use source::{Break, Pricing, Source};
 use crate::limits::Budget;
 use crate::number::with_width;
 use crate::{Limits, Number, Outcome};
-use problem::Goal;
+use goal::Goal;
 
 /// The cheapest amounts. If the sources cannot give the quantity, each gives its most and the outcome is `Short`.
 pub fn solve(problem: &Problem, limits: &Limits) -> Outcome<Plan, Reason> {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::goal::Goal;
 use super::scaling::Scaling;
 use super::source::{Pricing, Source};
 use crate::number::Scale;
@@ -19,15 +20,6 @@ pub struct Problem {
     pub(super) goal: Goal,
     pub(super) usual_multiple: Number,
     pub(super) scaling: Arc<Scaling>,
-}
-
-/// How the total must compare with the quantity.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Goal {
-    Exactly,
-    AtLeast,
-    /// Only for finding the nearest total below.
-    AtMost,
 }
 
 /// A [`Problem`] that is not yet checked.

@@ -1,6 +1,6 @@
 //! The units in which a problem is whole, and the integer width that it needs.
 
-use super::problem::Goal;
+use super::goal::Goal;
 use super::source::{Pricing, Source};
 use crate::Number;
 use crate::number::{Scale, Width};

@@ -3,7 +3,8 @@
 use super::curve::Curve;
 use super::piece::Piece;
 use crate::Number;
-use crate::allocate::problem::{Goal, Problem};
+use crate::allocate::goal::Goal;
+use crate::allocate::problem::Problem;
 use crate::allocate::scaling::{Scaling, useful};
 use crate::allocate::source::{Break, Pricing, Source};
 use crate::number::Int;
