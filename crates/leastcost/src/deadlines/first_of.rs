@@ -2,65 +2,15 @@
 //!
 //! That is a choice of one link for each, so it takes branch and bound. A job that is not yet decided waits for nothing.
 
-use super::finish::{soonest_cuts, with_cuts};
-use super::job::Job;
-use super::link::{Event, Link};
+use super::cuts::{soonest_cuts, with_cuts};
+use super::decided::{decide, decided};
 use super::plan::{Plan, Reason};
 use super::problem::Problem;
+use crate::Outcome;
 use crate::limits::Budget;
-use crate::{Number, Outcome};
 
 /// Solves a problem that has no such job.
 type Solve<'a> = &'a dyn Fn(&Problem) -> Outcome<Plan, Reason>;
-
-/// Drops each link from a start that another start is known to be no later than. With one link left, a job is plain.
-pub(super) fn simplify(jobs: &mut [Job]) {
-    for index in 0..jobs.len() {
-        if !jobs[index].is_first_of {
-            continue;
-        }
-        let links = &jobs[index].links;
-        let is_bare = |link: &Link| link.from == Event::Start && link.lag.is_zero();
-        let mut bare: Vec<_> = links.iter().filter(|link| is_bare(link)).map(|link| link.job).collect();
-        bare.sort_unstable();
-        let follows = |job: &Job| {
-            let typed = job.links.iter().filter(|link| link.to == Event::Start && !link.lag.is_negative());
-            let mut earlier = job.after.iter().copied().chain(typed.map(|link| link.job));
-            !job.is_first_of && earlier.any(|earlier| bare.binary_search(&earlier).is_ok())
-        };
-        let mut kept: Vec<Link> = Vec::new();
-        for link in links.iter().filter(|link| !is_bare(link) || !follows(&jobs[link.job])) {
-            let is_twin =
-                |other: &Link| is_bare(link) && is_bare(other) && start_alike(&jobs[link.job], &jobs[other.job]);
-            if !kept.first().into_iter().chain(kept.last()).any(is_twin) {
-                kept.push(link.clone());
-            }
-        }
-        jobs[index].is_first_of = kept.len() > 1;
-        jobs[index].links = kept.into();
-    }
-}
-
-fn start_alike(one: &Job, other: &Job) -> bool {
-    let terms = |job: &Job| (job.release.clone(), job.calendar, job.is_first_of);
-    let holds_start = one.links.iter().all(|link| link.to == Event::Start);
-    holds_start && terms(one) == terms(other) && one.after == other.after && one.links == other.links
-}
-
-/// The problem in which each such job has the link that comes first with these cuts.
-pub(super) fn decided(problem: &Problem, cuts: &[Number]) -> Problem {
-    let mut decided = problem.clone();
-    for (job, link) in problem.first_links(cuts) {
-        decide(&mut decided, job, Some(link));
-    }
-    decided
-}
-
-fn decide(problem: &mut Problem, job: usize, link: Option<usize>) {
-    let own = &mut problem.jobs[job];
-    own.links = link.map(|link| own.links[link].clone()).into_iter().collect();
-    own.is_first_of = false;
-}
 
 pub(super) fn solve(problem: &Problem, budget: &Budget<'_>, solve: Solve<'_>) -> Outcome<Plan, Reason> {
     // At their soonest, the jobs keep the deadlines if they ever do.

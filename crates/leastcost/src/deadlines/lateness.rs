@@ -3,7 +3,7 @@
 //! That job follows the one that is due, and fills the time from the due date to the latest that it could end. Lateness
 //! shortens it, at the lateness cost. A price on the finish is lateness too, of a milestone after all jobs.
 
-use super::finish::with_cuts;
+use super::cuts::with_cuts;
 use super::job::Job;
 use super::link::Event;
 use super::plan::{Bottleneck, Plan, Reason};

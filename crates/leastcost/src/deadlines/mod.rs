@@ -99,6 +99,8 @@
 
 mod audit;
 mod calendar;
+mod cuts;
+mod decided;
 pub(crate) mod finish;
 mod first_of;
 mod formulation;
@@ -114,6 +116,7 @@ mod plan;
 mod problem;
 mod project;
 mod scaled;
+mod simplify;
 mod ticks;
 pub(crate) mod topological_order;
 mod windows;

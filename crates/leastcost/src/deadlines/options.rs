@@ -4,7 +4,7 @@
 
 use std::time::Duration;
 
-use super::finish::{soonest_cuts, with_cuts};
+use super::cuts::{soonest_cuts, with_cuts};
 use super::formulation::{Decision, state};
 use super::link::Event;
 use super::plan::{Plan, Reason};

@@ -6,7 +6,9 @@
 
 use super::link::Event::{self, Finish, Start};
 use super::plan::Reason;
+use super::problem::Crews;
 use super::scaled::Scaled;
+use crate::kernel::sort::sorted_by_int;
 use crate::number::Int;
 
 /// A job's start and finish, in the order of [`Event`].
@@ -50,6 +52,17 @@ impl<T: Int> Scaled<'_, T> {
             let [least, most] = lengths(job);
             [start.clone().max(finish.minus(&most)), finish.max(start + least)]
         })
+    }
+
+    /// The earliest that the last job ends, if each job's length is in this range.
+    pub(super) fn finish(&self, lengths: impl Fn(usize) -> [T; 2]) -> T {
+        if self.problem.crews == Crews::Unlimited {
+            return self.earliest(lengths).into_iter().map(|[_, finish]| finish).max().unwrap_or(T::ZERO);
+        }
+        // A worker who is never idle while there is work ends at the same time in any order.
+        let releases = self.earliest_ends(|_| T::ZERO);
+        let by_release = sorted_by_int(0..releases.len(), |job| releases[job].clone());
+        by_release.into_iter().fold(T::ZERO, |clock, job| clock.max(releases[job].clone()) + &lengths(job)[0])
     }
 
     /// The latest events that meet every deadline, if each job's length is in this range. One that no deadline bears

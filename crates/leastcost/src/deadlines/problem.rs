@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::calendar::Calendar;
 use super::job::{Job, JobOption};
 use super::link::{Event, Link};
+use super::simplify::simplify;
 use super::topological_order::link_order;
 use crate::{Error, Number};
 
@@ -143,7 +144,7 @@ impl Builder {
         if !calendars.is_empty() {
             super::ticks::check(&calendars, &jobs, terms.target_finish.as_ref())?;
         }
-        super::first_of::simplify(&mut jobs);
+        simplify(&mut jobs);
         Ok(Problem { jobs, crews, terms, calendars, prices, order, has_extras })
     }
 }
