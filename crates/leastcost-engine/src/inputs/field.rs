@@ -22,8 +22,32 @@ pub struct Field<'a> {
     flag: Option<(&'a Flag, Entry<'a>)>,
 }
 
+impl Group {
+    pub fn field(&self, column: &'static Column) -> Field<'_> {
+        Field::new(self, column)
+    }
+
+    /// Places an error of the library. Its field is among `columns`, and `rows_of` finds the rows behind its index.
+    pub fn place<R: IntoIterator<Item = usize>>(
+        &self,
+        error: &leastcost::Error,
+        columns: &[&'static Column],
+        rows_of: impl FnOnce(usize) -> R,
+    ) -> Fault {
+        let rows: Vec<_> =
+            error.row().map_or_else(|| (0..self.len()).collect(), |row| rows_of(row).into_iter().collect());
+        match columns.iter().find(|column| Some(column.name) == error.field()) {
+            Some(column) => {
+                let field = self.field(column);
+                field.fault(rows.iter().copied().find(|&row| field.is_filled(row)).unwrap_or(rows[0]), error.message())
+            }
+            None => self.fault(rows[0], error.message()),
+        }
+    }
+}
+
 impl<'a> Field<'a> {
-    pub(super) fn new(group: &'a Group, column: &'static Column) -> Self {
+    fn new(group: &'a Group, column: &'static Column) -> Self {
         let (inputs, stored) = (&*group.inputs, group.inputs.table().stored(column));
         let (cells, unit) =
             (stored.and_then(|stored| stored.data.slots()), stored.map(|stored| stored.unit).unwrap_or_default());

@@ -8,7 +8,7 @@ use leastcost_table::diagnostics::{Error, Fault, Message, Term};
 use leastcost_table::schema::{Column, Kind, Scope};
 use serde::{Deserialize, Serialize};
 
-use super::what_if::{column_named, sides};
+use super::assignment::{column_named, sides};
 
 #[derive(Serialize, Deserialize)]
 pub struct Flags(Vec<Flag>);

@@ -1,4 +1,4 @@
-//! The rows of one problem: their fields, their names and the places of their faults.
+//! The rows of one problem: their names and the places of their faults.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -7,10 +7,9 @@ use std::sync::Arc;
 use leastcost::Number;
 use leastcost_table::diagnostics::words::list;
 use leastcost_table::diagnostics::{Fault, Message, words};
-use leastcost_table::schema::Column;
 use leastcost_table::store::{Stored, Table};
 
-use crate::inputs::{Field, Inputs};
+use crate::inputs::Inputs;
 use crate::value::Value;
 
 /// The rows of one problem. Its methods count them from 0, in the order of the file.
@@ -53,10 +52,6 @@ impl Group {
     #[inline]
     pub fn first_row(&self) -> usize {
         self.rows.start
-    }
-
-    pub fn field(&self, column: &'static Column) -> Field<'_> {
-        Field::new(self, column)
     }
 
     /// The row's name as typed; empty if it has none.
@@ -132,23 +127,5 @@ impl Group {
     pub fn fault(&self, row: usize, message: impl Into<Message>) -> Fault {
         let origin = &self.inputs.table().origin;
         origin.fault(Some(origin.record(self.rows.start + row)), None, message)
-    }
-
-    /// Places an error of the library. Its field is among `columns`, and `rows_of` finds the rows behind its index.
-    pub fn place<R: IntoIterator<Item = usize>>(
-        &self,
-        error: &leastcost::Error,
-        columns: &[&'static Column],
-        rows_of: impl FnOnce(usize) -> R,
-    ) -> Fault {
-        let rows: Vec<_> =
-            error.row().map_or_else(|| (0..self.len()).collect(), |row| rows_of(row).into_iter().collect());
-        match columns.iter().find(|column| Some(column.name) == error.field()) {
-            Some(column) => {
-                let field = self.field(column);
-                field.fault(rows.iter().copied().find(|&row| field.is_filled(row)).unwrap_or(rows[0]), error.message())
-            }
-            None => self.fault(rows[0], error.message()),
-        }
     }
 }

@@ -1,5 +1,6 @@
 //! What a planner reads its problems from: the tables and the flags, group by group.
 
+mod assignment;
 mod entry;
 mod exchange;
 mod field;

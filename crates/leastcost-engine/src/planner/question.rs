@@ -40,6 +40,14 @@ pub trait Question: Send + Sync {
     fn formulate(&self, model: &mut Model, names: Vec<Names>) -> Result<(), leastcost::Error>;
 }
 
+impl dyn Question {
+    /// Solves it, and keeps what the solver has noted.
+    pub fn answer(self: &Arc<Self>, mut solver: Solver<'_>) -> Answer {
+        let answer = Arc::clone(self).solve(&mut solver);
+        Answer { findings: solver.into_findings(), ..answer }
+    }
+}
+
 /// The rows of each group, in the order of the groups.
 pub fn members(questions: &[Arc<dyn Question>]) -> Vec<&dyn Pricing> {
     let of_all = questions.iter().flat_map(|question| {

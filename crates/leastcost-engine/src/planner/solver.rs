@@ -7,7 +7,6 @@ use leastcost::{Limits, Outcome};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::planner::{Answer, Question};
 use crate::value::{Packer, Unpacker};
 
 /// Packs an outcome. It shares its plan with the views.
@@ -34,9 +33,8 @@ impl<'a> Solver<'a> {
         Self { source: Source::Packed(from), findings: Some(Vec::new()) }
     }
 
-    pub fn answer(mut self, question: &Arc<dyn Question>) -> Answer {
-        let answer = Arc::clone(question).solve(&mut self);
-        Answer { findings: self.findings.unwrap_or_default(), ..answer }
+    pub(super) fn into_findings(self) -> Vec<Finding> {
+        self.findings.unwrap_or_default()
     }
 
     pub fn solve<P, R>(

@@ -67,7 +67,7 @@ fn results(mut from: Unpacker, wording: Wording) -> Option<Results> {
     let posed = (planner.pose)(&posing::context(&request, &inputs).ok()?, &mut Remarks::default()).ok()?;
 
     let answer = |question: &Arc<dyn Question>| {
-        let mut answer = Solver::repeating(&mut from).answer(question);
+        let mut answer = question.answer(Solver::repeating(&mut from));
         answer.raise_bound(from.take()?);
         Some(answer)
     };

@@ -45,7 +45,7 @@ pub(crate) fn solve_all(questions: &[&Arc<dyn Question>], rows: usize, request: 
     let solve = |asked: &[usize], limits: Limits, time: &(dyn Fn() -> Duration + Sync)| {
         request.threads().map(asked.len(), |place| {
             let solver = Solver::searching(limits.clone().time(time()), request.may_be_packed);
-            let answer = solver.answer(questions[asked[place]]);
+            let answer = questions[asked[place]].answer(solver);
             request.progress.advance();
             answer
         })

@@ -9,7 +9,8 @@ use leastcost_table::diagnostics::{Answer, Error, Fault, Message, Remarks, Term}
 use leastcost_table::schema::{Column, Dimension, Kind};
 use leastcost_table::store::{Data, Stored};
 
-use super::{all_stored, column_named, in_words, sides};
+use super::{all_stored, in_words};
+use crate::inputs::assignment::{column_named, one_of, sides};
 use crate::inputs::{Flags, Tables};
 
 /// A larger factor without a percent sign may be meant as a percentage.
@@ -135,7 +136,7 @@ impl Scaling {
             None => {
                 let given = tables.all().flat_map(all_stored).map(|stored| stored.column).chain(flags.columns());
                 let others: Vec<_> = given.filter(|other| other.holds_numbers()).map(|other| other.name).collect();
-                return Err(fault(format!("nothing gives a {name}; give one, or scale {}", super::one_of(others))));
+                return Err(fault(format!("nothing gives a {name}; give one, or scale {}", one_of(others))));
             }
         }
         remarks.assume(format!("Scaled {} to {percent}.", in_words(column)));

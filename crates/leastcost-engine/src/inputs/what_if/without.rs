@@ -8,7 +8,8 @@ use leastcost_table::diagnostics::{Error, Fault, Remarks, Term};
 use leastcost_table::schema::{Column, Kind, Scope};
 use leastcost_table::store::{Data, Layout, Stored, Table, Texts};
 
-use super::{column_named, in_words, sides};
+use super::in_words;
+use crate::inputs::assignment::{column_named, one_of, sides};
 use crate::inputs::{Read, folded};
 
 /// Takes the marked rows of a main table out of the plan, where removing them would break what refers to them.
@@ -149,7 +150,7 @@ impl<'t> Omission<'t> {
         let fix = match nearest(self.name, names.iter().map(|&name| (name, name))) {
             Some(meant) => format!("did you mean {}?", quoted(meant)),
             None if names.is_empty() => "no table has that column".into(),
-            None => format!("give {}", super::one_of(names.into_iter().map(quoted).collect())),
+            None => format!("give {}", one_of(names.into_iter().map(quoted).collect())),
         };
         Err(fault(format!("there is no {} {}; {fix}", self.column.name, quoted(self.name))))
     }
