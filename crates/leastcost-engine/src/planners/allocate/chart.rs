@@ -1,10 +1,11 @@
 //! An allocation as pictures: the split, and each source's cost curve.
 
 use leastcost::Number;
+use leastcost::allocate::Plan;
 use leastcost::internal::cost_curve;
 use leastcost_table::diagnostics::words::{amount, count, money};
 
-use super::view::View;
+use super::Item;
 use crate::planner::chart::{Axis, Chart, Form, Ink, Lane, Layer, Panel, Symbol, Upright, largest};
 
 /// The most sources that are drawn.
@@ -12,8 +13,7 @@ const MOST_SOURCES: usize = 24;
 /// Capacities and curves are drawn up to this many times the largest amount, so that the amounts stay readable.
 const REACH: i64 = 3;
 
-pub(super) fn charts(view: &View) -> Vec<Chart<'static>> {
-    let View { item, plan, .. } = view;
+pub(super) fn charts(item: &Item, plan: &Plan) -> Vec<Chart<'static>> {
     let sources = largest(item.sources.len(), MOST_SOURCES, |source| plan.amount(source).to_f64());
     let Some(most) = sources.first().map(|&source| plan.amount(source)).filter(|most| !most.is_zero()) else {
         return Vec::new();
@@ -21,18 +21,13 @@ pub(super) fn charts(view: &View) -> Vec<Chart<'static>> {
     let reach = most * Number::from(REACH);
     // A little beyond the total, to show a price break that is nearly reached.
     let beyond = plan.supplied() * Number::scientific(125, -2);
-    vec![split(view, &sources, &reach), curves(view, &sources, (&reach).min(&beyond))]
+    vec![split(item, plan, &sources, &reach), curves(item, plan, &sources, (&reach).min(&beyond))]
 }
 
-fn name(view: &View, source: usize) -> String {
-    view.item.short_name(source)
-}
-
-fn split(view: &View, sources: &[usize], reach: &Number) -> Chart<'static> {
-    let View { item, plan, .. } = view;
+fn split(item: &Item, plan: &Plan, sources: &[usize], reach: &Number) -> Chart<'static> {
     let (mut lanes, mut bars, mut limits) = (Vec::new(), Vec::new(), Vec::new());
     for (lane, &source) in sources.iter().enumerate() {
-        let (name, taken) = (name(view, source), plan.amount(source));
+        let (name, taken) = (item.short_name(source), plan.amount(source));
         let tip = format!("{name}: {} for {}", amount(&taken), money(&plan.cost(source)));
         bars.extend((!taken.is_zero()).then(|| Form::in_lane(lane, [0.0, taken.to_f64()]).tip(tip)));
         limits.extend(item.problem.capacity(source).filter(|&limit| limit <= reach).map(|limit| {
@@ -55,12 +50,11 @@ fn split(view: &View, sources: &[usize], reach: &Number) -> Chart<'static> {
     }
 }
 
-fn curves(view: &View, sources: &[usize], until: &Number) -> Chart<'static> {
-    let View { item, plan, .. } = view;
+fn curves(item: &Item, plan: &Plan, sources: &[usize], until: &Number) -> Chart<'static> {
     let point = |(amount, cost): &(Number, Number)| [amount.to_f64(), cost.to_f64()];
     let (mut lines, mut dots) = (Vec::new(), Vec::new());
     for (rank, &source) in sources.iter().enumerate() {
-        let (name, chosen) = (name(view, source), (plan.amount(source), plan.cost(source)));
+        let (name, chosen) = (item.short_name(source), (plan.amount(source), plan.cost(source)));
         let (label, ink) = if rank < Ink::SERIES { (&*name, Ink::Series(rank)) } else { ("Others", Ink::Given) };
         let curve: Vec<_> = cost_curve(&item.problem, source, &chosen.0, until).iter().map(point).collect();
         lines.push(Layer::new(label, ink, (!curve.is_empty()).then(|| Form::Line(curve).tip(&name))));

@@ -79,7 +79,7 @@ impl PlanView for View {
     }
 
     fn charts(&self) -> Vec<Chart<'_>> {
-        super::chart::charts(self)
+        super::chart::charts(&self.item, &self.plan)
     }
 
     fn row_count(&self) -> usize {

@@ -3,10 +3,12 @@
 use std::collections::BTreeMap;
 
 use leastcost::Number;
+use leastcost::depots::Plan;
 use leastcost_table::diagnostics::words::{amount, count};
+use leastcost_table::schema::Column;
 
 use super::columns::QUANTITY;
-use super::view::View;
+use crate::inputs::Group;
 use crate::planner::chart::{Axis, Chart, Form, Ink, Lane, Layer, Mark, Panel, Symbol, Upright};
 
 /// Up to this many sites are drawn where they lie. More are summed over this many equal stretches.
@@ -20,13 +22,13 @@ struct Line {
     ends: [f64; 2],
 }
 
-pub(super) fn charts(view: &View) -> Vec<Chart<'static>> {
-    let (View { group, plan, .. }, position) = (view, view.group.field(view.position));
+pub(super) fn charts(group: &Group, position: &'static Column, plan: &Plan) -> Vec<Chart<'static>> {
+    let position = group.field(position);
     let positions: Vec<_> = (0..group.len()).map(|site| position.number(site).unwrap_or_default().to_f64()).collect();
     let ends = positions.iter().fold([f64::MAX, f64::MIN], |[low, high], &at| [low.min(at), high.max(at)]);
     let (line, mut notes) = (Line { positions, ends }, Vec::new());
     let goods = if group.len() <= MOST_SITES {
-        line.stems(view)
+        line.stems(group)
     } else {
         let (all, quantity) = (count(group.len(), "site"), group.field(&QUANTITY));
         notes.push(format!("The goods of the {all} are summed over {MOST_SITES} equal stretches."));
@@ -40,7 +42,7 @@ pub(super) fn charts(view: &View) -> Vec<Chart<'static>> {
         let layers = vec![Layer::new("Depots", Ink::Plan, line.bars(plan.depots().iter().copied(), |_| 1.into()))];
         panels.push(Panel { title: "Number of depots".into(), upright: Upright::Amount, layers });
     } else if !plan.depots().is_empty() {
-        let (panel, stretches) = line.lanes(view);
+        let (panel, stretches) = line.lanes(group, plan);
         panels[0].layers.insert(0, Layer::new("", Ink::Plan, stretches));
         panels.push(panel);
     }
@@ -49,14 +51,14 @@ pub(super) fn charts(view: &View) -> Vec<Chart<'static>> {
 
 impl Line {
     /// A bar for each site. Those at one position stand on each other.
-    fn stems(&self, view: &View) -> Vec<Mark> {
-        let (quantity, mut heights) = (view.group.field(&QUANTITY), BTreeMap::new());
+    fn stems(&self, group: &Group) -> Vec<Mark> {
+        let (quantity, mut heights) = (group.field(&QUANTITY), BTreeMap::new());
         let half_width = (self.ends[1] - self.ends[0]) * (0.2 / self.positions.len() as f64).min(0.006);
         let stem = |(site, &at): (usize, &f64)| {
             let (goods, height) =
                 (quantity.number(site).unwrap_or_default(), heights.entry(at.to_bits()).or_insert(0.0));
             let base = std::mem::replace(height, *height + goods.to_f64());
-            let tip = format!("{}: {}", view.group.short_name(site), amount(&goods));
+            let tip = format!("{}: {}", group.short_name(site), amount(&goods));
             Form::Bar([at - half_width, at + half_width], [base, *height]).tip(tip)
         };
         self.positions.iter().enumerate().map(stem).collect()
@@ -76,7 +78,7 @@ impl Line {
     }
 
     /// A lane for each depot, and the stretches that they serve as bands.
-    fn lanes(&self, View { group, plan, .. }: &View) -> (Panel, Vec<Mark>) {
+    fn lanes(&self, group: &Group, plan: &Plan) -> (Panel, Vec<Mark>) {
         let mut served: BTreeMap<_, _> =
             plan.depots().iter().map(|&depot| (depot, [self.positions[depot]; 2])).collect();
         for (site, &at) in self.positions.iter().enumerate() {

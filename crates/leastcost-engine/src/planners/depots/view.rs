@@ -51,7 +51,7 @@ impl PlanView for View {
     }
 
     fn charts(&self) -> Vec<Chart<'_>> {
-        super::chart::charts(self)
+        super::chart::charts(&self.group, self.position, &self.plan)
     }
 
     fn row_count(&self) -> usize {

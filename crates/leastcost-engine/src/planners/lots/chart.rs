@@ -1,9 +1,10 @@
 //! An order plan as a picture of demand, orders and stock over time.
 
 use leastcost::Number;
+use leastcost::lots::Plan;
 use leastcost_table::diagnostics::words::{amount, count};
 
-use super::view::View;
+use super::item::Item;
 use crate::planner::chart::{Axis, Chart, Form, Ink, Layer, Panel, Symbol, Upright, runs};
 use crate::value::Value;
 
@@ -12,7 +13,7 @@ const MOST_PERIODS: usize = 120;
 /// With more periods than this, bars side by side would blur, so demand is drawn as a line.
 const MOST_PAIRS: usize = 30;
 
-pub(super) fn charts(View { item, plan }: &View) -> Vec<Chart<'_>> {
+pub(super) fn charts<'a>(item: &'a Item, plan: &Plan) -> Vec<Chart<'a>> {
     let (periods, demand) = (&item.periods, item.problem.demand());
     let [mut demands, mut arrivals, mut placed, mut shortages, mut stocks, mut owed] = [const { Vec::new() }; 6];
     let size = runs(demand.len(), MOST_PERIODS).next().map_or(1, |run| run.len());
