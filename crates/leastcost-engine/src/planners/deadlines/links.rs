@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use leastcost::Number;
 use leastcost::deadlines::Event::{Finish, Start};
-use leastcost::deadlines::{Crews, Job, Link};
+use leastcost::deadlines::{Crews, Link};
 use leastcost_table::diagnostics::words::{nearest, quoted};
 use leastcost_table::diagnostics::{Answer, Error, Fault, Message, Term, words};
 use leastcost_table::says;
@@ -15,8 +15,9 @@ use super::cautions::{ARROWS, ASSUMED_DAYS, ELAPSED, NUMBERED};
 use super::columns::{AFTER, BEFORE, CREWS, DURATION, FROM_NODE};
 use super::directory::Directory;
 use super::names::{Entry, LagUnit, Names};
+use super::plain_links::is_plain;
 use super::settings::Settings;
-use crate::inputs::{Field, Group, Inputs};
+use crate::inputs::{Field, Group};
 use crate::planner::{Caution, given};
 
 /// The most jobs of a cycle that a message names.
@@ -38,21 +39,6 @@ pub(super) struct Links<'a> {
     given: Vec<Vec<Link>>,
     /// How many links went by a row's number, had an elapsed lag, and had a lag in days beside times in no unit.
     counts: [Cell<usize>; 3],
-}
-
-/// Whether the jobs list their links.
-pub(super) fn has_lists(inputs: &Inputs) -> bool {
-    inputs.has(&AFTER) || inputs.has(&BEFORE)
-}
-
-pub(super) fn is_plain(link: &Link) -> bool {
-    link.from == Finish && link.to == Start && link.lag.is_zero()
-}
-
-pub(super) fn with_links(job: Job, mut links: Vec<Link>) -> Job {
-    let job = job.after(links.iter().filter(|link| is_plain(link)).map(|link| link.job));
-    links.retain(|link| !is_plain(link));
-    job.links(links)
 }
 
 impl<'a> Links<'a> {

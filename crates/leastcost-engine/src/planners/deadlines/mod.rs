@@ -1,5 +1,6 @@
 //! `deadlines`: from a table of jobs to the library's problem.
 
+mod answer;
 mod arrows;
 mod calendar;
 mod cautions;
@@ -17,12 +18,14 @@ mod names;
 mod network;
 mod options;
 mod outline;
+mod plain_links;
 mod planned;
 mod prices;
 mod pricing;
 mod reading;
 mod reason;
 mod replay;
+mod roster;
 mod scheduled;
 mod settings;
 mod view;

@@ -1,4 +1,4 @@
-//! Which rows are jobs, and the links between those.
+//! The links between a group's jobs.
 //!
 //! A summary's links go to each job under it. Links from a summary leave a *junction*, a job of no length that follows
 //! the starts or the finishes of those under it, so that linking two summaries takes the sum of their jobs and not the
@@ -12,55 +12,14 @@ use leastcost_table::diagnostics::words::quoted;
 use leastcost_table::diagnostics::{Answer, Error, Fault};
 use leastcost_table::format::limits::{LINKS, too_many_links};
 
-use super::cautions::{LEFT_OUT, STRICTER, SUMMARIES};
+use super::cautions::STRICTER;
 use super::columns::{AFTER, DURATION, IS_ACTIVE, PERCENT_COMPLETE};
-use super::links::{Links, with_links};
+use super::links::Links;
 use super::outline::Outline;
+use super::plain_links::with_links;
+use super::roster::Roster;
 use super::settings::Settings;
 use crate::inputs::Group;
-use crate::planner::Caution;
-
-/// A group's jobs.
-#[derive(Clone)]
-pub(super) struct Roster {
-    /// Without the junctions.
-    pub(super) count: usize,
-    /// The row of each job and junction, unless every row is a job.
-    rows: Option<Vec<usize>>,
-    pub(super) cautions: Vec<(&'static Caution, usize)>,
-}
-
-impl Roster {
-    pub(super) fn new(group: &Group, outline: Option<&Outline>) -> Result<Self, Error> {
-        let (done, active) = (group.field(&PERCENT_COMPLETE), group.field(&IS_ACTIVE));
-        if done.is_absent() && active.is_absent() && outline.is_none() {
-            return Ok(Self { count: group.len(), rows: None, cautions: Vec::new() });
-        }
-        let is_summary = |row: usize| outline.is_some_and(|outline| outline.is_summary(group.first_row() + row));
-        let others: Vec<_> = (0..group.len()).filter(|&row| !is_summary(row)).collect();
-        let job = |&row: &usize| {
-            let is_out = active.slot(row).choice() == Some(0);
-            done.share(row).map(|done| (!is_out && done != Some(1.into())).then_some(row))
-        };
-        let rows: Vec<_> = Error::gather(others.iter().map(job))?.into_iter().flatten().collect();
-        let cautions = vec![(&SUMMARIES, group.len() - others.len()), (&LEFT_OUT, others.len() - rows.len())];
-        Ok(Self { count: rows.len(), rows: Some(rows), cautions })
-    }
-
-    /// The first `count` rows are those of the jobs, in order.
-    pub(super) fn of_rows(rows: Vec<usize>, count: usize, cautions: Vec<(&'static Caution, usize)>) -> Self {
-        Self { count, rows: Some(rows), cautions }
-    }
-
-    #[inline]
-    pub(super) fn row(&self, job: usize) -> usize {
-        self.rows.as_ref().map_or(job, |rows| rows[job])
-    }
-
-    pub(super) fn job(&self, row: usize) -> Option<usize> {
-        self.rows.as_ref().map_or(Some(row), |rows| rows[..self.count].binary_search(&row).ok())
-    }
-}
 
 pub(super) struct Network<'a> {
     group: &'a Group,

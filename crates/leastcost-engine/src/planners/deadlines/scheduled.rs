@@ -14,8 +14,8 @@ use leastcost_table::store::Table;
 use super::cautions::{LEFT_OUT, SUMMARIES};
 use super::clocks::Clocks;
 use super::columns::{CREWS, IS_ACTIVE, PROJECT, RESCHEDULE};
-use super::links::{is_plain, with_links};
-use super::network::Roster;
+use super::plain_links::{is_plain, with_links};
+use super::roster::Roster;
 use crate::inputs::{Group, Inputs};
 
 /// Asks whether to go on if the file's own dates do not follow from it, and refuses its flags without one.

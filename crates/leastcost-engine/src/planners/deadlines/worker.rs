@@ -1,26 +1,20 @@
-//! One worker's or project's problem, and its answer.
+//! One worker's or project's problem, and when its work can end.
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use jiff::civil::Date;
-use leastcost::deadlines::{self, Problem, Reason};
+use leastcost::Number;
+use leastcost::deadlines::Problem;
 use leastcost::internal::soonest_cuts;
-use leastcost::model::{Model, Names};
-use leastcost::{Number, Proof};
 use leastcost_table::diagnostics::words::amount;
 
-use super::cautions::CUT_TO_NOTHING;
 use super::clocks::Clocks;
-use super::jobs::Rows;
-use super::network::Roster;
 use super::options::JobOption;
-use super::planned::Planned;
-use super::reason;
 use super::replay::{Moments, Replay, days};
+use super::roster::Roster;
 use super::settings::Settings;
 use crate::inputs::Group;
-use crate::planner::{Answer, Breach, GroupAnswer, Lone, Solver, Status};
 
 pub(super) struct Worker {
     pub(super) group: Group,
@@ -104,61 +98,5 @@ pub(super) fn last_of(moments: impl Iterator<Item = Moments>, clocks: &Clocks) -
     Finish {
         time: last.map(|[_, end]| clocks.time_until(0, end)).unwrap_or_default(),
         date: last.map(|own| days(own)[1]),
-    }
-}
-
-impl Lone for Worker {
-    fn group(&self) -> &Group {
-        &self.group
-    }
-
-    fn cost_of(&self, decisions: &[Number]) -> Result<Number, Vec<Breach>> {
-        let junctions = vec![Number::ZERO; self.problem.job_count() - self.roster.count];
-        let of_owner = |breach: Breach| match breach.index.filter(|&job| job >= self.roster.count) {
-            Some(junction) => {
-                let message = format!("{} is too late for its constraint or deadline", self.short_name(junction));
-                Breach { index: None, message, ..breach }
-            }
-            None => breach,
-        };
-        let cost = self.problem.cost_of(&[decisions, &junctions].concat());
-        cost.map_err(|error| Breach::all(Some(0), &error).into_iter().map(of_owner).collect())
-    }
-
-    fn formulate(&self, model: &mut Model, names: Names) -> Result<(), leastcost::Error> {
-        self.problem.formulate(model, names).map(drop)
-    }
-
-    fn solve(self: Arc<Self>, solver: &mut Solver<'_>) -> Answer {
-        let (outcome, rows) = (solver.solve(&self.problem, deadlines::solve), Rows::new(&self.group, &self.settings));
-        let cut = outcome.plan().map_or(0, |plan| {
-            let is_cut = |&job: &usize| {
-                plan.start(job) == plan.end(job)
-                    && !plan.shortened_by(job).is_zero()
-                    && plan.shortened_by(job) == *self.problem.duration(job)
-                    && plan.option(job).is_none()
-            };
-            plan.order().iter().copied().filter(is_cut).filter(|&job| !rows.has_least(self.roster.row(job))).count()
-        });
-        let (why, facts) = outcome.reason().map(|reason| reason::describe(reason, &self)).unwrap_or_default();
-        let is_clash = matches!(outcome.reason(), Some(Reason::Clash(_)));
-        let mut objection = None;
-        let view = |plan| {
-            let planned = Planned::new(Arc::clone(&self), plan);
-            objection = planned.objection();
-            planned
-        };
-        let mut answer = GroupAnswer { facts, ..GroupAnswer::new(outcome, view, |_| why) };
-        if is_clash {
-            answer.proof = Proof::Numerical;
-        }
-        if let Some(job) = objection {
-            let name = self.short_name(job);
-            let reason =
-                format!("the plan is withheld, since the scheduler's pass ends {name} later; please report this file");
-            (answer.status, answer.plan, answer.reason) = (Status::Stopped, None, Some(reason.into()));
-        }
-        let cautions = self.roster.cautions.iter().copied().chain([(&CUT_TO_NOTHING, cut)]);
-        cautions.fold(answer, |answer, (caution, count)| answer.with_caution(caution, count)).into()
     }
 }
