@@ -7,8 +7,8 @@ use leastcost::{Number, Outcome};
 use leastcost_engine::inputs::Group;
 use leastcost_engine::planner::chart::Chart;
 use leastcost_engine::planner::{
-    Answer, Breach, Context, Costs, GroupAnswer, List, PlanView, Planner, Posed, Pricing, Question, SharedView, Solver,
-    views,
+    Answer, Breach, Context, Costs, GroupAnswer, List, PlanView, Planner, Pricing, Question, Questions, SharedView,
+    Solver, views,
 };
 use leastcost_engine::results::Results;
 use leastcost_engine::run::{Request, run, survey};
@@ -50,7 +50,7 @@ static PLANNER: Planner = Planner {
     describe: |_| Vec::new(),
     pose: |context, _| {
         let sellers = 0..context.inputs.further(&SELLERS).unwrap().len;
-        Ok(Posed {
+        Ok(Questions {
             typed_periods: Default::default(),
             questions: sellers.map(|seller| Arc::new(Cart::of(context, seller)) as Arc<dyn Question>).collect(),
             headings: vec![Shape::Text.named("line")],

@@ -11,7 +11,7 @@ mod solver;
 pub use answer::{Advice, Answer, Caution, GroupAnswer, PlanView, SharedView, Status, failure, open_bound, views};
 pub use change::Change;
 pub use pricing::{Breach, Costs, Decisions, Disagreement, Pricing, is_rounding_of};
-pub use question::{Context, List, Lone, Posed, Question, members};
+pub use question::{Context, List, Question, Questions, SingleGroup, members};
 pub use solver::{Finding, Solver};
 
 use leastcost_table::diagnostics::{Error, Remarks};
@@ -77,7 +77,7 @@ pub struct Planner {
 }
 
 /// Checks the inputs and turns the groups into questions. It reads a flag only for rows that the flag applies to.
-type Pose = fn(&Context<'_>, &mut Remarks) -> Result<Posed, Error>;
+type Pose = fn(&Context<'_>, &mut Remarks) -> Result<Questions, Error>;
 
 /// Applies one of the library's builder methods, if there is a value for it.
 #[inline(always)]

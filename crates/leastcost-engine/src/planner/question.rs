@@ -59,7 +59,7 @@ pub fn members(questions: &[Arc<dyn Question>]) -> Vec<&dyn Pricing> {
 }
 
 /// The question of a group that nothing ties to another.
-pub trait Lone: Pricing + Send + Sync {
+pub trait SingleGroup: Pricing + Send + Sync {
     fn group(&self) -> &Group;
 
     fn solve(self: Arc<Self>, solver: &mut Solver<'_>) -> Answer;
@@ -69,7 +69,7 @@ pub trait Lone: Pricing + Send + Sync {
     fn formulate(&self, model: &mut Model, names: Names) -> Result<(), leastcost::Error>;
 }
 
-impl<Q: Lone> Question for Q {
+impl<Q: SingleGroup> Question for Q {
     fn groups(&self) -> &[usize] {
         self.group().alone()
     }
@@ -79,15 +79,15 @@ impl<Q: Lone> Question for Q {
     }
 
     fn solve(self: Arc<Self>, solver: &mut Solver<'_>) -> Answer {
-        Lone::solve(self, solver)
+        SingleGroup::solve(self, solver)
     }
 
     fn cost_of(&self, decisions: &[Vec<Number>]) -> Result<Costs, Vec<Breach>> {
-        Lone::cost_of(self, &decisions[0]).map(|cost| Costs { members: vec![cost], shared: Number::ZERO })
+        SingleGroup::cost_of(self, &decisions[0]).map(|cost| Costs { members: vec![cost], shared: Number::ZERO })
     }
 
     fn formulate(&self, model: &mut Model, mut names: Vec<Names>) -> Result<(), leastcost::Error> {
-        Lone::formulate(self, model, names.swap_remove(0))
+        SingleGroup::formulate(self, model, names.swap_remove(0))
     }
 }
 
@@ -113,7 +113,7 @@ impl List {
 }
 
 /// The questions of a run, and the shape that their answers have.
-pub struct Posed {
+pub struct Questions {
     pub questions: Vec<Arc<dyn Question>>,
     /// The columns of each group's plan.
     pub headings: Vec<Heading>,
@@ -124,7 +124,7 @@ pub struct Posed {
     pub typed_periods: HashMap<String, String>,
 }
 
-impl Posed {
+impl Questions {
     /// Poses a question for each group in parallel, and gathers the faults of all.
     pub fn each<Q: Question + 'static>(
         context: &Context<'_>,

@@ -17,7 +17,7 @@ use leastcost_table::read::KEPT;
 use leastcost_table::work::{Progress, Threads};
 
 use crate::inputs::Inputs;
-use crate::planner::{Answer, Finding, GroupAnswer, Planner, Posed, Question, SharedView, Status};
+use crate::planner::{Answer, Finding, GroupAnswer, Planner, Question, Questions, SharedView, Status};
 use crate::study::Study;
 use crate::value::{Heading, Shape, Value};
 
@@ -53,7 +53,7 @@ pub struct Results {
     pub(crate) comparison: Comparison,
     /// The settings of the run.
     pub(crate) study: Option<Arc<Study>>,
-    /// As in [`Posed`].
+    /// As in [`Questions`].
     typed_periods: HashMap<String, String>,
     /// What was asked, for the export.
     pub(crate) questions: Vec<Arc<dyn Question>>,
@@ -106,9 +106,9 @@ fn add_kept(inputs: &Inputs, headings: &mut Vec<Heading>) {
 
 impl Results {
     /// `solved` has an answer for each question that was `posed`.
-    pub(crate) fn new(setting: Setting, inputs: Arc<Inputs>, posed: Posed, solved: Vec<Answer>) -> Self {
+    pub(crate) fn new(setting: Setting, inputs: Arc<Inputs>, posed: Questions, solved: Vec<Answer>) -> Self {
         let Setting { planner, threads, progress, wording } = setting;
-        let Posed { questions, mut headings, lists, typed_periods, .. } = posed;
+        let Questions { questions, mut headings, lists, typed_periods, .. } = posed;
         if inputs.has_groups() {
             headings.insert(0, Shape::Text.named(planner.group.name));
         }

@@ -26,7 +26,7 @@ use leastcost_table::work::Stage;
 use web_time::Instant;
 
 use crate::inputs::Tables;
-use crate::planner::{Posed, Status};
+use crate::planner::{Questions, Status};
 use crate::results::{Results, Setting, Sweep};
 use own_plan::OwnPlan;
 use posing::{Case, pose};
@@ -188,7 +188,7 @@ fn pose_beside(
     pose(&request, tables, remarks)
 }
 
-fn check_list(request: &Request, posed: &Posed) -> Result<(), Fault> {
+fn check_list(request: &Request, posed: &Questions) -> Result<(), Fault> {
     let compares = !request.scenarios.is_empty();
     let optional =
         [("sweep", request.sweep.is_some()), ("scenarios", compares), ("changes", compares || request.check.is_some())];

@@ -7,7 +7,7 @@ use leastcost_table::diagnostics::{Error, Fault, Remarks, Setting};
 use leastcost_table::schema::{Column, Role};
 
 use crate::inputs::{Flags, Inputs, Read, Scaling, Tables, leave_out};
-use crate::planner::{Context, Posed};
+use crate::planner::{Context, Questions};
 use crate::run::Request;
 
 /// Below this many rows, a second thread takes longer to start than the names do to check.
@@ -16,7 +16,7 @@ const MANY_ROWS: usize = 4096;
 /// The questions of a request, with what they were made from.
 pub(super) struct Case {
     pub(super) inputs: Arc<Inputs>,
-    pub(super) posed: Posed,
+    pub(super) posed: Questions,
 }
 
 /// Leaves out what the request is to do without, and puts the other rows into groups.
@@ -68,7 +68,7 @@ pub(super) fn context<'a>(request: &'a Request, inputs: &'a Arc<Inputs>) -> Resu
     Ok(Context { inputs, threads: request.threads(), hints, conventions: hints.conventions()?, periods })
 }
 
-fn questions(request: &Request, inputs: &Arc<Inputs>, remarks: &mut Remarks) -> Result<Posed, Error> {
+fn questions(request: &Request, inputs: &Arc<Inputs>, remarks: &mut Remarks) -> Result<Questions, Error> {
     let context = context(request, inputs)?;
     let (names, posed) = request.threads().join(
         inputs.row_count() >= MANY_ROWS,

@@ -22,7 +22,7 @@ use leastcost_table::store::Partition;
 use leastcost_table::words::Sense;
 
 use crate::inputs::Group;
-use crate::planner::{Answer, Breach, Caution, GROUPS, GroupAnswer, Lone, Planner, Posed, Solver};
+use crate::planner::{Answer, Breach, Caution, GROUPS, GroupAnswer, Planner, Questions, SingleGroup, Solver};
 use columns::*;
 
 pub(super) static PLANNER: Planner = Planner {
@@ -56,7 +56,7 @@ pub(super) static PLANNER: Planner = Planner {
             let item = |group| Item::new(inputs.group(group), at_least, has_breaks);
             return basket::pose(context, Error::gather(context.threads.map(inputs.group_count(), item))?, remarks);
         }
-        Posed::each(context, view::HEADINGS.to_vec(), |group| Item::new(group, at_least, has_breaks))
+        Questions::each(context, view::HEADINGS.to_vec(), |group| Item::new(group, at_least, has_breaks))
             .map(|posed| posed.searching(true))
     },
 };
@@ -148,7 +148,7 @@ impl Item {
     }
 }
 
-impl Lone for Item {
+impl SingleGroup for Item {
     fn group(&self) -> &Group {
         &self.group
     }

@@ -12,9 +12,9 @@ use super::planned::Planned;
 use super::reason;
 use super::worker::Worker;
 use crate::inputs::Group;
-use crate::planner::{Answer, Breach, GroupAnswer, Lone, Solver, Status};
+use crate::planner::{Answer, Breach, GroupAnswer, SingleGroup, Solver, Status};
 
-impl Lone for Worker {
+impl SingleGroup for Worker {
     fn group(&self) -> &Group {
         &self.group
     }

@@ -37,7 +37,7 @@ use std::sync::{Arc, OnceLock};
 
 use leastcost_table::words::Sense;
 
-use crate::planner::{GROUPS, Planner, Posed};
+use crate::planner::{GROUPS, Planner, Questions};
 use columns::*;
 use jobs::Rows;
 use settings::Settings;
@@ -70,7 +70,7 @@ pub(super) static PLANNER: Planner = Planner {
     describe: changes::describe,
     pose: |context, remarks| {
         let settings = Arc::new(Settings::read(context, remarks)?);
-        let posed = Posed::each(context, view::headings(context.inputs, &settings), |group| {
+        let posed = Questions::each(context, view::headings(context.inputs, &settings), |group| {
             let (problem, roster, replay) = Rows::new(&group, &settings).problem()?;
             Ok(Worker { group, settings: Arc::clone(&settings), problem, roster, replay, finishes: OnceLock::new() })
         });

@@ -17,7 +17,7 @@ use leastcost_table::diagnostics::Error;
 use leastcost_table::schema::Column;
 
 use crate::inputs::Group;
-use crate::planner::{Answer, Breach, GROUPS, GroupAnswer, Lone, Planner, Posed, Solver, given};
+use crate::planner::{Answer, Breach, GROUPS, GroupAnswer, Planner, Questions, SingleGroup, Solver, given};
 use columns::*;
 use reading::Form;
 
@@ -48,7 +48,7 @@ pub(super) static PLANNER: Planner = Planner {
         let is_plain = !inputs.has(&CAPACITY) && !inputs.has(&UNSERVED_COST) && inputs.further(&CANDIDATES).is_none();
         match reading::settle(inputs, context.hints.ignore_rest, remarks)? {
             Form::Line(position) if is_plain => {
-                Posed::each(context, view::HEADINGS.to_vec(), |group| Route::new(group, position))
+                Questions::each(context, view::HEADINGS.to_vec(), |group| Route::new(group, position))
             }
             form => map::pose(context, form, remarks),
         }
@@ -88,7 +88,7 @@ impl Route {
     }
 }
 
-impl Lone for Route {
+impl SingleGroup for Route {
     fn group(&self) -> &Group {
         &self.group
     }

@@ -12,7 +12,7 @@ use super::book::Part;
 use super::item::Item;
 use super::view::{self, View};
 use crate::inputs::Group;
-use crate::planner::{Answer, Breach, GroupAnswer, Lone, Solver, Status};
+use crate::planner::{Answer, Breach, GroupAnswer, SingleGroup, Solver, Status};
 
 impl Item {
     /// Whether it is quickly proven to have no plan by itself.
@@ -46,7 +46,7 @@ impl Item {
     }
 }
 
-impl Lone for Item {
+impl SingleGroup for Item {
     fn group(&self) -> &Group {
         &self.periods.group
     }

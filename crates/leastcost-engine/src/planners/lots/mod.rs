@@ -25,7 +25,7 @@ use leastcost_table::diagnostics::{Error, Remarks};
 
 use leastcost_table::words::Sense;
 
-use crate::planner::{Context, GROUPS, Planner, Posed, Question};
+use crate::planner::{Context, GROUPS, Planner, Question, Questions};
 use columns::*;
 use item::Given;
 use joint::Joint;
@@ -57,7 +57,7 @@ pub(super) static PLANNER: Planner = Planner {
 };
 
 /// A question for each supplier with a fee, and for each other item.
-fn pose(context: &Context<'_>, remarks: &mut Remarks) -> Result<Posed, Error> {
+fn pose(context: &Context<'_>, remarks: &mut Remarks) -> Result<Questions, Error> {
     let (inputs, timeline) = (context.inputs, Arc::new(Timeline::of(context, remarks)?));
     let (shape, typed_periods) = (timeline.shape(), timeline.typed_periods());
     let given = Arc::new(Given::new(context, timeline, remarks)?);
@@ -76,5 +76,5 @@ fn pose(context: &Context<'_>, remarks: &mut Remarks) -> Result<Posed, Error> {
     let limits = [&CAPACITY, &MAX_STOCK, &MIN_ORDER, &MULTIPLE, &DELIVERY_FEE];
     let may_search = given.prices.is_some() || limits.iter().any(|column| inputs.has(column));
     let lists = book::lists(shape, given.is_for_buyer && !given.orders_only);
-    Ok(Posed { questions, headings, lists, may_search, typed_periods })
+    Ok(Questions { questions, headings, lists, may_search, typed_periods })
 }

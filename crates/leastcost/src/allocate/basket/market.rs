@@ -5,7 +5,7 @@ use std::ops::Range;
 use dashu_int::IBig;
 
 use super::catalogue::{Curve, Listing};
-use super::plan::Alone;
+use super::plan::ItemOutcome;
 use super::problem::Problem;
 use super::rounding;
 use super::seller::Seller;
@@ -72,7 +72,7 @@ pub(super) struct Item<'a> {
     /// How far its price may have to move, beside those of the others.
     pub(super) scale: f64,
     pub(super) offers: Range<usize>,
-    pub(super) alone: &'a Alone,
+    pub(super) alone: &'a ItemOutcome,
 }
 
 pub(super) struct Market<'a> {
@@ -97,7 +97,7 @@ pub(super) struct Market<'a> {
 }
 
 impl<'a> Market<'a> {
-    pub(super) fn new(problem: &'a Problem, part: &[usize], alone: &'a [Alone]) -> Self {
+    pub(super) fn new(problem: &'a Problem, part: &[usize], alone: &'a [ItemOutcome]) -> Self {
         let given = &problem.given;
         let catalogue = &problem.catalogue;
         let mut known: Vec<_> = part.iter().flat_map(|&item| given.items[item].1.iter().copied()).collect();

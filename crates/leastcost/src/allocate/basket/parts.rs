@@ -1,10 +1,10 @@
 //! The connected components of items, which a seller with terms or the limit on sellers ties together.
 
-use super::plan::Alone;
+use super::plan::ItemOutcome;
 use super::problem::Problem;
 
 /// The sets of items that need a search, from the smallest up, and the items that nothing ties to a seller.
-pub(super) fn of(problem: &Problem, alone: &[Alone]) -> (Vec<Vec<usize>>, Vec<usize>) {
+pub(super) fn of(problem: &Problem, alone: &[ItemOutcome]) -> (Vec<Vec<usize>>, Vec<usize>) {
     let given = &problem.given;
     let planned = (0..alone.len()).filter(|&item| alone[item].reason().is_none());
     if given.max_sellers.is_some() {

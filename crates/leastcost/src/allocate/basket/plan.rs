@@ -5,7 +5,7 @@ use crate::allocate;
 use crate::{Number, Outcome, Priced};
 
 /// How an item ends if no seller has terms.
-pub(super) type Alone = Outcome<allocate::Plan, allocate::Reason>;
+pub(super) type ItemOutcome = Outcome<allocate::Plan, allocate::Reason>;
 
 /// A plan for each item, and a cart for each seller. Its methods panic on an index that is not an item's or a seller's.
 #[derive(Clone, Debug)]
@@ -43,12 +43,12 @@ impl crate::storing::Storable for Plan {
 
 impl Plan {
     /// `plans` has one for each item that is not left out.
-    pub(super) fn new(problem: &Problem, plans: Vec<Option<allocate::Plan>>, alone: &[Alone]) -> Self {
+    pub(super) fn new(problem: &Problem, plans: Vec<Option<allocate::Plan>>, alone: &[ItemOutcome]) -> Self {
         let spends = spends_of(problem, plans.iter().map(Option::as_ref));
         let total_cost = total_of(problem, &spends).expect("a plan keeps the terms");
         let are_planned = alone.iter().all(|outcome| outcome.plan().is_some() || outcome.reason().is_some());
         let usual = are_planned.then(|| total_of(problem, &spends_of(problem, alone.iter().map(Outcome::plan))));
-        let or_reason = |(plan, alone): (Option<_>, &Alone)| {
+        let or_reason = |(plan, alone): (Option<_>, &ItemOutcome)| {
             plan.ok_or_else(|| alone.reason().expect("an item is left out for a reason").clone())
         };
         let items = plans.into_iter().zip(alone).map(or_reason).collect();

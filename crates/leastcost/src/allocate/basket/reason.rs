@@ -93,6 +93,6 @@ fn used(market: &Market<'_>, purchase: &Purchase) -> Vec<usize> {
         .spends(purchase)
         .iter()
         .zip(&market.sellers)
-        .filter_map(|(spend, shop)| spend.as_ref().map(|_| shop.index))
+        .filter_map(|(spend, seller)| spend.as_ref().map(|_| seller.index))
         .collect()
 }

@@ -14,7 +14,8 @@ use leastcost_table::diagnostics::{Error, Remarks};
 use super::Item;
 use super::columns::*;
 use crate::planner::{
-    Answer, Breach, Context, Costs, GroupAnswer, Posed, Pricing, Question, Solver, Status, failure, given, open_bound,
+    Answer, Breach, Context, Costs, GroupAnswer, Pricing, Question, Questions, Solver, Status, failure, given,
+    open_bound,
 };
 use sellers::Sellers;
 
@@ -27,7 +28,7 @@ struct Basket {
     problem: basket::Problem,
 }
 
-pub(super) fn pose(context: &Context<'_>, items: Vec<Item>, remarks: &mut Remarks) -> Result<Posed, Error> {
+pub(super) fn pose(context: &Context<'_>, items: Vec<Item>, remarks: &mut Remarks) -> Result<Questions, Error> {
     let (inputs, items) = (context.inputs, Vec::from_iter(items.into_iter().map(Arc::new)));
     let sellers = Sellers::read(inputs, &items, remarks)?;
     let most = inputs.group(0).field(&MAX_SELLERS).count_of_group("sellers")?;
@@ -38,7 +39,7 @@ pub(super) fn pose(context: &Context<'_>, items: Vec<Item>, remarks: &mut Remark
     let pose = |part: usize| Basket::new(&parts[part], &items, &sellers, most).map(|basket| Arc::new(basket) as _);
     let questions = Error::gather(context.threads.map(parts.len(), pose))?;
     let lists = view::lists(inputs.has_groups(), inputs.table().stored(&SELLER).is_some());
-    Ok(Posed {
+    Ok(Questions {
         questions,
         headings: super::view::HEADINGS.to_vec(),
         lists,

@@ -17,14 +17,14 @@ use super::columns::*;
 use super::reading::Form;
 use crate::inputs::Group;
 use crate::planner::{
-    Answer, Breach, Context, Decisions, Disagreement, GroupAnswer, List, Lone, Posed, Pricing, Solver, given,
+    Answer, Breach, Context, Decisions, Disagreement, GroupAnswer, List, Pricing, Questions, SingleGroup, Solver, given,
 };
 use crate::value::{Shape, Value};
 use places::Places;
 use view::View;
 use ways::Ways;
 
-pub(super) fn pose(context: &Context<'_>, form: Form, remarks: &mut Remarks) -> Result<Posed, Error> {
+pub(super) fn pose(context: &Context<'_>, form: Form, remarks: &mut Remarks) -> Result<Questions, Error> {
     let inputs = context.inputs;
     let ways = Ways::read(inputs, form)?;
     places::check_candidates(inputs, remarks)?;
@@ -33,8 +33,8 @@ pub(super) fn pose(context: &Context<'_>, form: Form, remarks: &mut Remarks) -> 
     headings.extend(inputs.has(&UNSERVED_COST).then(|| Shape::Number.named("unserved")));
     let group = inputs.has_groups().then(|| Shape::Text.named(ROUTE.name));
     let hauls = List::new("hauls", group.into_iter().chain(view::HAUL_HEADINGS).collect());
-    let posed = Posed::each(context, headings, |group| Area::new(group, form, ways.as_ref()))?;
-    Ok(Posed { lists: vec![hauls], ..posed.searching(true) })
+    let posed = Questions::each(context, headings, |group| Area::new(group, form, ways.as_ref()))?;
+    Ok(Questions { lists: vec![hauls], ..posed.searching(true) })
 }
 
 struct Area {
@@ -104,7 +104,7 @@ impl Area {
     }
 }
 
-impl Lone for Area {
+impl SingleGroup for Area {
     fn group(&self) -> &Group {
         &self.places.group
     }
