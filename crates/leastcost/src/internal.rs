@@ -10,6 +10,7 @@ pub use crate::deadlines::finish::{finishing_by, soonest_cuts, without_deadlines
 pub use crate::deadlines::one_crew::contracts::{Contract, ContractSolver};
 pub use crate::deadlines::topological_order::link_order;
 pub use crate::depots::line::stream::RowStream;
+pub use crate::kernel::threads::team;
 pub use crate::number::Digits;
 #[cfg(feature = "serde")]
 pub use crate::storing::{Reader, Storable, Writer};

@@ -4,7 +4,7 @@ use std::iter;
 use std::sync::Mutex;
 
 use leastcost::deadlines::{self, Job, Problem};
-use leastcost::internal::{Contract, ContractSolver};
+use leastcost::internal::{Contract, ContractSolver, team};
 use leastcost::{Limits, Number};
 
 use super::huge_vec::HugeVec;
@@ -42,7 +42,7 @@ pub(super) fn many_cases(reader: &mut Reader, threads: Option<usize>) -> Result<
     let mut case = Case::default();
     if work(&mut case, ALONE) {
         let finish = |mut case: Case| _ = work(&mut case, usize::MAX);
-        team::run(team::size(threads, USEFUL_THREADS), || finish(case), || finish(Case::default()));
+        team(team::size(threads, USEFUL_THREADS), || finish(case), || finish(Case::default()));
     }
     let mut answers = team::result(answers);
     answers.sort_by_key(|&(index, _)| index);

@@ -15,18 +15,6 @@ pub(super) fn size(allowed: Option<usize>, useful: usize) -> usize {
     allowed.unwrap_or_else(|| thread::available_parallelism().map_or(1, NonZero::get)).min(useful)
 }
 
-/// Runs `own` on this thread and `help` on the others. The work must get done without them, as they may not start.
-pub(super) fn run(size: usize, own: impl FnOnce(), help: impl Fn() + Sync) {
-    thread::scope(|scope| {
-        for _ in 1..size {
-            if thread::Builder::new().spawn_scoped(scope, &help).is_err() {
-                break;
-            }
-        }
-        own();
-    });
-}
-
 /// Locks `mutex`, and stays awake for a while first, since waking up takes as long as a turn.
 pub(super) fn take_turn<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     let mut since = None;

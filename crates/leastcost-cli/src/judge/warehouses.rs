@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 
 use leastcost::Number;
-use leastcost::internal::RowStream;
+use leastcost::internal::{RowStream, team};
 
 use super::reader::Reader;
 use super::word::Field;
@@ -38,7 +38,7 @@ pub(super) fn least_cost(reader: &mut Reader, threads: Option<usize>) -> Result<
     let mut stretch = Stretch::default();
     if work(&mut stretch, ALONE) {
         let finish = |mut stretch: Stretch| _ = work(&mut stretch, usize::MAX);
-        team::run(team::size(threads, USEFUL_THREADS), || finish(stretch), || finish(Stretch::default()));
+        team(team::size(threads, USEFUL_THREADS), || finish(stretch), || finish(Stretch::default()));
     }
     team::result(road).fault.map_or_else(|| Ok(format!("{}\n", team::result(sweep).least_cost())), Err)
 }
