@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use leastcost::internal::fees_of;
 use leastcost::lots::{self, joint};
 use leastcost::model::{Model, Names};
 use leastcost::{Number, Outcome};
@@ -95,18 +96,15 @@ impl Question for Joint {
 
     /// An item that has no plan by itself may be left out, and then costs nothing.
     fn cost_of(&self, arrivals: &[Vec<Number>]) -> Result<Costs, Vec<Breach>> {
-        let (mut members, mut breaches, mut is_used) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut members, mut breaches) = (Vec::new(), Vec::new());
         for (member, (item, arrivals)) in self.items.iter().zip(arrivals).enumerate() {
-            is_used.resize(is_used.len().max(arrivals.len()), false);
-            is_used.iter_mut().zip(arrivals).for_each(|(is_used, arrival)| *is_used |= !arrival.is_zero());
             match item.problem.cost_of(arrivals) {
                 Ok(cost) => members.push(cost),
                 Err(_) if arrivals.iter().all(Number::is_zero) && item.is_left_out() => members.push(Number::ZERO),
                 Err(error) => breaches.extend(Breach::all(Some(member), &error)),
             }
         }
-        let shared = &self.fee * Number::from(is_used.iter().filter(|&&is_used| is_used).count());
-        if breaches.is_empty() { Ok(Costs { members, shared }) } else { Err(breaches) }
+        if breaches.is_empty() { Ok(Costs { members, shared: fees_of(&self.fee, arrivals) }) } else { Err(breaches) }
     }
 
     fn formulate(&self, model: &mut Model, names: Vec<Names>) -> Result<(), leastcost::Error> {

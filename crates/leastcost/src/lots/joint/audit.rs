@@ -21,9 +21,14 @@ impl Problem {
                 Err(error) => violations.extend(error.violations().iter().map(of_item)),
             }
         }
-        let has_arrival =
-            |&period: &usize| arrivals.iter().filter_map(|item| item.get(period)).any(|sum| !sum.is_zero());
-        costs.push(self.delivery_fee() * Number::from((0..self.period_count()).filter(has_arrival).count()));
+        costs.push(fees_of(self.delivery_fee(), arrivals));
         Error::unless_broken(violations, || costs.into_iter().sum())
     }
+}
+
+/// The fee for each period in which anything arrives, whether or not the items' plans keep their rules.
+pub fn fees_of(delivery_fee: &Number, arrivals: &[Vec<Number>]) -> Number {
+    let periods = 0..arrivals.iter().map(Vec::len).max().unwrap_or(0);
+    let has_arrival = |&period: &usize| arrivals.iter().filter_map(|item| item.get(period)).any(|sum| !sum.is_zero());
+    delivery_fee * Number::from(periods.filter(has_arrival).count())
 }

@@ -20,7 +20,7 @@
 //! # Ok::<(), leastcost::Error>(())
 //! ```
 
-mod audit;
+pub(crate) mod audit;
 mod branch_and_bound;
 mod formulation;
 mod heuristic;
