@@ -13,8 +13,8 @@ use leastcost_table::read::is_identifier;
 use leastcost_table::store::schedule::LINK_TYPES;
 use leastcost_table::store::{Table, Unread};
 
-use super::columns::JOB;
-use crate::inputs::folded;
+use super::columns::{AFTER, BEFORE, JOB};
+use crate::inputs::{Inputs, folded};
 
 const SEPARATORS: [char; 2] = [',', ';'];
 const SIGNS: [char; 4] = ['+', '-', '−', '–'];
@@ -181,6 +181,11 @@ impl<'a> Names<'a> {
         }
         Ok(entries)
     }
+}
+
+/// Whether the jobs list their links.
+pub(super) fn has_lists(inputs: &Inputs) -> bool {
+    inputs.has(&AFTER) || inputs.has(&BEFORE)
 }
 
 pub(super) fn has_elapsed_lag(list: &str) -> bool {

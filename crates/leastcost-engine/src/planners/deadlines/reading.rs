@@ -126,8 +126,3 @@ pub(super) fn convert(
     };
     inputs.convert(&basis, remarks)
 }
-
-/// Whether the jobs list their links.
-pub(super) fn has_lists(inputs: &Inputs) -> bool {
-    inputs.has(&AFTER) || inputs.has(&BEFORE)
-}

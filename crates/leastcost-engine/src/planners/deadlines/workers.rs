@@ -8,9 +8,8 @@ use leastcost_table::store::{Data, Table, Texts};
 
 use super::arrows;
 use super::columns::{AFTER, BEFORE, CREWS, FROM_NODE, SHOWN_WORKER, WORKER};
-use super::names::Names;
+use super::names::{Names, has_lists};
 use super::outline::Outline;
-use super::reading::has_lists;
 use crate::inputs::{Flags, Group, Inputs};
 
 /// Makes the table one project if crews are unlimited and anything ties two workers. Otherwise a summary that has no
