@@ -99,6 +99,8 @@
 
 mod audit;
 mod calendar;
+mod cuts;
+mod decided;
 pub(crate) mod finish;
 mod first_of;
 mod formulation;
@@ -115,6 +117,7 @@ mod problem;
 mod project;
 mod scaled;
 mod series;
+mod simplify;
 mod ticks;
 pub(crate) mod topological_order;
 mod windows;

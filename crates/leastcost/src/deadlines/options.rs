@@ -4,7 +4,7 @@
 
 use std::time::Duration;
 
-use super::finish::{soonest_cuts, with_cuts};
+use super::cuts::{soonest_cuts, with_cuts};
 use super::formulation::{Decision, state};
 use super::link::Event;
 use super::plan::{Plan, Reason};
@@ -49,7 +49,7 @@ fn guess(problem: &Problem, reduced: &Reduced, decisions: &[Decision], budget: &
     let plans = both.iter().filter_map(|picks| cheapest_with(problem, picks, budget));
     let plan = plans.min_by(|one, other| one.total_cost().cmp(other.total_cost()))?;
     let picks = reduced.contract(problem, &Vec::from_iter((0..problem.job_count()).map(|job| plan.option(job))));
-    let values = decisions.iter().zip(picks).flat_map(|(decision, pick)| decision.values(pick)).filter(|_| std::env::var("S").is_ok()).collect();
+    let values = decisions.iter().zip(picks).flat_map(|(decision, pick)| decision.values(pick)).collect();
     Some(Guess { plan, values, lower_bound: None })
 }
 

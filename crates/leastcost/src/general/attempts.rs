@@ -89,9 +89,8 @@ fn stopped<P: Priced>(plan: Option<P>, lower_bound: Option<Number>) -> Outcome<P
 
 /// The cost with each variable at its cheaper end.
 fn plain_bound(model: &Model) -> Option<Number> {
-    let ends = model.columns.iter().map(|column| {
-        Some(&column.cost * if column.cost.is_negative() { column.most.as_ref()? } else { &column.least })
-    });
+    let gains = model.columns.iter().filter(|column| column.cost.is_negative());
+    let ends = gains.map(|column| Some(&column.cost * column.most.as_ref()?));
     Some(ends.sum::<Option<Number>>()? + &model.constant)
 }
 

@@ -1,5 +1,6 @@
 //! A model in floats, scaled by powers of two so that a back end's absolute tolerances mean little.
 
+use crate::Number;
 use crate::backend::Program;
 use crate::model::{Model, Sense};
 
@@ -41,11 +42,11 @@ pub(super) fn of(model: &Model, cost_scale: f64) -> Option<Program> {
     let mut program =
         Program { offset: model.constant.to_f64() * cost_scale, row_starts: vec![0], ..Program::default() };
     for column in &model.columns {
-        if column.most.as_ref().is_some_and(|most| *most < column.least) {
+        if column.most.as_ref().is_some_and(Number::is_negative) {
             return None;
         }
         program.costs.push((column.cost.to_f64() * cost_scale).min(LARGEST_COST));
-        program.lower.push(column.least.to_f64());
+        program.lower.push(0.0);
         let most = column.most.as_ref().map(|most| if column.is_integer { most.floor() } else { most.clone() });
         program.upper.push(most.map_or(f64::INFINITY, |most| most.to_f64()));
         program.is_integer.push(column.is_integer);

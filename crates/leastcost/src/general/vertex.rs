@@ -48,7 +48,7 @@ fn exactly(model: &Model, floats: &[f64]) -> Option<Solution> {
     for (column, &value) in model.columns.iter().zip(floats) {
         known.push(match column.is_integer {
             true => Some(Number::try_from(value.round()).ok()?),
-            false => [&column.least].into_iter().chain(&column.most).find(|end| is_near(value, end)).cloned(),
+            false => [&Number::ZERO].into_iter().chain(&column.most).find(|end| is_near(value, end)).cloned(),
         });
     }
 

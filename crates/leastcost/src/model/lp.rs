@@ -61,12 +61,9 @@ impl Model {
 
         file.push("Bounds").end_line()?;
         for (column, name) in self.columns.iter().zip(&names) {
-            match &column.most {
-                Some(most) => file.push(" ").number(&column.least).push(" <= ").push(name).push(" <= ").number(most),
-                None if column.least.is_zero() => continue,
-                None => file.push(" ").push(name).push(" >= ").number(&column.least),
+            if let Some(most) = &column.most {
+                file.push(" 0 <= ").push(name).push(" <= ").number(most).end_line()?;
             }
-            .end_line()?;
         }
         let mut integers = self.columns.iter().zip(&names).filter(|(column, _)| column.is_integer).peekable();
         if integers.peek().is_some() {

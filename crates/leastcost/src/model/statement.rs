@@ -70,7 +70,6 @@ impl Limit {
 pub(crate) struct Column {
     pub(super) name: Placed,
     pub(crate) cost: Number,
-    pub(crate) least: Number,
     pub(crate) most: Option<Number>,
     pub(crate) is_integer: bool,
     /// The last of its terms, by which a repeat within a rule is found.
@@ -122,7 +121,6 @@ impl Model {
         self.columns.push(Column {
             name: name.within(self.scope),
             cost: cost.clone(),
-            least: Number::ZERO,
             most: most.cloned(),
             is_integer: false,
             last_term: u32::MAX,
@@ -221,11 +219,6 @@ impl Model {
         self.squares.extend((!cost.is_zero()).then(|| (cost.clone(), variable)));
     }
 
-    /// Raises the least of a variable from 0.
-    pub(crate) fn at_least(&mut self, variable: Variable, least: Number) {
-        self.columns[variable.index()].least = least;
-    }
-
     pub(crate) fn make_integer(&mut self, variable: Variable, most: Number) {
         self.columns[variable.index()].most = Some(most);
         self.columns[variable.index()].is_integer = true;
@@ -264,7 +257,7 @@ impl Model {
     /// What these values of the variables cost, if they keep every rule.
     pub(crate) fn cost_of(&self, values: &[Number]) -> Option<Number> {
         let is_allowed = |(column, value): (&Column, &Number)| {
-            column.least <= *value
+            !value.is_negative()
                 && column.most.as_ref().is_none_or(|most| value <= most)
                 && (!column.is_integer || value.floor() == *value)
         };

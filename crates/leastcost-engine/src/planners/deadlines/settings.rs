@@ -13,7 +13,7 @@ use super::calendar::Calendar;
 use super::clocks::Clocks;
 use super::columns::*;
 use super::directory::Directory;
-use super::links::has_lists;
+use super::names::has_lists;
 use super::options::Options;
 use super::outline::Outline;
 use super::reading::Units;

@@ -8,8 +8,7 @@ use leastcost_table::store::{Data, Table, Texts};
 
 use super::arrows;
 use super::columns::{AFTER, BEFORE, CREWS, FROM_NODE, SHOWN_WORKER, WORKER};
-use super::links::has_lists;
-use super::names::Names;
+use super::names::{Names, has_lists};
 use super::outline::Outline;
 use crate::inputs::{Flags, Group, Inputs};
 

@@ -30,15 +30,10 @@ pub(super) struct Project<'a> {
 impl<'a> Project<'a> {
     pub(super) fn new(problem: &'a Problem, decisions: &'a [Decision], model: &mut Model) -> Self {
         model.comment(LEGEND);
-        let windows = Windows::of(problem);
-        let finish = |job: usize| {
-            let [earliest, latest] = windows.at(job, Event::Finish);
-            let finish = model.variable(Name::of("finish", job), &Number::ZERO, Some(latest));
-            model.at_least(finish, earliest.clone());
-            finish
-        };
+        // Bounds from the windows would be valid, but they double the time that HiGHS spends on cuts.
+        let finish = |job: usize| model.variable(Name::of("finish", job), &Number::ZERO, None);
         let finishes = (0..problem.job_count()).map(finish).collect();
-        Self { problem, decisions, windows, finishes, crossings: 0 }
+        Self { problem, decisions, windows: Windows::of(problem), finishes, crossings: 0 }
     }
 
     /// A start is the finish, less the duration, plus the cut.
