@@ -45,7 +45,7 @@ def test_random_problems(planner: str, tmp_path: Path) -> None:
     assert (statuses["short"] > 0) == (planner in ("lots", "allocate", "basket")), statuses
 
 
-def test_names_stay_in_comments(tmp_path: Path) -> None:
+def test_names_stay_names(tmp_path: Path) -> None:
     names = ["End", "a\nEnd", "b\rSubject To", "c *\\ + 5 one \\", "1e5", "x: <= 3", "d\u2028e\x85f", "倉庫🏭" * 300]
     rows: list[Row] = [
         {"item": item, "source": name, "quantity": 9, "capacity": 2, "unit_cost": price}

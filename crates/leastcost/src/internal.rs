@@ -6,7 +6,7 @@ pub use crate::allocate::basket::parts::components;
 pub use crate::allocate::basket::surplus::{TopUp, saving_with_surplus, top_ups};
 pub use crate::allocate::outline::cost_curve;
 pub use crate::backend::{Backend, Ending, Found, Microlp, Program, Settings, Standing, Watch};
-pub use crate::deadlines::finish::{finishing_by, soonest_cuts, without_deadlines};
+pub use crate::deadlines::finish::{cost_of_finish, finishing_by, soonest_cuts, without_deadlines};
 pub use crate::deadlines::one_crew::contracts::{Contract, ContractSolver};
 pub use crate::deadlines::topological_order::link_order;
 pub use crate::depots::line::stream::RowStream;

@@ -20,7 +20,7 @@ impl Backend for Highs {
 
     fn solve(&self, program: &Program, settings: &Settings, watch: Watch<'_>) -> Result<Found, String> {
         let instance = Instance::new();
-        instance.configure(settings, !program.start.is_empty())?;
+        instance.configure(settings)?;
         instance.load(program)?;
         let has_integers = program.is_integer.contains(&true);
         let ending = match instance.run(has_integers, watch) {
@@ -63,7 +63,7 @@ impl Instance {
         Self(unsafe { Highs_create() })
     }
 
-    fn configure(&self, settings: &Settings, has_start: bool) -> Result<(), String> {
+    fn configure(&self, settings: &Settings) -> Result<(), String> {
         let numbers = [
             (c"time_limit", settings.time.as_secs_f64()),
             (c"mip_rel_gap", settings.gap),
@@ -76,8 +76,6 @@ impl Instance {
         let statuses = unsafe {
             [
                 Highs_setBoolOptionValue(self.0, c"output_flag".as_ptr(), 0),
-                // It only looks for a first solution.
-                Highs_setBoolOptionValue(self.0, c"mip_heuristic_run_feasibility_jump".as_ptr(), (!has_start).into()),
                 Highs_setIntOptionValue(self.0, c"threads".as_ptr(), 1),
                 Highs_setStringOptionValue(self.0, c"presolve".as_ptr(), presolve.as_ptr()),
             ]

@@ -65,6 +65,11 @@ pub fn without_deadlines(problem: &Problem) -> Problem {
     problem
 }
 
+/// The overhead and the penalty of a finish, less its bonus.
+pub fn cost_of_finish(problem: &Problem, finish: &Number) -> Number {
+    problem.terms.cost(finish)
+}
+
 /// The problem of ending every job by this time, at the least cost of shortening.
 pub fn finishing_by(problem: &Problem, finish: &Number) -> Problem {
     let mut problem = problem.without_terms();

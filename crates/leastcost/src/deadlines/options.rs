@@ -11,7 +11,7 @@ use super::plan::{Plan, Reason};
 use super::problem::Problem;
 use super::series::Reduced;
 use super::solve_without_options;
-use crate::general::{self, Guess, clash};
+use crate::general::{self, clash};
 use crate::limits::Budget;
 use crate::model::Model;
 use crate::{Limits, Number, Outcome};
@@ -34,23 +34,22 @@ pub(super) fn solve(problem: &Problem, budget: &Budget<'_>) -> Outcome<Plan, Rea
         Ok(decisions) => decisions,
         Err(error) => return Outcome::Failed(error.to_string()),
     };
-    let guess = guess(problem, &reduced, &decisions, budget);
+    model.constant(&reduced.constant());
     let complete = |values: &[f64]| {
         let picks = reduced.expand(decisions.iter().map(|decision| decision.pick(values)));
         let plan = on_ticks(problem, &picks, &decisions, values).or_else(|| cheapest_with(problem, &picks, budget))?;
         problem.audit(&plan).is_ok().then_some(plan)
     };
-    general::search(&model, guess, budget, complete).map_reason(|()| Reason::Clash(clash::of(&model, budget)))
+    general::search(&model, fallback(problem, budget), budget, complete)
+        .map_reason(|()| Reason::Clash(clash::of(&model, budget)))
 }
 
-/// The better of the plans with no option and with the quickest.
-fn guess(problem: &Problem, reduced: &Reduced, decisions: &[Decision], budget: &Budget<'_>) -> Option<Guess<Plan>> {
+/// The better of the plans with no option and with the quickest, in case the search is stopped early. As a start, so
+/// crude a plan doubles the time that HiGHS takes.
+fn fallback(problem: &Problem, budget: &Budget<'_>) -> Option<Plan> {
     let both = [vec![None; problem.job_count()], quick_picks(problem)];
     let plans = both.iter().filter_map(|picks| cheapest_with(problem, picks, budget));
-    let plan = plans.min_by(|one, other| one.total_cost().cmp(other.total_cost()))?;
-    let picks = reduced.contract(problem, &Vec::from_iter((0..problem.job_count()).map(|job| plan.option(job))));
-    let values = decisions.iter().zip(picks).flat_map(|(decision, pick)| decision.values(pick)).collect();
-    Some(Guess { plan, values, lower_bound: None })
+    plans.min_by(|one, other| one.total_cost().cmp(other.total_cost()))
 }
 
 fn cheapest_with(problem: &Problem, picks: &[Option<usize>], budget: &Budget<'_>) -> Option<Plan> {

@@ -3,7 +3,7 @@
 use super::program;
 use crate::backend::{Ending, Found, Settings, Standing};
 use crate::limits::Budget;
-use crate::model::{Model, Variable};
+use crate::model::Model;
 use crate::{Number, Outcome, Priced};
 
 /// The share of its cost by which a plan with a numerical proof may be too dear.
@@ -18,26 +18,18 @@ const ATTEMPTS: [(f64, bool); 3] = [(1e-6, true), (1e-8, true), (1e-9, false)];
 const ENTRY_BYTES: usize = 400;
 const NODE_BYTES: usize = 1000;
 
-/// A plan that one of our own methods found, with its values of some integer variables, and what it knows of any other.
-pub(crate) struct Guess<P> {
-    pub(crate) plan: P,
-    pub(crate) values: Vec<(Variable, f64)>,
-    pub(crate) lower_bound: Option<Number>,
-}
-
-/// `complete` makes an exact and audited plan from the back end's values, if it can.
+/// `complete` makes an exact and audited plan from the back end's values, if it can. `best` is one that is known already.
 pub(crate) fn search<P: Priced>(
     model: &Model,
-    guess: Option<Guess<P>>,
+    mut best: Option<P>,
     budget: &Budget<'_>,
     mut complete: impl FnMut(&[f64]) -> Option<P>,
 ) -> Outcome<P, ()> {
     if !model.squares.is_empty() {
         return Outcome::Failed("the general solver takes no quadratic costs".into());
     }
-    let (mut best, start, known) =
-        guess.map_or((None, Vec::new(), None), |guess| (Some(guess.plan), guess.values, guess.lower_bound));
-    let known = known.max(plain_bound(model));
+    let known = plain_bound(model);
+    let mut start = Vec::new();
     let mut failure = String::new();
     let mut scale = program::cost_scale(model, None);
     for (tolerance, presolves) in ATTEMPTS {
@@ -52,6 +44,10 @@ pub(crate) fn search<P: Priced>(
             }
         };
         let plan = found.values.as_deref().and_then(&mut complete);
+        if let Some(values) = found.values.as_ref().filter(|_| plan.is_some()) {
+            let integers = (0..).zip(values).filter(|&(index, _)| model.columns[index as usize].is_integer);
+            start = integers.map(|(index, value)| (index, value.round())).collect();
+        }
         best = best.into_iter().chain(plan).min_by(|one, other| one.total_cost().cmp(other.total_cost()));
         let bound = Number::try_from((found.bound - BOUND_ERROR) / scale).ok();
         let Some(cost) = best.as_ref().map(Priced::total_cost) else {
@@ -97,7 +93,7 @@ fn plain_bound(model: &Model) -> Option<Number> {
 fn run(
     model: &Model,
     scale: f64,
-    start: &[(Variable, f64)],
+    start: &[(i32, f64)],
     settings: &Settings,
     budget: &Budget<'_>,
 ) -> Result<Found, String> {
@@ -110,7 +106,7 @@ fn run(
     if program.costs.is_empty() {
         return Ok(Found { ending: Ending::Done, values: Some(Vec::new()), bound: program.offset });
     }
-    program.start = start.iter().map(|&(variable, value)| (variable.index() as i32, value)).collect();
+    program.start = start.into();
     let mut watch = |Standing { best, bound, nodes }| {
         if bound.is_finite() {
             budget.report(best.map(|best| best / scale), bound / scale);

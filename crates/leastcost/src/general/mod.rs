@@ -6,7 +6,7 @@ mod elimination;
 mod program;
 mod vertex;
 
-pub(crate) use attempts::{Guess, search};
+pub(crate) use attempts::search;
 
 use crate::limits::Budget;
 use crate::model::{Clash, Model, Solution};

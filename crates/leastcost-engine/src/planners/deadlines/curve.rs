@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use leastcost::deadlines::{Plan, Problem, solve};
-use leastcost::internal::{finishing_by, without_deadlines};
+use leastcost::internal::{cost_of_finish, finishing_by, without_deadlines};
 use leastcost::{Limits, Number};
 use leastcost_table::diagnostics::words::amount;
 use web_time::Instant;
@@ -41,9 +41,7 @@ pub(super) fn chart(planned: &Planned) -> Option<Chart<'_>> {
 
     let [mut shortening, mut of_finish, mut total] = [const { Vec::new() }; 3];
     for finish in &finishes {
-        let late = problem.target_finish().map_or(Number::ZERO, |target| finish - target);
-        let rate = if late.is_negative() { problem.early_bonus() } else { problem.late_penalty() };
-        let charged = (problem.overhead_cost() * finish + rate * late).to_f64();
+        let charged = cost_of_finish(problem, finish).to_f64();
         let (time, bought) = (finish.to_f64(), cheapest(&finishing_by(problem, finish))?.total_cost().to_f64());
         shortening.push([time, bought]);
         of_finish.push([time, charged]);

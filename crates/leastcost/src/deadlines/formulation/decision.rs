@@ -50,9 +50,4 @@ impl Decision {
     pub(crate) fn cut(&self, values: &[f64]) -> f64 {
         self.cut.first().filter(|_| self.options.is_empty()).map_or(0.0, |(_, cut)| values[cut.index()])
     }
-
-    /// Those of its integers for a pick.
-    pub(crate) fn values(&self, pick: Option<usize>) -> impl Iterator<Item = (Variable, f64)> {
-        self.options.iter().enumerate().map(move |(index, &option)| (option, f64::from(pick == Some(index))))
-    }
 }
