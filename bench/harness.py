@@ -4,7 +4,6 @@ import functools
 import hashlib
 import inspect
 import os
-import platform
 import random
 import shutil
 import statistics
@@ -52,9 +51,8 @@ class Result:
 
 
 def build_leastcost() -> None:
-    """Statically where that can be done, as the tuned baselines are."""
-    build = ["static"] if platform.libc_ver()[0] == "glibc" else ["build", "--release"]
-    subprocess.run(["cargo", "--quiet", *build], cwd=BENCH.parent, check=True)
+    """With HiGHS, and statically where that can be done, as the tuned baselines are."""
+    subprocess.run([BENCH.parent / "scripts" / "build-command", "--quiet"], check=True)
 
 
 def compiled(name: str, compiler: str, source: Path, flags: Sequence[str]) -> Path:
