@@ -1,4 +1,4 @@
-// Puts the script, the styles and the engine into one file, with a policy that allows those and nothing else.
+// Puts the script, the styles, the engine and HiGHS into one file, with a policy that allows those and nothing else.
 
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
@@ -13,14 +13,31 @@ const bundled = (entry, options) => {
   return outputFiles.map((file) => file.text).join("");
 };
 
-const worker = bundled("src/engine/worker.ts", { alias: { "leastcost-host": "./src/engine/host.ts" } });
-const script = bundled("src/main.tsx", { loader: { ".csv": "text" }, define: { WORKER: JSON.stringify(worker) } });
+/** @type {(path: string) => string} */
+const packed = (path) => gzipSync(readFileSync(path), { level: 9 }).toString("base64");
+
+const worker = bundled("src/engine/worker.ts", {
+  alias: { "leastcost-host": "./src/engine/host.ts" },
+  // The engine's glue names the host again for each bare import.
+  logOverride: { "duplicate-object-key": "silent" },
+});
+// HiGHS's loader also has a way for Node.js, and one to fetch its module. Neither is taken.
+const highsWorker = bundled("src/highs/worker.ts", {
+  external: ["node:*"],
+  define: { "globalThis.process": "undefined", "import.meta.url": '""' },
+});
+const script = bundled("src/main.tsx", {
+  loader: { ".csv": "text" },
+  define: { WORKER: JSON.stringify(worker), HIGHS_WORKER: JSON.stringify(highsWorker) },
+});
 /** @type {Record<string, string>} */
 const parts = {
   script: `<script>${script}</script>`,
   hash: createHash("sha256").update(script).digest("base64"),
   style: `<style>${bundled("src/view/style.css")}</style>`,
-  engine: gzipSync(readFileSync("generated/engine_bg.wasm"), { level: 9 }).toString("base64"),
+  engine: packed("generated/engine_bg.wasm"),
+  highs: packed("node_modules/highs/build/highs.wasm"),
+  licence: readFileSync("node_modules/highs/LICENSE", "utf8"),
 };
 const page = readFileSync("src/index.html", "utf8").replace(
   /(?:<!--|\{)(\w+)(?:-->|\})/g,

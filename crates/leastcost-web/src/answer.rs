@@ -14,7 +14,7 @@ use serde_json::{Value, json};
 
 use crate::request::Asked;
 use crate::wording::{self, field_of, help, spaced};
-use crate::{lists, tables, watch};
+use crate::{highs, lists, tables, watch};
 
 /// After Stop, what has no plan yet may look for one this long. The user can cancel meanwhile.
 const GRACE: Duration = Duration::from_secs(60);
@@ -32,8 +32,14 @@ pub(crate) fn of(asked: &Asked) -> (Value, Option<Results>) {
         "hasMoreFaults": outcome.as_ref().is_err_and(Error::has_more),
         "warnings": Value::from_iter(warnings.iter().map(|each| fault(each, study))),
         "found": outcome.as_ref().ok().map(|results| found(results, study.planner)),
+        "solverFailure": highs::take_failure().filter(|_| outcome.as_ref().is_ok_and(may_lack_a_proof)),
     });
     (answer, outcome.ok())
+}
+
+/// The results' own proof says nothing of a sweep's other points, or of the scenarios.
+fn may_lack_a_proof(results: &Results) -> bool {
+    results.proof().is_none() || results.curve().is_some() || results.scenarios().is_some()
 }
 
 fn watched(request: Request, headers: &[String], warnings: &mut Vec<Fault>) -> (Result<Results, Error>, Vec<Preview>) {

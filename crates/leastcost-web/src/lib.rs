@@ -4,6 +4,7 @@
 
 mod answer;
 mod declarations;
+mod highs;
 mod lists;
 mod request;
 mod study;

@@ -9,7 +9,7 @@ use leastcost_table::format::Input;
 use serde::Deserialize;
 
 use crate::study::Held;
-use crate::wording;
+use crate::{highs, wording};
 
 /// What searches may hold. WebAssembly has 4 GiB in all, and a phone grants less.
 const MEMORY: usize = 1 << 30;
@@ -49,6 +49,7 @@ impl Asked {
             threads: NonZero::new(1),
             memory_limit: request.memory_limit.min(MEMORY),
             wording: wording::of(request.planner),
+            backend: highs::backend(),
             ..request
         })
     }

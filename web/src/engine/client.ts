@@ -1,5 +1,6 @@
 /** The page's hold on the worker, which it replaces whenever a run is abandoned or the engine crashes. */
 
+import { Highs } from "../highs/client";
 import {
   type Answer,
   type Calls,
@@ -36,21 +37,25 @@ export class Engine {
   private worker?: Worker;
   private lastId = 0;
 
-  private constructor(private readonly module: WebAssembly.Module) {}
+  private constructor(
+    private readonly module: WebAssembly.Module,
+    private readonly highs: Highs,
+  ) {
+    highs.onNews = (news) => this.worker?.postMessage({ news } satisfies ToWorker);
+  }
 
-  /** `packed` is the module, gzipped and in base64. */
-  static async start(packed: string): Promise<{ engine: Engine; planners: Planner[] }> {
-    const text = atob(packed);
-    const bytes = new Uint8Array(text.length);
-    for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
-    const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-    const engine = new Engine(await WebAssembly.compile(await new Response(stream).arrayBuffer()));
+  /** `compileHighs` is not called until a run needs the general solver. */
+  static async start(
+    module: Promise<WebAssembly.Module>,
+    compileHighs: () => Promise<WebAssembly.Module>,
+  ): Promise<{ engine: Engine; planners: Planner[] }> {
+    const engine = new Engine(await module, Highs.first(compileHighs));
     return { engine, planners: await engine.spawn() };
   }
 
   /** One with a worker of its own, which starts when it is first needed. */
   another(): Engine {
-    return new Engine(this.module);
+    return new Engine(this.module, this.highs.another());
   }
 
   /** Abandons any work under way. */
@@ -100,6 +105,9 @@ export class Engine {
       this.onProgress(message.progress);
     } else if ("tables" in message) {
       this.onTables(message.tables);
+    } else if ("task" in message) {
+      if (message.task) this.highs.begin(message.task);
+      else this.highs.end();
     } else if ("crash" in message) {
       this.end(new Crash(message.crash));
       this.onCrash(new Crash(message.crash));
@@ -114,6 +122,7 @@ export class Engine {
   private end(why: Error = new Abandoned()): void {
     this.worker?.terminate();
     this.worker = undefined;
+    this.highs.end();
     for (const { reject } of this.waiting.values()) reject(why);
     this.waiting.clear();
   }

@@ -2,6 +2,8 @@
 
 import { type FromWorker, pausing } from "./protocol";
 
+export { begin_search, can_pause, end_search, search_news, wait_for_search } from "./search";
+
 export const stop = { isAsked: false };
 
 export function report(progress: string): void {

@@ -1,5 +1,7 @@
 /** What crates/leastcost-web takes and gives, and the messages between the page and its worker. */
 
+import type { News, Task } from "../highs/protocol";
+
 export interface Named {
   name: string;
   label: string;
@@ -124,6 +126,8 @@ export interface Answer {
   hasMoreFaults: boolean;
   warnings: Fault[];
   found: Found | null;
+  /** How the general solver failed, as a clause, if that may have left a search unfinished. */
+  solverFailure: string | null;
 }
 
 export interface Query {
@@ -150,7 +154,8 @@ export interface Calls {
   save(file: { ending: string; list: string }): Promise<Blob>;
 }
 
-export type ToWorker = { id: number; call: keyof Calls; argument: unknown } | { rehearse: Request[] } | "stop";
+export type ToWorker =
+  { id: number; call: keyof Calls; argument: unknown } | { rehearse: Request[] } | { news: News } | "stop";
 
 export type FromWorker =
   | { id: number; value: unknown }
@@ -158,11 +163,13 @@ export type FromWorker =
   | { id: number; refusal: string }
   | { crash: string }
   | { progress: string }
+  /** What HiGHS is to work on. With null it is to give up the last. */
+  | { task: Task | null }
   /** How the tables were read, ahead of an answer that takes a while. */
   | { tables: Preview[] };
 
 /** JavaScript Promise Integration, which lets the engine pause in the middle of a search. Not every browser has it. */
 export const pausing = WebAssembly as {
-  Suspending?: new (pause: () => Promise<number>) => unknown;
+  Suspending?: new (pause: () => Promise<unknown>) => unknown;
   promising?: (work: () => void) => () => Promise<void>;
 };

@@ -3,6 +3,7 @@
 import instantiate, * as engine from "../../generated/engine";
 import { stop } from "./host";
 import { type Calls, type FromWorker, pausing, type Request, type ToWorker } from "./protocol";
+import { hear } from "./search";
 
 /** In milliseconds. */
 const REHEARSAL = 1000;
@@ -47,6 +48,7 @@ self.onmessage = ({ data }: MessageEvent<ToWorker>) => {
     stop.isAsked = true;
     return;
   }
+  if ("news" in data) return hear(data.news);
   latest = data;
   if ("rehearse" in data) {
     queue = queue.then(() => rehearse(data)).catch((error: unknown) => postMessage({ crash: String(error) }));

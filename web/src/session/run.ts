@@ -14,6 +14,9 @@ const CRASHED =
   "The engine could not go on. Most likely a table is too large for this browser, or a workbook is damaged. " +
   "Try a part of the table, save it as CSV, or use the leastcost command.";
 const CANCELLED = "The run was ended before it gave a plan. With a “Time limit”, a search ends with its best plan.";
+const solverFailed = (how: string): string =>
+  `The general solver, HiGHS, failed: ${how}. A plan that is marked “stopped” keeps every rule, but may be far from ` +
+  "the cheapest. Try again, or use the leastcost command.";
 
 export class Run {
   /** The request that was answered, or that `problem` is about. */
@@ -50,7 +53,7 @@ export class Run {
   /** The last that there was. It stays in view, dimmed, until the next. */
   get answer(): Answer | undefined {
     if (this.faults.length === 0) return this.lastAnswer;
-    return { tables: [], faults: this.faults, hasMoreFaults: false, warnings: [], found: null };
+    return { tables: [], faults: this.faults, hasMoreFaults: false, warnings: [], found: null, solverFailure: null };
   }
 
   get isBusy(): boolean {
@@ -131,6 +134,7 @@ export class Run {
       if (this.request === request) this.take(answer.tables);
       if (this.request !== request) return;
       this.lastAnswer = { ...answer, faults: answer.faults.map((fault) => answerable(fault, request)) };
+      this.problem = answer.solverFailure === null ? undefined : solverFailed(answer.solverFailure);
       this.settled = request;
       this.changed();
     };
