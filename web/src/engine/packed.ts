@@ -5,5 +5,8 @@ export async function compiled(packed: string): Promise<WebAssembly.Module> {
   const bytes = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-  return WebAssembly.compile(await new Response(stream).arrayBuffer());
+  // A `Response` would call a damaged module a failure to fetch.
+  const chunks: Uint8Array<ArrayBuffer>[] = [];
+  await stream.pipeTo(new WritableStream({ write: (chunk) => void chunks.push(chunk) }));
+  return WebAssembly.compile(await new Blob(chunks).arrayBuffer());
 }
