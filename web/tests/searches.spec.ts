@@ -89,13 +89,8 @@ test("a change of the settings ends the search under way", async ({ user }) => {
   await expect(user.answer.locator(".lc-status")).toHaveText("infeasible");
 });
 
-test("where the engine cannot pause, a run can still be cancelled", async ({ user, page }) => {
-  const without = "delete WebAssembly.Suspending; delete WebAssembly.promising;";
-  await page.addInitScript(`${without}
-    const Real = Blob;
-    Blob = class extends Real {
-      constructor(parts, options) { super(options?.type === "text/javascript" ? ["${without}", ...parts] : parts, options); }
-    };`);
+test("where the engine cannot pause, a run can still be cancelled", async ({ user }) => {
+  await user.forbidPausing();
   await beginLongSearch(user);
   await user.press("Cancel");
   await expect(user.answer.getByRole("alert")).toContainText("“Time limit”");

@@ -65,6 +65,24 @@ export class User {
     await expect(this.page.getByRole("heading", { level: 1 })).toBeVisible();
   }
 
+  /** Puts this code before that of each worker, in the pages that are opened from now on. */
+  async beginWorkersWith(code: string): Promise<void> {
+    await this.page.addInitScript((code) => {
+      window.Blob = class extends Blob {
+        constructor(parts: BlobPart[] = [], options?: BlobPropertyBag) {
+          super(options?.type === "text/javascript" ? [code, ...parts] : parts, options);
+        }
+      };
+    }, code);
+  }
+
+  /** Makes the browser one without JavaScript Promise Integration. */
+  async forbidPausing(): Promise<void> {
+    const code = "delete WebAssembly.Suspending; delete WebAssembly.promising;";
+    await this.page.addInitScript(code);
+    await this.beginWorkersWith(code);
+  }
+
   press(name: string): Promise<void> {
     return this.page.getByRole("button", { name, exact: true }).click();
   }
