@@ -161,7 +161,8 @@ impl Gantt {
         let tip = format!("{name}: shortened by {} for {}", amount(bought), money(cost));
         self.bought
             .extend((*bought > Number::ZERO).then(|| Form::in_lane(lane, [end, end + bought.to_f64()]).tip(tip)));
-        let deadline = planned.worker.problem.deadline(last).cloned();
+        let problem = &planned.worker.problem;
+        let deadline = problem.deadline(last).or(problem.due_date(last)).cloned();
         self.deadlines.extend(deadline.map(|time| {
             let (time, date) = planned.worker.on_project(last, &time, true);
             let tip = format!("{name}: due by {}", date.map_or_else(|| amount(&time), |date| date.to_string()));

@@ -18,6 +18,8 @@ const LEAST_STEPS: usize = 4;
 /// For each point, and for all. The curve is not drawn if it takes longer.
 const POINT_TIME: Duration = Duration::from_secs(2);
 const TIME: Duration = Duration::from_secs(10);
+/// For all, where each point is a search among options.
+const TIME_WITH_OPTIONS: Duration = Duration::from_secs(1);
 
 /// `None` if there is no choice of a finish, or the project is too large.
 pub(super) fn chart(planned: &Planned) -> Option<Chart<'_>> {
@@ -27,8 +29,9 @@ pub(super) fn chart(planned: &Planned) -> Option<Chart<'_>> {
     let step = (normal - shortest).checked_div(&steps.into()).filter(|step| steps >= LEAST_STEPS && !step.is_zero())?;
     let step = if normal - shortest >= LEAST_STEPS.into() { step.ceil() } else { step };
     let started = Instant::now();
+    let time = if planned.worker.settings.has_options { TIME_WITH_OPTIONS } else { TIME };
     let cheapest = |problem: &Problem| {
-        let outcome = solve(problem, &Limits::default().time(TIME.checked_sub(started.elapsed())?.min(POINT_TIME)));
+        let outcome = solve(problem, &Limits::default().time(time.checked_sub(started.elapsed())?.min(POINT_TIME)));
         outcome.is_optimal().then(|| outcome.into_plan()).flatten()
     };
     let lowest = cheapest(&without_deadlines(problem))?;
