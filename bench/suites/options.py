@@ -40,7 +40,9 @@ def peer_seconds(model: str, cost: float) -> float:
     highs.readModel(model)
     start = time.perf_counter()
     highs.run()
-    if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal and not math.isclose(highs.getObjectiveValue(), cost):
+    if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal and not math.isclose(
+        highs.getObjectiveValue(), cost
+    ):
         raise RuntimeError(f"HiGHS finds {highs.getObjectiveValue()}, and leastcost {cost}")
     return time.perf_counter() - start
 

@@ -91,7 +91,8 @@ proptest! {
         let has_model = |item| is_linear(item) && allocate::solve(item, &Limits::default()).plan().is_some();
         prop_assume!((0..problem.item_count()).all(|item| has_model(problem.item(item))));
         let outcome = basket::solve(&problem, &Limits::default());
-        let clash = common::assert_model_agrees(
+        let clash = common::assert_model_never_errs(
+            naive::has_thresholds_finer_than_floats(seed),
             outcome.lower_bound(),
             |model| problem.formulate(model, [], Default::default()),
             |items, solution| problem.cost_of(&Vec::from_iter(items.iter().map(|item| common::values(item, solution)))),

@@ -50,9 +50,19 @@ fn source(dice: &mut Dice, unit: &Number, style: i64, may_curve: bool) -> Source
     if dice.one_in(5) { source.fixed_cost(dice.money(5, style)) } else { source }
 }
 
+/// The number of sellers, the style of money, and whether sellers have thresholds.
+fn kind(dice: &mut Dice) -> (i64, i64, bool) {
+    (1 + dice.below(4), dice.below(5), !dice.one_in(4))
+}
+
+/// Whether a spend may miss its threshold by less than a float can tell.
+pub fn has_thresholds_finer_than_floats(seed: u64) -> bool {
+    matches!(kind(&mut Dice(seed)), (_, 4, true))
+}
+
 pub fn problem(seed: u64) -> basket::Problem {
     let dice = &mut Dice(seed);
-    let (count, style, has_thresholds, goal) = (1 + dice.below(4), dice.below(5), !dice.one_in(4), dice.below(5));
+    let ((count, style, has_thresholds), goal) = (kind(dice), dice.below(5));
     let seller = |_| {
         let seller = Seller::default().delivery_fee(if dice.one_in(4) { Number::ZERO } else { dice.money(12, style) });
         let seller = if has_thresholds && !dice.one_in(3) { seller.free_from(dice.money(35, style)) } else { seller };

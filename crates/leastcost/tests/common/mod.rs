@@ -48,6 +48,17 @@ pub fn assert_model_agrees<D>(
     formulate: impl FnOnce(&mut Model) -> Result<D, Error>,
     price: impl Fn(&D, &Solution) -> Result<Number, Error>,
 ) -> Option<Clash> {
+    assert_model_never_errs(false, least, formulate, price)
+}
+
+/// Likewise, but if it `may_fail`, a solver may say that it did.
+#[track_caller]
+pub fn assert_model_never_errs<D>(
+    may_fail: bool,
+    least: Option<&Number>,
+    formulate: impl FnOnce(&mut Model) -> Result<D, Error>,
+    price: impl Fn(&D, &Solution) -> Result<Number, Error>,
+) -> Option<Clash> {
     let mut model = Model::default();
     let decisions = formulate(&mut model).unwrap();
     let mut clash = None;
@@ -59,6 +70,7 @@ pub fn assert_model_agrees<D>(
                 assert!(!excess.is_negative() && excess <= least.abs() * number("1e-7"), "{solution:?} for {least}");
             }
             (Outcome::Infeasible(found), None) => clash = Some(found),
+            (Outcome::Failed(_), _) if may_fail => {}
             (outcome, _) => panic!("{outcome:?} for {least:?}"),
         }
     }
