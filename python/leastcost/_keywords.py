@@ -168,7 +168,7 @@ class Allocate(Shared, total=False):
     min_spend: Number | None
     max_sellers: Number | None
     at_least: bool
-    layout: Literal["long", "wide"] | None
+    layout: Literal["long", "wide", "columns"] | None
     sellers: Further | None
 
 

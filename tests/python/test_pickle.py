@@ -41,6 +41,7 @@ CASES = {
 VALUES = [
     "planner",
     "status",
+    "proof",
     "total_cost",
     "costs",
     "checked_cost",
