@@ -63,5 +63,5 @@ def row(jobs: int, chain: int) -> list[str]:
 
 
 def run() -> None:
-    rows = (row(jobs, chain) for jobs, chain in ((60, 1), (144, 3), (216, 6), (288, 8)))
+    rows = (row(jobs, chain) for jobs, chain in ((60, 1), (144, 3), (216, 6)))
     harness.print_table("Options", ["Input", "HiGHS alone, ms", "leastcost, ms", "Times faster"], rows)
