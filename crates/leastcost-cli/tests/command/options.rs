@@ -25,6 +25,12 @@ fn options_are_taken_whole_and_the_proof_is_numerical() {
 }
 
 #[test]
+fn an_option_without_a_name_is_told_by_its_number() {
+    let folder = with(JOBS, "job,duration,extra_cost\nWalls,9,100\nWalls,6,700\n");
+    assert_has(&folder.run(&format!("{RUN} --deadline 12")).out, &["Take option 2 for Walls."]);
+}
+
+#[test]
 fn progress_shrinks_an_option_and_units_are_converted() {
     let jobs = "job,Duration (days),percent_complete\nWalls,20,50\n";
     let folder = with(jobs, "job,Mode,Duration (weeks),extra_cost\nWalls,Panels,2,700\n");

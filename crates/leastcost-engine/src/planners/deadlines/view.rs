@@ -53,6 +53,9 @@ impl Planned {
         let dearest = &largest(cut.len(), MOST_CUTS, |place| plan.extra_cost(cut[place]).to_f64());
         let has_option = cut.iter().any(|&job| plan.option(job).is_some());
         let words = |job: usize| match (self.option_name(job), has_option) {
+            (Some(number), _) if number.parse::<u32>().is_ok() => {
+                format!("option {number} for {}", worker.short_name(job))
+            }
             (Some(option), _) => format!("{} for {}", shortened(option, 40), worker.short_name(job)),
             (None, true) => format!("{} off {}", amount(&plan.shortened_by(job)), worker.short_name(job)),
             (None, false) => format!("{} by {}", worker.short_name(job), amount(&plan.shortened_by(job))),
