@@ -3,6 +3,7 @@
 import _thread
 import multiprocessing
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -22,6 +23,14 @@ def pipe(tmp_path):
     """A call that reads it cannot end before another thread has written to it."""
     os.mkfifo(path := tmp_path / "pipe")
     return path
+
+
+@pytest.fixture(autouse=True)
+def ctrl_c():
+    """A shell starts a job in the background with Ctrl-C ignored, and Python then leaves it so."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
 
 
 def test_the_gil_is_released(pipe):
