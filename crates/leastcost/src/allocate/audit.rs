@@ -13,32 +13,34 @@ impl Problem {
     pub fn cost_of(&self, amounts: &[Number]) -> Result<Number, Error> {
         Violation::unless_miscounted(amounts.len(), self.source_count())?;
         let mut broken = Vec::new();
-        for (source, amount) in amounts.iter().enumerate() {
-            if !amount.is_zero() || self.must_run(source) {
-                broken.extend(faults(self, source, amount).map(|message| Violation::new(Some(source), message)));
-            }
-        }
+        let is_used = |&(source, amount): &(usize, &Number)| !amount.is_zero() || self.must_run(source);
+        let checked_cost = |(source, amount): (usize, &Number)| {
+            check(self, source, amount, &mut |fault| broken.push(Violation::new(Some(source), fault)));
+            cost(self, source, amount)
+        };
+        let total_cost = amounts.iter().enumerate().filter(is_used).map(checked_cost).sum();
         let (total, quantity) = (amounts.iter().sum::<Number>(), self.quantity());
         let available = || (0..amounts.len()).map(|source| largest(self, source)).sum::<Option<Number>>();
         let is_too_little = total < *quantity && available().is_none_or(|available| total < available);
         if is_too_little || (total > *quantity && !self.at_least()) {
             broken.push(Violation::new(None, format!("the amounts sum to {total}, but {quantity} is wanted")));
         }
-        let costs = amounts.iter().enumerate().map(|(source, amount)| cost(self, source, amount));
-        Error::unless_broken(broken, || costs.sum())
+        Error::unless_broken(broken, || total_cost)
     }
 }
 
-fn faults(problem: &Problem, source: usize, amount: &Number) -> impl Iterator<Item = String> {
+#[inline]
+fn check(problem: &Problem, source: usize, amount: &Number, note: &mut impl FnMut(String)) {
     let (least, multiple) = (least(problem, source), problem.multiple(source));
-    let too_small = amount < least && (problem.must_run(source) || !amount.is_zero());
-    let exceeded = problem.capacity(source).filter(|&capacity| amount > capacity);
-    let faults = [
-        too_small.then(|| format!("the amount {amount} is below the minimum of {least}")),
-        exceeded.map(|capacity| format!("the amount {amount} is above the capacity of {capacity}")),
-        (in_whole_packs(amount, multiple) != *amount).then(|| format!("{amount} is not a multiple of {multiple}")),
-    ];
-    faults.into_iter().flatten()
+    if amount < least {
+        note(format!("the amount {amount} is below the minimum of {least}"));
+    }
+    if let Some(capacity) = problem.capacity(source).filter(|&capacity| amount > capacity) {
+        note(format!("the amount {amount} is above the capacity of {capacity}"));
+    }
+    if in_whole_packs(amount, multiple) != *amount {
+        note(format!("{amount} is not a multiple of {multiple}"));
+    }
 }
 
 fn in_whole_packs(amount: &Number, multiple: &Number) -> Number {
@@ -62,7 +64,7 @@ fn largest(problem: &Problem, source: usize) -> Option<Number> {
     Some(if amount < *least(problem, source) { Number::ZERO } else { amount })
 }
 
-/// The amount must be one that the source allows.
+/// It means nothing for an amount that the source does not allow.
 pub(super) fn cost(problem: &Problem, source: usize, amount: &Number) -> Number {
     if amount.is_zero() {
         return if problem.must_run(source) { problem.fixed_cost(source).clone() } else { Number::ZERO };
@@ -73,7 +75,12 @@ pub(super) fn cost(problem: &Problem, source: usize, amount: &Number) -> Number 
             // On average, a unit is half of the way from the first unit to the last one taken.
             let [taken, all] =
                 [amount, problem.capacity(source).unwrap_or(amount)].map(|units| units - Number::from(1));
-            first * amount + ((last - first) * taken * amount).checked_div(&(&all + &all)).unwrap_or_default()
+            let at_half = |price: Number| price * amount * Number::scientific(5, -1);
+            match (taken.is_zero(), taken == all) {
+                (true, _) => first.clone(),
+                (_, true) => at_half(first + last),
+                _ => at_half((first + first) * &all + (last - first) * taken).checked_div(&all).unwrap_or_default(),
+            }
         }
         Pricing::Breaks { breaks, incremental } => cost_by_breaks(breaks, *incremental, amount),
     };

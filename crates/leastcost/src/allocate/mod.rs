@@ -57,7 +57,7 @@ use goal::Goal;
 
 /// The cheapest amounts. If the sources cannot give the quantity, each gives its most and the outcome is `Short`.
 pub fn solve(problem: &Problem, limits: &Limits) -> Outcome<Plan, Reason> {
-    solve_within(problem, &limits.start()).audited(|plan| problem.cost_of(&plan.decisions()))
+    solve_within(problem, &limits.start()).audited(|plan| problem.cost_of(&plan.amounts))
 }
 
 fn solve_within(problem: &Problem, budget: &Budget) -> Outcome<Plan, Reason> {

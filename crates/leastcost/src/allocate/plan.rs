@@ -9,7 +9,7 @@ use crate::{Number, Priced};
 #[derive(Clone, Debug)]
 pub struct Plan {
     problem: Problem,
-    amounts: Vec<Number>,
+    pub(super) amounts: Vec<Number>,
     total_cost: Number,
     supplied: Number,
     shortage: Number,

@@ -34,12 +34,21 @@ impl Problem {
         Violation::unless_miscounted(plan.order().len(), self.job_count())?;
         if self.crews() == Crews::One {
             let mut turns = Turns::default();
-            let checked = plan.by_turn().map(|(job, slot, pauses)| {
-                violations.extend((!turns.admits(self, plan, job, slot, pauses)).then(|| misplaced(job)));
+            for (job, slot, pauses) in plan.by_turn() {
+                let is_whole = pauses.is_empty() || worked(slot, pauses) + &slot.shortened_by == *self.duration(job);
+                violations.extend((!turns.admits(slot, pauses) || !is_whole).then(|| misplaced(job)));
+            }
+            violations.extend((!turns.works_until(None)).then(|| Violation::new(None, "two jobs overlap")));
+            // Jobs are larger than slots, so it is the jobs that are read in order.
+            let checked = plan.by_job().map(|(job, slot)| {
+                let is_ready = slot.start >= *self.release(job)
+                    && self.after(job).iter().all(|&earlier| plan.end(earlier) <= slot.start);
+                let is_whole =
+                    worked(slot, &[]) + &slot.shortened_by == *self.duration(job) || plan.is_interrupted(job);
+                violations.extend((!is_ready || !is_whole).then(|| misplaced(job)));
                 (job, &slot.shortened_by, &slot.end)
             });
             let cost = self.cost_with(checked, Vec::new())?;
-            violations.extend((!turns.works_until(None)).then(|| Violation::new(None, "two jobs overlap")));
             return Error::unless_broken(violations, || cost);
         }
         let decisions = plan.decisions();
@@ -202,6 +211,11 @@ impl Problem {
     }
 }
 
+#[inline]
+fn worked(slot: &Slot, pauses: &[[Number; 2]]) -> Number {
+    pauses.iter().fold(&slot.end - &slot.start, |worked, [from, until]| worked - (until - from))
+}
+
 /// Follows one worker through a plan's jobs, in the order that they start.
 #[derive(Default)]
 struct Turns<'a> {
@@ -212,23 +226,12 @@ struct Turns<'a> {
 }
 
 impl<'a> Turns<'a> {
-    /// Whether the job is ready, is worked on for its length, and overlaps none before it.
+    /// Whether the job's pieces are in order, and overlap none before them.
     #[inline]
-    fn admits(
-        &mut self,
-        problem: &Problem,
-        plan: &Plan,
-        job: usize,
-        slot: &'a Slot,
-        pauses: &'a [[Number; 2]],
-    ) -> bool {
-        let is_ready = slot.start >= *problem.release(job)
-            && problem.after(job).iter().all(|&earlier| plan.end(earlier) <= slot.start);
+    fn admits(&mut self, slot: &'a Slot, pauses: &'a [[Number; 2]]) -> bool {
         let mut is_free = self.works_until(Some(&slot.start));
-        let mut worked = Number::ZERO;
         let mut from = &slot.start;
         for [until, next] in pauses.iter().map(<[_; 2]>::each_ref).chain([[&slot.end; 2]]) {
-            worked += &(until - from);
             is_free &= from <= until && until <= next;
             match std::ptr::eq(from, &slot.start) {
                 true => is_free &= self.works([from, until]),
@@ -236,7 +239,7 @@ impl<'a> Turns<'a> {
             }
             from = next;
         }
-        is_ready && is_free && worked + &slot.shortened_by == *problem.duration(job)
+        is_free
     }
 
     /// Does the resumed pieces that start before a time, or all of them. Tells whether none overlaps another.

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::problem::Problem;
+use crate::kernel::lookahead::Lookahead;
 use crate::model::Clash;
 use crate::{Number, Priced, Proof};
 
@@ -92,6 +93,22 @@ impl Plan {
     pub(super) fn by_turn(&self) -> impl Iterator<Item = (usize, &Slot, &[[Number; 2]])> {
         let pauses = self.pauses_before.array_windows().map(|&[from, to]| &self.pauses[from as usize..to as usize]);
         self.order.iter().zip(&self.slots).zip(pauses).map(|((&job, slot), pauses)| (job, slot, pauses))
+    }
+
+    /// Each job with its slot, in the order of the problem.
+    pub(super) fn by_job(&self) -> impl Iterator<Item = (usize, &Slot)> {
+        let mut ahead = Lookahead::new(&self.turns);
+        self.turns.iter().enumerate().map(move |(job, &turn)| {
+            ahead.fetch(job, |&turn| {
+                let slot = &self.slots[turn as usize];
+                (slot.start.is_zero(), slot.shortened_by.is_zero())
+            });
+            (job, &self.slots[turn as usize])
+        })
+    }
+
+    pub(super) fn is_interrupted(&self, job: usize) -> bool {
+        self.pauses_before[self.turn(job)] < self.pauses_before[self.turn(job) + 1]
     }
 
     pub(super) fn charge(&mut self, charges: [Number; 3]) {

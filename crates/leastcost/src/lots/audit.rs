@@ -19,13 +19,17 @@ impl Problem {
         let expedites = self.lead_time() > 0 && (0..demand.len()).all(|period| self.backlog_cost(period).is_none());
         let mut stock = self.opening_stock().clone();
         let mut violations = Vec::new();
-        let cost_in = |(period, demand): (usize, &Number)| {
+        let mut cost = Number::ZERO;
+        // The stock of a run of periods with one holding cost is added up first, and priced once.
+        let (mut held, mut holding_cost) = (Number::ZERO, &Number::ZERO);
+        for (period, demand) in demand.iter().enumerate() {
             let arrival = arrival(period);
-            let mut cost = Number::ZERO;
             let mut note = |fault: String| violations.push(Violation::new(Some(period), fault));
             if !arrival.is_zero() {
                 check_arrival(self, period, &arrival, &mut note);
-                cost = self.order_cost(period) + self.unit_cost(period) * &arrival + at_breaks(self, &arrival);
+                cost += self.order_cost(period);
+                cost += &(self.unit_cost(period) * &arrival);
+                cost += &at_breaks(self, &arrival);
                 stock += &arrival;
             }
             stock += self.receipts(period);
@@ -34,13 +38,17 @@ impl Problem {
                 stock = Number::ZERO;
             }
             check_stock(self, period, &stock, &mut note);
-            cost + match stock.is_negative() {
-                true => self.backlog_cost(period).map_or(Number::ZERO, |cost| cost * -&stock),
-                false => self.holding_cost(period) * &stock,
+            if stock.is_negative() {
+                self.backlog_cost(period).into_iter().for_each(|backlog_cost| cost -= &(backlog_cost * &stock));
+                continue;
             }
-        };
-        let cost = demand.iter().enumerate().map(cost_in).sum();
-        Error::unless_broken(violations, || cost)
+            if !std::ptr::eq(self.holding_cost(period), holding_cost) {
+                cost += &(holding_cost * std::mem::take(&mut held));
+                holding_cost = self.holding_cost(period);
+            }
+            held += &stock;
+        }
+        Error::unless_broken(violations, || cost + holding_cost * held)
     }
 }
 

@@ -158,19 +158,27 @@ operator!(Add::add => plus);
 operator!(Sub::sub => minus);
 operator!(Mul::mul => times);
 
-impl AddAssign<&Number> for Number {
-    #[inline]
-    fn add_assign(&mut self, other: &Number) {
-        *self = self.plus(other);
-    }
+/// With as many decimals on both sides, only the mantissa is written.
+macro_rules! assignment {
+    ($operator:ident::$method:ident => $checked:ident, $in_any_form:ident) => {
+        impl $operator<&Number> for Number {
+            #[inline(always)]
+            fn $method(&mut self, other: &Number) {
+                if let (Repr::Decimal { mantissa: a, decimals: p }, Repr::Decimal { mantissa: b, decimals: q }) =
+                    (&mut self.0, &other.0)
+                    && p == q
+                    && let Some(mantissa) = a.$checked(*b)
+                {
+                    *a = mantissa;
+                } else {
+                    *self = self.$in_any_form(other);
+                }
+            }
+        }
+    };
 }
-
-impl SubAssign<&Number> for Number {
-    #[inline]
-    fn sub_assign(&mut self, other: &Number) {
-        *self = self.minus(other);
-    }
-}
+assignment!(AddAssign::add_assign => checked_add, plus);
+assignment!(SubAssign::sub_assign => checked_sub, minus_in_any_form);
 
 impl Ord for Number {
     #[inline]
