@@ -93,7 +93,7 @@ fn a_back_end_that_fails_gives_a_message_and_never_a_wrong_plan() {
 
 #[test]
 fn a_plan_of_our_own_is_not_called_optimal_on_a_failing_back_end() {
-    let problem = project(8);
+    let problem = project(16);
     let least = deadlines::solve(&problem, &Limits::default()).into_plan().unwrap().total_cost().clone();
     let denial: fn(Found) -> _ = |_| Ok(Found { ending: Ending::Infeasible, values: None, bound: f64::INFINITY });
     for change in FAULTS.into_iter().chain([denial]) {

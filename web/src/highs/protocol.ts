@@ -13,6 +13,7 @@ export interface Program {
   variables: number[];
   coefficients: number[];
   start: [variable: number, value: number][];
+  isReduced: boolean;
   seconds: number;
   gap: number;
   tolerance: number;

@@ -79,10 +79,13 @@ function modelData(program: Program): ModelData {
   };
 }
 
-function configure(model: Model, { seconds, gap, tolerance, presolves }: Program): void {
+function configure(model: Model, { seconds, gap, tolerance, presolves, isReduced }: Program): void {
   model.options.set({
     output_flag: false,
     presolve: presolves ? "choose" : "off",
+    mip_allow_restart: !isReduced,
+    mip_heuristic_run_root_reduced_cost: !isReduced,
+    mip_heuristic_run_feasibility_jump: !isReduced,
     time_limit: seconds,
     mip_rel_gap: gap,
     mip_abs_gap: 0,

@@ -10,6 +10,10 @@ use highs_sys::*;
 
 use super::protocol::{Backend, Ending, Found, Program, Settings, Standing, Watch};
 
+/// These took a third to a half of the time on reduced models.
+const FOR_RAW_MODELS: [&CStr; 3] =
+    [c"mip_allow_restart", c"mip_heuristic_run_root_reduced_cost", c"mip_heuristic_run_feasibility_jump"];
+
 pub(super) struct Highs;
 
 impl Backend for Highs {
@@ -20,7 +24,7 @@ impl Backend for Highs {
 
     fn solve(&self, program: &Program, settings: &Settings, watch: Watch<'_>) -> Result<Found, String> {
         let instance = Instance::new();
-        instance.configure(settings)?;
+        instance.configure(settings, program.is_reduced)?;
         instance.load(program)?;
         let has_integers = program.is_integer.contains(&true);
         let ending = match instance.run(has_integers, watch) {
@@ -63,7 +67,7 @@ impl Instance {
         Self(unsafe { Highs_create() })
     }
 
-    fn configure(&self, settings: &Settings) -> Result<(), String> {
+    fn configure(&self, settings: &Settings, is_reduced: bool) -> Result<(), String> {
         let numbers = [
             (c"time_limit", settings.time.as_secs_f64()),
             (c"mip_rel_gap", settings.gap),
@@ -80,6 +84,7 @@ impl Instance {
                 Highs_setStringOptionValue(self.0, c"presolve".as_ptr(), presolve.as_ptr()),
             ]
             .into_iter()
+            .chain(FOR_RAW_MODELS.map(|name| Highs_setBoolOptionValue(self.0, name.as_ptr(), (!is_reduced).into())))
             .chain(numbers.map(|(name, value)| Highs_setDoubleOptionValue(self.0, name.as_ptr(), value)))
         };
         statuses.into_iter().try_for_each(|status| checked(status, "a setting"))

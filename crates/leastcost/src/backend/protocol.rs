@@ -19,6 +19,8 @@ pub struct Program {
     pub coefficients: Vec<f64>,
     /// Some integer variables with their values in a known solution.
     pub start: Vec<(i32, f64)>,
+    /// Whether a plan is known and little is left to take out, so that neither a first plan nor a restart pays.
+    pub is_reduced: bool,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -9,7 +9,7 @@ use super::formulation::{Decision, state};
 use super::link::Event;
 use super::plan::{Plan, Reason};
 use super::problem::Problem;
-use super::series::Reduced;
+use super::reduction::Reduced;
 use super::solve_without_options;
 use crate::general::{self, clash};
 use crate::limits::Budget;
@@ -35,13 +35,25 @@ pub(super) fn solve(problem: &Problem, budget: &Budget<'_>) -> Outcome<Plan, Rea
         Err(error) => return Outcome::Failed(error.to_string()),
     };
     model.constant(&reduced.constant());
+    model.is_reduced = true;
     let complete = |values: &[f64]| {
         let picks = reduced.expand(decisions.iter().map(|decision| decision.pick(values)));
         let plan = on_ticks(problem, &picks, &decisions, values).or_else(|| cheapest_with(problem, &picks, budget))?;
         problem.audit(&plan).is_ok().then_some(plan)
     };
-    general::search(&model, fallback(problem, budget), budget, complete)
-        .map_reason(|()| Reason::Clash(clash::of(&model, budget)))
+    match general::search(&model, fallback(problem, budget), budget, complete) {
+        Outcome::Infeasible(()) => clash_of(problem, budget),
+        outcome => outcome.map_reason(|()| unreachable!("it has no reason")),
+    }
+}
+
+/// Of the problem itself: the reduced one lacks the deadlines that others imply, which matter once those move.
+fn clash_of(problem: &Problem, budget: &Budget<'_>) -> Outcome<Plan, Reason> {
+    let mut model = Model::default();
+    match state(problem, &mut model) {
+        Ok(_) => Outcome::Infeasible(Reason::Clash(clash::of(&model, budget))),
+        Err(error) => Outcome::Failed(error.to_string()),
+    }
 }
 
 /// The better of the plans with no option and with the quickest, in case the search is stopped early. As a start, so

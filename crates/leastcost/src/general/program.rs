@@ -41,6 +41,7 @@ pub(super) fn cost_scale(model: &Model, wanted_for: Option<[f64; 2]>) -> f64 {
 pub(super) fn of(model: &Model, cost_scale: f64) -> Option<Program> {
     let mut program =
         Program { offset: model.constant.to_f64() * cost_scale, row_starts: vec![0], ..Program::default() };
+    program.is_reduced = model.is_reduced;
     for column in &model.columns {
         if column.most.as_ref().is_some_and(Number::is_negative) {
             return None;

@@ -95,6 +95,8 @@ pub struct Model {
     pub(crate) squares: Vec<Term>,
     /// The rows that could be eased.
     pub(crate) limits: Vec<(usize, Limit)>,
+    /// Whether our own methods have looked for a plan, and taken out what a back end's presolve would find.
+    pub(crate) is_reduced: bool,
     pub(super) scopes: Vec<Names>,
     /// The one that names are now in.
     scope: Option<u32>,
