@@ -59,6 +59,12 @@ async function stoppedResult(user: User): Promise<[cost: number, bound: number]>
   return [total_cost, lower_bound];
 }
 
+async function expectFailure(user: User, cause: string): Promise<void> {
+  await expect(user.answer).toContainText(`HiGHS, failed: ${cause}`);
+  const { status, total_cost } = JSON.parse(`${await user.download("JSON")}`);
+  expect([status, total_cost]).toEqual(["stopped", null]);
+}
+
 test("HiGHS is compiled only once a run needs it, and only once", async ({ user }) => {
   await user.open("deadlines");
   await user.press("A project with links");
@@ -82,7 +88,7 @@ test("a stop gives the best plan that HiGHS has found, and ends it", async ({ us
   await beginLongSearch(user);
   const best = async (): Promise<number> =>
     Number(/best ([\d,.]+),/.exec(`${await user.answer.textContent()}`)?.[1]?.replaceAll(",", ""));
-  // The search starts from the plan without options, which takes 2,779 days.
+  // The plan without options takes 2,779 days.
   await expect.poll(best).toBeLessThan(2779 * 500);
   const shown = await best();
   await user.press("Stop with the best plan");
@@ -125,8 +131,7 @@ test("a run that is overtaken leaves no HiGHS running, and the next has its own 
 test("a HiGHS that cannot be loaded is named, and the other methods go on working", async ({ user }) => {
   user.write("leastcost.html", `${user.read("leastcost.html")}`.replace(/(<script id="highs"[^>]*>)[^<]*/, "$1AAAA"));
   await plan(user, KITCHEN, "deadline = 18");
-  await expect(user.answer.getByRole("alert")).toContainText("HiGHS, failed: it could not be loaded");
-  await stoppedResult(user);
+  await expectFailure(user, "it could not be loaded");
   await user.tab("Options").click();
   await user.press("Remove");
   await user.set("Deadline", "21");
@@ -137,8 +142,7 @@ test("a HiGHS that cannot be loaded is named, and the other methods go on workin
 test("a crash of HiGHS is named, and no plan is called optimal", async ({ user }) => {
   await afterEachBound(user, 'throw new RangeError("Out of memory");');
   await plan(user, layered(5), LONG);
-  await expect(user.answer.getByRole("alert")).toContainText("HiGHS, failed: it could not go on (Out of memory)");
-  await stoppedResult(user);
+  await expectFailure(user, "it could not go on (Out of memory)");
   expect(await tally(user)).toEqual({ modules: 2, started: 3, alive: 0 });
 });
 

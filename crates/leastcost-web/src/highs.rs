@@ -34,7 +34,7 @@ pub(crate) fn backend() -> Option<&'static dyn Backend> {
     can_pause().then_some(&Highs)
 }
 
-/// How it last failed, if it has since this was last asked. A search that has a plan of our own gives that and no reason.
+/// How it last failed, if it has since this was last asked. A search that goes on by our own method gives no reason.
 pub(crate) fn take_failure() -> Option<String> {
     FAILURE.take()
 }
@@ -44,6 +44,10 @@ struct Highs;
 impl Backend for Highs {
     fn name(&self) -> String {
         "HiGHS".into()
+    }
+
+    fn has_cuts(&self) -> bool {
+        true
     }
 
     fn solve(&self, program: &Program, settings: &Settings, watch: Watch<'_>) -> Result<Found, String> {

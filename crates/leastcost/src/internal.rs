@@ -2,7 +2,6 @@
 
 pub use crate::allocate::advice::{cheaper_with_surplus, could_allow_surplus, unusable_sources};
 pub use crate::allocate::basket::audit::delivery_of;
-pub use crate::allocate::basket::parts::components;
 pub use crate::allocate::basket::surplus::{TopUp, saving_with_surplus, top_ups};
 pub use crate::allocate::outline::cost_curve;
 pub use crate::backend::{Backend, Ending, Found, Microlp, Program, Settings, Standing, Watch};
@@ -10,6 +9,7 @@ pub use crate::deadlines::finish::{cost_of_finish, finishing_by, soonest_cuts, w
 pub use crate::deadlines::one_crew::contracts::{Contract, ContractSolver};
 pub use crate::deadlines::topological_order::link_order;
 pub use crate::depots::line::stream::RowStream;
+pub use crate::kernel::components::components;
 pub use crate::kernel::threads::team;
 pub use crate::lots::joint::audit::fees_of;
 pub use crate::number::Digits;

@@ -114,7 +114,14 @@ impl Limits {
 
     /// Starts the clock.
     pub(crate) fn start(&self) -> Budget<'_> {
-        Budget { limits: self, started: Instant::now(), observed: true, most_work: usize::MAX, reserved: SMALL.into() }
+        Budget {
+            limits: self,
+            started: Instant::now(),
+            time: self.time,
+            observed: true,
+            most_work: usize::MAX,
+            reserved: SMALL.into(),
+        }
     }
 }
 
@@ -139,6 +146,8 @@ impl From<TryReserveError> for Stopped {
 pub(crate) struct Budget<'a> {
     limits: &'a Limits,
     started: Instant,
+    /// From the start.
+    time: Duration,
     observed: bool,
     /// In a search's own steps. Unlike time, this ends it at the same point in every run.
     pub(crate) most_work: usize,
@@ -159,7 +168,7 @@ impl Budget<'_> {
         !interrupted
             && has_looks
             && bytes <= self.limits.memory
-            && self.started.elapsed() < self.limits.time
+            && self.started.elapsed() < self.time
             && self.has_room(bytes)
     }
 
@@ -187,7 +196,13 @@ impl Budget<'_> {
     }
 
     pub(crate) fn time_left(&self) -> Duration {
-        self.limits.time.saturating_sub(self.started.elapsed())
+        self.time.saturating_sub(self.started.elapsed())
+    }
+
+    /// The same, but with only one of so many equal parts of the time that is left.
+    pub(crate) fn part(&self, of: usize) -> Self {
+        let time = self.started.elapsed().saturating_add(self.time_left() / of.clamp(1, 1 << 30) as u32).min(self.time);
+        Self { time, reserved: SMALL.into(), ..*self }
     }
 
     pub(crate) fn backend(&self) -> &'static dyn Backend {

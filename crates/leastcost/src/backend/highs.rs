@@ -13,6 +13,8 @@ use super::protocol::{Backend, Ending, Found, Program, Settings, Standing, Watch
 /// These took a third to a half of the time on reduced models.
 const FOR_RAW_MODELS: [&CStr; 3] =
     [c"mip_allow_restart", c"mip_heuristic_run_root_reduced_cost", c"mip_heuristic_run_feasibility_jump"];
+/// And these a third, where the start was as good as any plan that they found.
+const FOR_PLANS: [&CStr; 2] = [c"mip_heuristic_run_rins", c"mip_heuristic_run_rens"];
 
 pub(super) struct Highs;
 
@@ -22,9 +24,13 @@ impl Backend for Highs {
         format!("HiGHS {}", unsafe { CStr::from_ptr(Highs_version()) }.to_string_lossy())
     }
 
+    fn has_cuts(&self) -> bool {
+        true
+    }
+
     fn solve(&self, program: &Program, settings: &Settings, watch: Watch<'_>) -> Result<Found, String> {
         let instance = Instance::new();
-        instance.configure(settings, program.is_reduced)?;
+        instance.configure(settings, program)?;
         instance.load(program)?;
         let has_integers = program.is_integer.contains(&true);
         let ending = match instance.run(has_integers, watch) {
@@ -67,7 +73,10 @@ impl Instance {
         Self(unsafe { Highs_create() })
     }
 
-    fn configure(&self, settings: &Settings, is_reduced: bool) -> Result<(), String> {
+    fn configure(&self, settings: &Settings, program: &Program) -> Result<(), String> {
+        let is_raw = !program.is_reduced;
+        let switches = FOR_RAW_MODELS.map(|name| (name, is_raw)).into_iter();
+        let switches = switches.chain(FOR_PLANS.map(|name| (name, is_raw || program.start.is_empty())));
         let numbers = [
             (c"time_limit", settings.time.as_secs_f64()),
             (c"mip_rel_gap", settings.gap),
@@ -84,7 +93,7 @@ impl Instance {
                 Highs_setStringOptionValue(self.0, c"presolve".as_ptr(), presolve.as_ptr()),
             ]
             .into_iter()
-            .chain(FOR_RAW_MODELS.map(|name| Highs_setBoolOptionValue(self.0, name.as_ptr(), (!is_reduced).into())))
+            .chain(switches.map(|(name, is_on)| Highs_setBoolOptionValue(self.0, name.as_ptr(), is_on.into())))
             .chain(numbers.map(|(name, value)| Highs_setDoubleOptionValue(self.0, name.as_ptr(), value)))
         };
         statuses.into_iter().try_for_each(|status| checked(status, "a setting"))

@@ -66,6 +66,11 @@ pub trait Backend: Sync {
     /// With its version.
     fn name(&self) -> String;
 
+    /// Whether it finds cutting planes, and so may prove what a Lagrangian tree of ours cannot.
+    fn has_cuts(&self) -> bool {
+        false
+    }
+
     /// The error says how it failed, as a clause.
     fn solve(&self, program: &Program, settings: &Settings, watch: Watch<'_>) -> Result<Found, String>;
 }

@@ -29,13 +29,14 @@ pub(crate) fn search<P: Priced>(
         return Outcome::Failed("the general solver takes no quadratic costs".into());
     }
     let known = plain_bound(model);
-    let mut start = Vec::new();
+    let mut start = Vec::from_iter(model.start.iter().map(|&(variable, value)| (variable.index() as i32, value)));
     let mut failure = String::new();
     let mut scale = program::cost_scale(model, None);
     for (tolerance, presolves) in ATTEMPTS {
         let gap = budget.gap().max(GAP / 2.0);
         let settings = Settings { time: budget.time_left(), gap, tolerance, presolves };
-        let found = match run(model, scale, &start, &settings, budget) {
+        let known_cost = best.as_ref().map(|plan| plan.total_cost().to_f64());
+        let found = match run(model, scale, (&start, known_cost), &settings, budget) {
             Ok(found) if found.ending == Ending::Infeasible && best.is_none() => return Outcome::Infeasible(()),
             Ok(found) if found.ending != Ending::Infeasible => found,
             other => {
@@ -93,7 +94,7 @@ fn plain_bound(model: &Model) -> Option<Number> {
 fn run(
     model: &Model,
     scale: f64,
-    start: &[(i32, f64)],
+    (start, known_cost): (&[(i32, f64)], Option<f64>),
     settings: &Settings,
     budget: &Budget<'_>,
 ) -> Result<Found, String> {
@@ -109,7 +110,7 @@ fn run(
     program.start = start.into();
     let mut watch = |Standing { best, bound, nodes }| {
         if bound.is_finite() {
-            budget.report(best.map(|best| best / scale), bound / scale);
+            budget.report(best.map(|best| best / scale).into_iter().chain(known_cost).reduce(f64::min), bound / scale);
         }
         budget.allows(bytes.saturating_add(NODE_BYTES.saturating_mul(nodes as usize)))
     };

@@ -1,6 +1,7 @@
 //! The covering knapsack: the cheapest items whose sizes add up to a need.
 //!
-//! It is a depth-first search with Dantzig's bound, as Horowitz and Sahni (1974) have it.
+//! It is a depth-first search with Dantzig's bound, as Horowitz and Sahni (1974) have it. Costs that are nearly in
+//! proportion to sizes defeat that bound, and a table then takes over if the need is small.
 
 /// Its cost is not negative, and its size is above 0.
 pub(crate) struct Item {
@@ -13,7 +14,7 @@ pub(crate) struct Item {
 pub(crate) struct Cover {
     /// The cheapest cover that was found.
     pub(crate) taken: Vec<usize>,
-    /// No cover costs less. It is the cost of `taken`, unless the nodes ran out.
+    /// No cover costs less. It is the cost of `taken`, unless the nodes and the cells ran out.
     pub(crate) bound: i128,
     /// The value of the linear relaxation, rounded down, and the last item that it takes any of.
     pub(crate) relaxed: i128,
@@ -21,7 +22,7 @@ pub(crate) struct Cover {
 }
 
 /// Sorts the items by their cost for a unit, and searches. `None` if all fall short of `need`, which is above 0.
-pub(crate) fn cover(items: &mut [Item], need: i128, most_nodes: usize) -> Option<Cover> {
+pub(crate) fn cover(items: &mut [Item], need: i128, [most_nodes, most_cells]: [usize; 2]) -> Option<Cover> {
     items.sort_by(|one, other| (one.cost * other.size).cmp(&(other.cost * one.size)));
     let mut sums = vec![[0, 0]];
     for (place, item) in items.iter().enumerate() {
@@ -33,8 +34,39 @@ pub(crate) fn cover(items: &mut [Item], need: i128, most_nodes: usize) -> Option
         Search { items, sums, taken: Vec::new(), best: Vec::new(), best_cost: i128::MAX, nodes: 0, most_nodes };
     let relaxed = search.relaxed(0, need)?;
     search.descend(0, 0, need);
-    let bound = if search.nodes > most_nodes { relaxed } else { search.best_cost };
-    Some(Cover { taken: search.best, bound, relaxed, critical })
+    let (taken, bound) = match search.nodes > most_nodes {
+        true => by_table(items, need, most_cells).unwrap_or((search.best, relaxed)),
+        false => (search.best, search.best_cost),
+    };
+    Some(Cover { taken, bound, relaxed, critical })
+}
+
+/// Bellman's table of the least cost of each need, with the first so many items. `None` if that has too many cells, or
+/// floats do not hold the costs.
+fn by_table(items: &[Item], need: i128, most_cells: usize) -> Option<(Vec<usize>, i128)> {
+    let width = usize::try_from(need + 1).ok().filter(|width| width.saturating_mul(items.len()) <= most_cells)?;
+    (items.iter().map(|item| item.cost).sum::<i128>() < 1 << f64::MANTISSA_DIGITS).then_some(())?;
+    let mut table = Vec::with_capacity(width * (items.len() + 1));
+    table.extend((0..width).map(|need| if need == 0 { 0.0 } else { f64::INFINITY }));
+    let size_of = |item: &Item| item.size.min(need) as usize;
+    for (place, item) in items.iter().enumerate() {
+        table.extend_from_within(place * width..);
+        let (before, row) = table[place * width..].split_at_mut(width);
+        let (alone, topped_up) = row.split_at_mut(size_of(item));
+        let cost = item.cost as f64;
+        let lower = |least: &mut f64, other: f64| *least = if other < *least { other } else { *least };
+        alone.iter_mut().for_each(|least| lower(least, cost));
+        topped_up.iter_mut().zip(&*before).for_each(|(least, rest)| lower(least, rest + cost));
+    }
+    let mut left = width - 1;
+    let is_taken = |&place: &usize| {
+        let is_taken = table[(place + 1) * width + left] < table[place * width + left];
+        left = left.saturating_sub(if is_taken { size_of(&items[place]) } else { 0 });
+        is_taken
+    };
+    let mut taken = Vec::from_iter((0..items.len()).rev().filter(is_taken));
+    taken.reverse();
+    Some((taken, *table.last()? as i128))
 }
 
 struct Search<'a> {
@@ -89,19 +121,19 @@ mod tests {
         #![proptest_config(seeded(500))]
 
         #[test]
-        fn agrees_with_trying_every_set(given in vec((0..30i128, 1..12i128), 0..9), need in 1..40i128) {
+        fn agrees_with_trying_every_set(given in vec((0..30i128, 1..12i128), 0..9), need in 1..40i128, effort in prop_oneof![Just([usize::MAX, 0]), Just([0, usize::MAX])]) {
             let mut items = Vec::from_iter(given.iter().map(|&(cost, size)| Item { cost, size, tag: 0 }));
             let members = |set: u32| given.iter().enumerate().filter(move |(place, _)| set >> place & 1 == 1);
             let covers = (0..1 << given.len()).filter(|&set| members(set).map(|(_, own)| own.1).sum::<i128>() >= need);
             let least = covers.map(|set| members(set).map(|(_, own)| own.0).sum::<i128>()).min();
 
-            let found = cover(&mut items, need, usize::MAX);
+            let found = cover(&mut items, need, effort);
             prop_assert_eq!(found.as_ref().map(|found| found.bound), least);
             if let Some(Cover { taken, bound, relaxed, .. }) = found {
                 prop_assert!(taken.iter().map(|&place| items[place].size).sum::<i128>() >= need);
                 prop_assert_eq!(taken.iter().map(|&place| items[place].cost).sum::<i128>(), bound);
                 prop_assert!(relaxed <= bound);
-                prop_assert!(cover(&mut items, need, 2).is_some_and(|cut_short| cut_short.bound <= bound));
+                prop_assert!(cover(&mut items, need, [2, 0]).is_some_and(|cut_short| cut_short.bound <= bound));
             }
         }
     }

@@ -2,6 +2,7 @@
 
 pub(crate) mod best_k;
 pub(crate) mod closure;
+pub(crate) mod components;
 pub(crate) mod continuous_knapsack;
 pub(crate) mod covering_knapsack;
 pub(crate) mod hull;

@@ -97,6 +97,8 @@ pub struct Model {
     pub(crate) limits: Vec<(usize, Limit)>,
     /// Whether our own methods have looked for a plan, and taken out what a back end's presolve would find.
     pub(crate) is_reduced: bool,
+    /// The integer variables' values in a good plan, if there is one to start from.
+    pub(crate) start: Vec<(Variable, f64)>,
     pub(super) scopes: Vec<Names>,
     /// The one that names are now in.
     scope: Option<u32>,

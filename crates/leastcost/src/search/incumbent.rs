@@ -21,6 +21,8 @@ pub(crate) struct Search<'a, P> {
     enough: IBig,
     /// In the planner's own steps, each of about a nanosecond.
     pub(super) work: usize,
+    /// A tree is left after the round that passes this.
+    pub(super) most_work: usize,
     /// Whether no other node is open, and this is the caller's thread.
     pub(super) is_alone: bool,
 }
@@ -37,6 +39,7 @@ impl<'a, P> Search<'a, P> {
             cutoff: f64::INFINITY,
             enough: IBig::NEG_ONE,
             work: 0,
+            most_work: usize::MAX,
             is_alone: true,
         }
     }
@@ -83,6 +86,15 @@ impl<'a, P> Search<'a, P> {
         let mut fork = self.fork(false);
         let result = work(&mut fork);
         self.join(fork);
+        result
+    }
+
+    /// Has the trees of `stage` stop once they have done so much more work, if there is a most. Each does its root.
+    pub(crate) fn for_at_most<T>(&mut self, work: Option<usize>, stage: impl FnOnce(&mut Self) -> T) -> T {
+        let most = work.map_or(usize::MAX, |work| self.work.saturating_add(work));
+        let before = std::mem::replace(&mut self.most_work, most);
+        let result = stage(self);
+        self.most_work = before;
         result
     }
 

@@ -56,7 +56,8 @@ pub(crate) fn branch_and_bound<R: Relaxation>(
             bytes -= relaxation.bytes(&worst.remove().node);
         }
         let bound = waiting.first_key_value()?.1.bound;
-        if search.settles_for(bound) || !search.may_go_on() || !search.budget.allows(held + bytes) {
+        let has_work = search.work <= search.most_work;
+        if search.settles_for(bound) || !has_work || !search.may_go_on() || !search.budget.allows(held + bytes) {
             return Some(least_cost(bound));
         }
         let is_roomy = bytes < ROOMY_BYTES && search.budget.allows(held + 4 * bytes);

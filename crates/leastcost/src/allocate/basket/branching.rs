@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use dashu_int::IBig;
 
+use super::carts::Carts;
 use super::decomposition::{Decomposition, decompose};
 use super::lagrangian::{self, Lagrangian, Segment};
 use super::local_search::LocalSearch;
@@ -11,10 +12,14 @@ use super::market::{CLOSED, FREE, Market, Modes, OPEN, PAID, Purchase};
 use super::thresholds::{self, Leaf};
 use crate::Number;
 use crate::limits::Budget;
+use crate::search::directed::below;
 use crate::search::{Effort, Open, Point, Relaxation, Search, ascend, branch_and_bound};
 
 const AT_ROOT: Effort = Effort { step: 0.3, window: 40, horizon: 100.0, most_steps: usize::MAX };
 const BELOW: Effort = Effort { step: 0.5, window: 10, horizon: 5.0, most_steps: usize::MAX };
+
+/// This tree is the quicker on a market that it settles within so much work.
+const WORK_BEFORE_CARTS: usize = 20_000_000;
 
 pub(super) struct Found {
     pub(super) best: Option<(Number, Purchase)>,
@@ -22,10 +27,18 @@ pub(super) struct Found {
     pub(super) lower_bound: Option<Number>,
 }
 
-/// Searches for the cheapest purchase, or if `any_will_do`, for the first.
-pub(super) fn search(market: &Market<'_>, budget: &Budget<'_>, any_will_do: bool) -> Found {
+/// How far a search goes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Aim {
+    AnyPlan,
+    /// The plans that the root of the tree gives.
+    Root,
+    Proof,
+}
+
+pub(super) fn search(market: &Market<'_>, budget: &Budget<'_>, aim: Aim) -> Found {
     let mut search = Search::new(budget, &market.money(&IBig::ONE));
-    if any_will_do {
+    if aim == Aim::AnyPlan {
         search = search.content_with(IBig::from(10).pow(100));
     }
     let mut prices = Vec::new();
@@ -35,10 +48,11 @@ pub(super) fn search(market: &Market<'_>, budget: &Budget<'_>, any_will_do: bool
         let bound = item.alone.lower_bound().map_or(0.0, |bound| market.grains(bound));
         prices.push(bound);
         floor += bound;
-        cheapest = cheapest.zip(item.alone.plan()).map(|(mut purchase, plan)| {
+        cheapest = cheapest.zip(item.alone.plan()).and_then(|(mut purchase, plan)| {
             let units = |offer: usize| (offer, market.units(offer, &plan.amount(market.offers[offer].source)));
             purchase.extend(item.offers.clone().map(units).filter(|&(_, units)| units > 0.0));
-            purchase
+            // The market may lack an offer that the item takes by itself.
+            (item.offers.clone().map(|offer| units(offer).1).sum::<f64>() >= item.need).then_some(purchase)
         });
     }
     cheapest.iter().for_each(|purchase| market.propose(purchase, &mut search));
@@ -48,7 +62,13 @@ pub(super) fn search(market: &Market<'_>, budget: &Budget<'_>, any_will_do: bool
     let root = Node::Sellers(Sellers { modes, point, depth: 0, gained: f64::INFINITY });
     let tree = Tree { market, segments: lagrangian::segments(market), budget };
     let root = Open { bound: floor * (1.0 - market.rounding), node: root };
-    let stopped = branch_and_bound(&tree, root, 400 * market.offers.len(), &mut search);
+    let carts = Carts::of(market).filter(|_| aim != Aim::Root);
+    let most_work = if aim == Aim::Root { Some(0) } else { carts.as_ref().map(|_| WORK_BEFORE_CARTS) };
+    let mut stopped =
+        search.for_at_most(most_work, |search| branch_and_bound(&tree, root, 400 * market.offers.len(), search));
+    if let Some((carts, bound)) = carts.zip(stopped.as_ref()) {
+        stopped = carts.search(below(bound), &mut search);
+    }
     Found {
         best: search.best().map(|(cost, purchase)| (market.money(cost), purchase.clone())),
         lower_bound: stopped.map(|bound| market.money(&bound)),

@@ -253,7 +253,7 @@ mod tests {
         let item = allocate::Problem::builder(vec![source], NEED).build().unwrap();
         let alone = [allocate::solve(&item, &Limits::default())];
         let problem = Problem::builder(vec![Seller::default().delivery_fee(1)]).item(item, vec![0]).build().unwrap();
-        let market = Market::new(&problem, &[0], &alone);
+        let market = Market::new(&problem, &[0], &alone, None);
         let least_cost = market.grains(alone[0].plan().unwrap().total_cost()) + 1.0;
 
         let segments = segments(&market);

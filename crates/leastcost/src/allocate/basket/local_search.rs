@@ -9,7 +9,7 @@ use super::subproblem::{Subproblem, Variable};
 const NODES: usize = 6;
 const CANDIDATES: usize = 400;
 /// Running sums drift as moves are made and undone. A penalty below the first is none, and a move must save more than
-/// the second as a share of the total. No proof rests on either.
+/// the second as a share of the total, and more than the largest costs that passed through it may have left. No proof rests on either.
 const NO_FLAW: f64 = 1e-6;
 const DRIFT: f64 = 1e-9;
 
@@ -101,7 +101,8 @@ impl<'a> LocalSearch<'a> {
 
     fn is_better_than(&self, (flaws, total): (f64, f64)) -> bool {
         let own = self.standing();
-        own.0 < flaws - NO_FLAW || own.0 < flaws + NO_FLAW && own.1 < total - DRIFT * total.abs() - 0.5
+        let drift = DRIFT * total.abs() + self.market.rounding * self.market.ceiling;
+        own.0 < flaws - NO_FLAW || own.0 < flaws + NO_FLAW && own.1 < total - drift - 0.5
     }
 
     /// Tries each seller in turn, by rank, together with dropping those that lose by it.

@@ -97,14 +97,21 @@ pub(super) struct Market<'a> {
 }
 
 impl<'a> Market<'a> {
-    pub(super) fn new(problem: &'a Problem, part: &[usize], alone: &'a [ItemOutcome]) -> Self {
+    /// With a `most`, it leaves out the fees and offers that no plan for that much has.
+    pub(super) fn new(problem: &'a Problem, part: &[usize], alone: &'a [ItemOutcome], most: Option<&Number>) -> Self {
         let given = &problem.given;
         let catalogue = &problem.catalogue;
         let mut known: Vec<_> = part.iter().flat_map(|&item| given.items[item].1.iter().copied()).collect();
         known.sort_unstable();
         known.dedup();
+        let is_too_dear = |seller: usize| most.is_some_and(|most| given.sellers[seller].delivery_fee > *most);
+        let is_barred = |seller: usize| is_too_dear(seller) && given.sellers[seller].free_from.is_none();
+        let dearest = most.map_or(f64::INFINITY, |most| 2.0 * (most * &catalogue.grains_per_money).to_f64());
         let supplier = |&index: &usize| {
-            let terms = given.sellers[index].clone();
+            let mut terms = given.sellers[index].clone();
+            if is_too_dear(index) {
+                terms = Seller::default().min_spend(terms.highest_threshold());
+            }
             let tariffs = [Tariff { fee: 0.0, threshold: 0.0 }; 2];
             Supplier { index, terms, committed: None, offers: Vec::new(), tariffs, modes: CLOSED }
         };
@@ -124,7 +131,11 @@ impl<'a> Market<'a> {
             let first = offers.len();
             let need = *need;
             let at_least = problem.at_least();
-            for (source, curve) in curves.iter().enumerate().filter(|(_, curve)| curve.most() > 0.0) {
+            let is_of_use = |&(source, curve): &(usize, &Curve)| {
+                !is_barred(of_source[source])
+                    && curve.pieces.iter().any(|piece| piece.start.min(piece.cost(piece.most)) <= dearest)
+            };
+            for (source, curve) in curves.iter().enumerate().filter(is_of_use) {
                 let rated = corners(curve, need).map(|amount| (curve.cost(amount) / amount.min(need.max(1.0)), amount));
                 let lower = |best: (f64, f64), next: (f64, f64)| if next.0 <= best.0 { next } else { best };
                 let (rate, best) = rated.reduce(lower).expect("an offer allows an amount");

@@ -30,18 +30,21 @@
 
 pub(crate) mod audit;
 mod branching;
+mod carts;
 mod catalogue;
 mod decomposition;
 mod formulation;
 mod lagrangian;
 mod local_search;
 mod market;
-pub(crate) mod parts;
+mod master;
+mod parts;
 mod plan;
 mod problem;
 mod reason;
 mod rounding;
 mod seller;
+mod stages;
 mod subproblem;
 pub(crate) mod surplus;
 mod thresholds;
@@ -52,7 +55,6 @@ pub use reason::Reason;
 pub use seller::Seller;
 
 use crate::{Limits, Number, Outcome};
-use market::Market;
 
 /// The cheapest amounts of all items.
 ///
@@ -69,17 +71,15 @@ pub fn solve(problem: &Problem, limits: &Limits) -> Outcome<Plan, Reason> {
         is_stopped |= matches!(alone[item], Outcome::Stopped { .. });
         has_plan &= plans[item].is_some();
     }
-    for part in parts {
-        let market = Market::new(problem, &part, &alone);
-        let found = branching::search(&market, &budget, false);
-        is_stopped |= found.lower_bound.is_some();
-        match (found.best, found.lower_bound) {
-            (Some((cost, purchase)), bound) => {
+    for part in stages::solve(problem, &parts, &alone, &budget) {
+        is_stopped |= part.lower_bound.is_some();
+        match (part.best, part.lower_bound) {
+            (Some((cost, own)), bound) => {
                 lower_bound += &bound.unwrap_or(cost);
-                market.plans(&purchase).for_each(|(item, plan)| plans[item] = Some(plan));
+                own.into_iter().for_each(|(item, plan)| plans[item] = Some(plan));
             }
             (None, Some(bound)) => (lower_bound, has_plan) = (lower_bound + bound, false),
-            (None, None) => return Outcome::Infeasible(reason::of(problem, market, &budget.unobserved())),
+            (None, None) => return Outcome::Infeasible(reason::of(problem, part.market, &budget.unobserved())),
         }
     }
     let plan = has_plan.then(|| Plan::new(problem, plans, &alone));

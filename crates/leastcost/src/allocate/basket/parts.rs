@@ -2,6 +2,7 @@
 
 use super::plan::ItemOutcome;
 use super::problem::Problem;
+use crate::kernel::components::components;
 
 /// The sets of items that need a search, from the smallest up, and the items that nothing ties to a seller.
 pub(super) fn of(problem: &Problem, alone: &[ItemOutcome]) -> (Vec<Vec<usize>>, Vec<usize>) {
@@ -16,30 +17,4 @@ pub(super) fn of(problem: &Problem, alone: &[ItemOutcome]) -> (Vec<Vec<usize>>, 
     let mut parts: Vec<Vec<_>> = parts.iter().map(|part| part.iter().map(|&place| tied[place]).collect()).collect();
     parts.sort_by_key(Vec::len);
     (parts, untied)
-}
-
-/// The sets of items that share sellers, each in order, and in the order of their first items.
-pub fn components<S: Iterator<Item = usize>>(
-    items: usize,
-    sellers: usize,
-    of_item: impl Fn(usize) -> S,
-) -> Vec<Vec<usize>> {
-    fn root(parents: &mut [usize], mut item: usize) -> usize {
-        while parents[item] != item {
-            parents[item] = parents[parents[item]];
-            item = parents[item];
-        }
-        item
-    }
-    let (mut parents, mut firsts): (Vec<_>, _) = ((0..items).collect(), vec![None; sellers]);
-    for item in 0..items {
-        for seller in of_item(item) {
-            let (own, other) = (root(&mut parents, item), root(&mut parents, *firsts[seller].get_or_insert(item)));
-            parents[own.max(other)] = own.min(other);
-        }
-    }
-    let mut parts = vec![Vec::new(); items];
-    (0..items).for_each(|item| parts[root(&mut parents, item)].push(item));
-    parts.retain(|part| !part.is_empty());
-    parts
 }

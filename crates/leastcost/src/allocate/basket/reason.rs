@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::branching::search;
+use super::branching::{Aim, search};
 use super::market::{Market, Purchase};
 use super::problem::Problem;
 use crate::Number;
@@ -47,14 +47,14 @@ impl fmt::Display for Reason {
 pub(super) fn of(problem: &Problem, mut market: Market<'_>, budget: &Budget<'_>) -> Reason {
     let (limit, all) = (std::mem::replace(&mut market.max_sellers, usize::MAX), 0..market.sellers.len());
     if limit < all.len() {
-        let (mut sellers, mut found) = (Vec::new(), search(&market, budget, true));
+        let (mut sellers, mut found) = (Vec::new(), search(&market, budget, Aim::AnyPlan));
         while let Some((_, purchase)) = found.best.take() {
             sellers = used(&market, &purchase);
             if sellers.len() == limit + 1 {
                 return Reason::TooFewSellers { sellers, proven: true };
             }
             market.max_sellers = sellers.len() - 1;
-            found = search(&market, budget, true);
+            found = search(&market, budget, Aim::AnyPlan);
         }
         if !sellers.is_empty() || found.lower_bound.is_some() {
             return Reason::TooFewSellers { sellers, proven: found.lower_bound.is_none() };
@@ -66,7 +66,7 @@ pub(super) fn of(problem: &Problem, mut market: Market<'_>, budget: &Budget<'_>)
         for (place, (seller, minimum)) in minimums.iter().enumerate() {
             set_minimum(&mut market, *seller, if kept.contains(&place) { minimum.clone() } else { Number::ZERO });
         }
-        let found = budget.allows(0).then(|| search(&market, budget, true));
+        let found = budget.allows(0).then(|| search(&market, budget, Aim::AnyPlan));
         found.is_some_and(|found| found.best.is_none() && found.lower_bound.is_none())
     };
     let needed = clash::irreducible((0..minimums.len()).collect(), clash);

@@ -86,8 +86,6 @@ impl Scaled<'_> {
         let room = open.iter().map(|&depot| self.capacities[depot].as_ref().unwrap_or(&total)).chain([&total]);
         let goods = self.goods.iter().map(T::from_big).collect();
         let flows = transportation::cheapest(goods, room.map(T::from_big).collect(), &arcs, may_go_on)?;
-        let mut flows: Vec<_> = flows.into_iter().flatten().collect();
-        flows.sort_unstable_by_key(|flow| (flow.client, flow.arc));
         let shipment = |flow: transportation::Flow<T>| Shipment {
             client: flow.client,
             to: hauls[flow.client].get(flow.arc).map(|&(place, steps)| (open[place], steps)),

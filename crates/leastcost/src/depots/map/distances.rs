@@ -1,8 +1,8 @@
 //! How far goods travel, as given and in whole steps.
 
-use super::NO_WAY;
 use super::coordinates::{Plane, Sphere};
 use super::roads::Network;
+use super::{NO_WAY, Visitor};
 use crate::depots::Direction;
 use crate::number::{Int, Scale};
 use crate::{Error, Number};
@@ -166,6 +166,25 @@ impl Metric {
             }
         }
         steps.into_iter().map(|steps| (steps != NO_WAY).then(|| self.length(steps))).collect()
+    }
+
+    /// As [`rows`](Self::rows), but a row may have only some places of `to`, which come with it. Among them are the
+    /// nearest, as many as `count` says, as far as they are within `reach`.
+    pub(super) fn near_rows(
+        &self,
+        from: &[usize],
+        to: &[usize],
+        (count, reach): (&dyn Fn(usize) -> usize, i128),
+        may_go_on: &dyn Fn(usize) -> bool,
+        visit: &mut Visitor<'_>,
+    ) -> bool {
+        if let Space::Roads(network) = &self.space
+            && network.is_quicker_nearby(from.len(), to.len(), (0..from.len()).map(count).sum(), reach < NO_WAY - 1)
+        {
+            return network.near_rows(from, to, (count, reach), may_go_on, visit);
+        }
+        let all = Vec::from_iter(0..to.len());
+        self.rows(from, to, may_go_on, &mut |place, row| visit(place, &all, row))
     }
 
     /// Visits each place in `from` with its steps to all of `to`, which are distinct. Tells whether it got through:

@@ -33,6 +33,7 @@ mod bounding;
 mod branching;
 mod coordinates;
 mod core;
+mod covering;
 mod distances;
 mod formulation;
 mod interchange;
@@ -48,6 +49,7 @@ mod stages;
 mod subproblem;
 mod tiles;
 mod transportation;
+mod walk;
 
 pub use distances::{Distances, Leg};
 pub use plan::{Haul, Plan};
@@ -56,3 +58,6 @@ pub use stages::solve;
 
 /// The length of a haul that cannot be made.
 const NO_WAY: i128 = i128::MAX;
+
+/// Is shown a site by its place, with some places that its goods may go to and the steps to each.
+type Visitor<'a> = dyn FnMut(usize, &[usize], &[i128]) + 'a;

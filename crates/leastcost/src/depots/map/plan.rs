@@ -3,7 +3,7 @@
 use super::assignment::{Assignment, Shipment};
 use super::problem::Problem;
 use super::scaled::Scaled;
-use crate::{Number, Priced};
+use crate::{Number, Priced, Proof};
 
 /// Some or all of a site's goods on their way to a depot.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,13 +34,14 @@ pub struct Plan {
     /// Building, haul and what is left unserved.
     costs: [Number; 3],
     total_cost: Number,
+    proof: Proof,
 }
 
 #[cfg(feature = "serde")]
-crate::storing::storable!(problem; depots, hauls, loads, unserved, costs, total_cost);
+crate::storing::storable!(problem; depots, hauls, loads, unserved, costs, total_cost, proof);
 
 impl Plan {
-    pub(super) fn new(scaled: &Scaled<'_>, assignment: Assignment) -> Self {
+    pub(super) fn new(scaled: &Scaled<'_>, assignment: Assignment, proof: Proof) -> Self {
         let (problem, mut hauls) = (scaled.problem, Vec::new());
         let [mut loads, mut unserved] = [(); 2].map(|()| vec![Number::ZERO; problem.site_count()]);
         for Shipment { client, to, amount } in assignment.shipments {
@@ -60,7 +61,7 @@ impl Plan {
             hauls.iter().map(|haul| &haul.cost).sum(),
             unserved.iter().enumerate().filter_map(|(site, left)| Some(problem.unserved_cost(site)? * left)).sum(),
         ];
-        Self { problem: problem.clone(), depots, hauls, loads, unserved, total_cost: costs.iter().sum(), costs }
+        Self { problem: problem.clone(), depots, hauls, loads, unserved, total_cost: costs.iter().sum(), costs, proof }
     }
 
     /// Building, haul, and what is left unserved.
@@ -144,5 +145,9 @@ impl Plan {
 impl Priced for Plan {
     fn total_cost(&self) -> &Number {
         &self.total_cost
+    }
+
+    fn proof(&self) -> Proof {
+        self.proof
     }
 }

@@ -5,7 +5,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::NO_WAY;
+use super::walk::Walk;
+use super::{NO_WAY, Visitor};
 use crate::number::Int;
 
 /// The most lengths that are kept of earlier starts.
@@ -65,32 +66,83 @@ impl Network {
         is_through
     }
 
+    /// The junctions that a whole table of these sizes passes.
+    pub(super) fn work(&self, from: usize, to: usize) -> usize {
+        from.min(to).saturating_mul(self.junction_count)
+    }
+
+    /// Whether [`near_rows`](Self::near_rows) passes fewer for so many `wanted` in all. A small table is best made whole.
+    pub(super) fn is_quicker_nearby(&self, from: usize, to: usize, wanted: usize, has_reach: bool) -> bool {
+        let searches = if has_reach { from / 8 } else { from }.min(wanted / to.max(1));
+        wanted <= from && to > 4 || self.work(from, to) > MOST_KEPT && searches < from.min(to)
+    }
+
+    /// As [`Metric::near_rows`](super::distances::Metric::near_rows). Each search ends once it has found enough.
+    pub(super) fn near_rows(
+        &self,
+        from: &[usize],
+        to: &[usize],
+        (count, reach): (&dyn Fn(usize) -> usize, i128),
+        may_go_on: &dyn Fn(usize) -> bool,
+        visit: &mut Visitor<'_>,
+    ) -> bool {
+        let mut places_at = vec![Vec::new(); self.junction_count];
+        to.iter().enumerate().for_each(|(place, &site)| places_at[self.junctions[site]].push(place));
+        if (0..from.len()).all(|place| count(place) <= 1) {
+            let nearest = self.nearest(to);
+            for (place, &site) in from.iter().enumerate() {
+                let here = &places_at[self.junctions[site]];
+                match nearest[self.junctions[site]] {
+                    _ if !here.is_empty() => visit(place, here, &vec![0; here.len()]),
+                    (NO_WAY, _) => visit(place, &[], &[]),
+                    (length, depot) => visit(place, &[depot], &[length]),
+                }
+            }
+            return true;
+        }
+        let mut walk = Walk::new(self.junction_count, self.legs.iter().copied());
+        let (mut places, mut row) = (Vec::new(), Vec::new());
+        from.iter().enumerate().all(|(place, &site)| {
+            let wanted = count(place);
+            places.clear();
+            row.clear();
+            walk.start(self.junctions[site]);
+            while places.len() < wanted
+                && let Some((length, at)) = walk.next().filter(|&(length, _)| length <= reach)
+            {
+                places.extend(&places_at[at]);
+                row.resize(places.len(), length);
+            }
+            visit(place, &places, &row);
+            place % 16 != 15 || may_go_on(0)
+        })
+    }
+
+    /// For each junction, the length to the nearest of some sites, and the first place among them that is so near.
+    fn nearest(&self, sites: &[usize]) -> Vec<(i128, usize)> {
+        let walk = Walk::new(self.junction_count, self.legs.iter().map(|&(from, to, length)| (to, from, length)));
+        let mut nearest = vec![(NO_WAY, 0); self.junction_count];
+        let mut heap = BinaryHeap::from_iter(
+            sites.iter().zip(0..).map(|(&site, place)| Reverse(((0, place), self.junctions[site]))),
+        );
+        while let Some(Reverse((label @ (length, place), at))) = heap.pop() {
+            if nearest[at].0 == NO_WAY {
+                nearest[at] = label;
+                let onward = walk.legs(at).iter().filter(|(next, _)| nearest[*next].0 == NO_WAY);
+                heap.extend(onward.map(|&(next, leg)| Reverse(((length + leg, place), next))));
+            }
+        }
+        nearest
+    }
+
     /// The length of each haul from a site to a depot, where those to one depot stand together. The search from a depot
     /// ends at the farthest of its sites.
     pub(super) fn lengths(&self, hauls: &[[usize; 2]]) -> Vec<i128> {
-        let mut entering = vec![Vec::new(); self.junction_count];
-        self.legs.iter().for_each(|&(from, to, length)| entering[to].push((from, length)));
-        let mut lengths = vec![NO_WAY; self.junction_count];
+        let mut walk = Walk::new(self.junction_count, self.legs.iter().map(|&(from, to, length)| (to, from, length)));
         let mut found = Vec::new();
         for hauls in hauls.chunk_by(|one, other| one[1] == other[1]) {
-            let depot = self.junctions[hauls[0][1]];
-            let mut heap = BinaryHeap::from([Reverse((0, depot))]);
-            let mut reached = vec![depot];
-            lengths[depot] = 0;
-            for start in hauls.iter().map(|&[site, _]| self.junctions[site]) {
-                while let Some(&Reverse((length, at))) = heap.peek().filter(|next| next.0.0 < lengths[start]) {
-                    heap.pop();
-                    for &(next, leg) in &entering[at] {
-                        if length + leg < lengths[next] {
-                            lengths[next] = length + leg;
-                            heap.push(Reverse((length + leg, next)));
-                            reached.push(next);
-                        }
-                    }
-                }
-                found.push(lengths[start]);
-            }
-            reached.into_iter().for_each(|junction| lengths[junction] = NO_WAY);
+            walk.start(self.junctions[hauls[0][1]]);
+            found.extend(hauls.iter().map(|&[site, _]| walk.length_to(self.junctions[site])));
         }
         found
     }

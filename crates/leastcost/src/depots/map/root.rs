@@ -29,7 +29,8 @@ impl<'a> Root<'a> {
     pub(super) fn new(scaled: &'a Scaled<'a>, budget: &'a Budget<'a>, length: usize) -> Self {
         let clients = scaled.clients.len();
         let longest = (budget.memory() / (COPIES * ENTRY_BYTES * clients.max(1))).max(8);
-        let lengths = vec![length.max(FEW_ENTRIES / clients.max(1)).min(longest); clients];
+        let whole = if scaled.has_long_roads() { 0 } else { FEW_ENTRIES / clients.max(1) };
+        let lengths = vec![length.max(whole).min(longest); clients];
         let shares = vec![0.0; scaled.candidates.len()];
         Self { scaled, budget, lengths, beyond: Vec::new(), multipliers: Vec::new(), shares, longest }
     }

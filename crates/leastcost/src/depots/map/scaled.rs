@@ -1,14 +1,16 @@
 //! The problem in integers: goods in their largest common unit, and costs in grains.
 
+use std::cell::Cell;
+use std::sync::Arc;
+
 use dashu_int::IBig;
 
-use super::NO_WAY;
+use super::distances::Space;
 use super::problem::Problem;
-use super::tiles::{STRETCH, Spot, TILE, apart, arrange, circle};
+use super::tiles::{STRETCH, Spot, TILE, apart, arrange, circle, squared};
+use super::{NO_WAY, Visitor};
 use crate::Number;
 use crate::number::{Int, Scale};
-
-type Visitor<'a> = dyn FnMut(usize, &[usize], &[i128]) + 'a;
 
 /// *Clients* are the sites with goods, and *candidates* those that can have a depot. Each are counted from 0.
 #[derive(Clone)]
@@ -18,7 +20,7 @@ pub(super) struct Scaled<'a> {
     pub(super) clients: Vec<usize>,
     pub(super) candidates: Vec<usize>,
     /// By site, if they have coordinates. The clients are then in the order of their tiles.
-    pub(super) spots: Vec<Spot>,
+    pub(super) spots: Arc<[Spot]>,
     /// What 1 stands for, in goods and in money.
     pub(super) unit: Number,
     pub(super) grain: Number,
@@ -75,7 +77,7 @@ impl<'a> Scaled<'a> {
             max_depots: problem.max_depots().unwrap_or(usize::MAX).min(candidates.len()),
             clients,
             candidates,
-            spots,
+            spots: spots.into(),
             unit,
             grain,
         }
@@ -93,9 +95,41 @@ impl<'a> Scaled<'a> {
         }
     }
 
+    /// The same with only some clients and candidates, each in order, and no limit on the depots.
+    pub(super) fn among(&self, clients: &[usize], candidates: &[usize]) -> Self {
+        fn some<T: Clone>(all: &[T], places: &[usize]) -> Vec<T> {
+            places.iter().map(|&place| all[place].clone()).collect()
+        }
+        Self {
+            problem: self.problem,
+            clients: some(&self.clients, clients),
+            candidates: some(&self.candidates, candidates),
+            spots: Arc::clone(&self.spots),
+            unit: self.unit.clone(),
+            grain: self.grain.clone(),
+            goods: some(&self.goods, clients),
+            unserved: some(&self.unserved, clients),
+            builds: some(&self.builds, candidates),
+            capacities: some(&self.capacities, candidates),
+            rate: self.rate.clone(),
+            reach: self.reach,
+            max_depots: candidates.len(),
+        }
+    }
+
     /// Whether a first plan takes only a moment, which is worth it even when there is no time.
     pub(super) fn is_small(&self) -> bool {
         self.clients.len().saturating_mul(self.candidates.len()) <= 1 << 16
+    }
+
+    /// Whether the lists take seconds to make, since every distance takes a search along many roads.
+    pub(super) fn has_long_roads(&self) -> bool {
+        matches!(&self.problem.metric.space, Space::Roads(roads) if roads.work(self.clients.len(), self.candidates.len()) > 1 << 24)
+    }
+
+    /// Whether a plan costs only its depots, and any depot in reach will do for a client.
+    pub(super) fn is_cover(&self) -> bool {
+        self.rate.is_zero() && !self.has_capacities() && self.unserved.iter().flatten().all(IBig::is_zero)
     }
 
     pub(super) fn has_capacities(&self) -> bool {
@@ -114,6 +148,59 @@ impl<'a> Scaled<'a> {
         units.to_i64().map_or_else(|| Number::quotient(units, &IBig::ONE), Number::from) * &self.unit
     }
 
+    /// Visits each client with the places of `to` that it reaches, in order. `may_go_on` is told how many there were.
+    pub(super) fn rows_in_reach(
+        &self,
+        to: &[usize],
+        may_go_on: &dyn Fn(usize) -> bool,
+        visit: &mut dyn FnMut(usize, &[u32]),
+    ) -> bool {
+        let metric = &self.problem.metric;
+        let entries = Cell::new(0);
+        let mut places = Vec::new();
+        if self.spots.is_empty() {
+            return metric.near_rows(
+                &self.clients,
+                to,
+                (&|_| to.len(), self.reach),
+                &|_| may_go_on(entries.get()),
+                &mut |client, all, row| {
+                    places.clear();
+                    places.extend(
+                        all.iter().zip(row).filter(|(_, steps)| **steps <= self.reach).map(|(&place, _)| place as u32),
+                    );
+                    places.sort_unstable();
+                    entries.set(entries.get() + places.len());
+                    visit(client, &places);
+                },
+            );
+        }
+        let [surely, maybe] = metric.chords_within(self.reach, &self.spots);
+        self.clients.chunks(TILE).zip((0..).step_by(TILE)).all(|(tile, first)| {
+            let (middle, radius) = circle(tile, &self.spots);
+            let spots = (0..).zip(to).map(|(place, &site)| (place, self.spots[site]));
+            let near = Vec::from_iter(spots.filter(|(_, spot)| squared(&middle, spot) <= (maybe + radius).powi(2)));
+            for (client, &site) in (first..).zip(tile) {
+                places.resize(near.len(), 0);
+                let mut count = 0;
+                for (place, spot) in &near {
+                    let square = squared(&self.spots[site], spot);
+                    let mut is_within = square < surely * surely;
+                    if is_within != (square <= maybe * maybe) {
+                        metric.rows(&[site], &[to[*place as usize]], &|_| true, &mut |_, row| {
+                            is_within = row[0] <= self.reach
+                        });
+                    }
+                    places[count] = *place;
+                    count += usize::from(is_within);
+                }
+                entries.set(entries.get() + count);
+                visit(client, &places[..count]);
+            }
+            may_go_on(entries.get())
+        })
+    }
+
     /// As [`Metric::rows`] for all clients, but a row may have only some places of `to`, which come with it. Among them
     /// are the client's nearest, as many as `count` says.
     pub(super) fn near_rows(
@@ -126,7 +213,7 @@ impl<'a> Scaled<'a> {
         let metric = &self.problem.metric;
         let all = Vec::from_iter(0..to.len());
         if self.spots.is_empty() {
-            return metric.rows(&self.clients, to, may_go_on, &mut |client, row| visit(client, &all, row));
+            return metric.near_rows(&self.clients, to, (count, self.reach), may_go_on, visit);
         }
         self.clients.chunks(TILE).zip((0..).step_by(TILE)).all(|(tile, first)| {
             let wanted = (first..first + tile.len()).map(count).max().unwrap_or(0);

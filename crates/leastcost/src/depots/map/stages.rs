@@ -8,15 +8,19 @@ use super::NO_WAY;
 use super::assignment::Assignment;
 use super::bounding::{Purpose, Search};
 use super::branching::Node;
+use super::covering;
 use super::plan::Plan;
 use super::problem::Problem;
 use super::root::Root;
 use super::scaled::Scaled;
 use crate::depots::Reason;
 use crate::limits::Budget;
-use crate::search::directed::least_cost;
+use crate::search::directed::{below, least_cost};
 use crate::search::{Open, branch_and_bound};
-use crate::{Limits, Outcome};
+use crate::{Limits, Outcome, Proof};
+
+/// Where distances are slow to find, a first plan is made from so many candidates.
+const FEW_CANDIDATES: usize = 80;
 
 /// Why a search ended without a proof that its plan is the cheapest.
 enum Ending {
@@ -29,9 +33,10 @@ enum Ending {
 pub fn solve(problem: &Problem, limits: &Limits) -> Outcome<Plan, Reason> {
     let (scaled, budget) = (Scaled::new(problem), limits.start());
     let mut search = Search::new(&budget, &scaled.grain);
-    let ending = scaled.run(&budget, &mut search);
+    let mut proof = Proof::Exact;
+    let ending = scaled.run(&budget, &mut search, &mut proof);
     let plan = search.best().and_then(|(_, open)| scaled.assign(open, &|_| true));
-    let outcome = match (ending, plan.map(|assignment| Plan::new(&scaled, assignment))) {
+    let outcome = match (ending, plan.map(|assignment| Plan::new(&scaled, assignment, proof))) {
         (Ok(()), plan) => Outcome::Optimal(plan.expect("a search that ends has a plan")),
         (Err(Ending::Stopped(bound)), plan) => Outcome::Stopped { plan, lower_bound: scaled.money(&bound) },
         (Err(Ending::Infeasible(reason)), _) => Outcome::Infeasible(reason),
@@ -40,18 +45,40 @@ pub fn solve(problem: &Problem, limits: &Limits) -> Outcome<Plan, Reason> {
 }
 
 impl Scaled<'_> {
-    fn run(&self, budget: &Budget<'_>, search: &mut Search<'_>) -> Result<(), Ending> {
-        let count = self.candidates.len();
-        let is_counted = self.max_depots < count;
-        if self.has_capacities() && is_counted || self.max_depots < self.required() {
+    fn run(&self, budget: &Budget<'_>, search: &mut Search<'_>, proof: &mut Proof) -> Result<(), Ending> {
+        let is_counted = self.max_depots < self.candidates.len();
+        if (self.has_capacities() || self.is_cover()) && is_counted || self.max_depots < self.required() {
             self.find_plan(budget, search)?;
         }
+        let tree =
+            |part: &Scaled<'_>, budget: &Budget<'_>, search: &mut Search<'_>| match part.tree(0.0, budget, search) {
+                Err(Ending::Stopped(bound)) => Some(bound),
+                _ => None,
+            };
+        let Some(bound) = covering::solve(self, budget, search, &tree) else { return self.tree(0.0, budget, search) };
+        *proof = bound.proof;
+        match search.best() {
+            Some((cost, _)) if *cost <= bound.grains => Ok(()),
+            _ if bound.is_final => Err(Ending::Stopped(bound.grains)),
+            _ => self.tree(below(&bound.grains), budget, search),
+        }
+    }
+
+    /// From a bound that is known.
+    fn tree(&self, mut bound: f64, budget: &Budget<'_>, search: &mut Search<'_>) -> Result<(), Ending> {
+        let count = self.candidates.len();
+        let is_counted = self.max_depots < count;
         let length = if is_counted { 30 + 2 * count / self.max_depots.max(1) } else { 200 };
         let all = Vec::from_iter(0..count);
         let mut root = Root::new(self, budget, length);
-        let mut bound = 0.0_f64;
+        if self.has_long_roads() && search.best().is_none() {
+            let stride = count.div_ceil(FEW_CANDIDATES);
+            let few =
+                Vec::from_iter((0..count).filter(|&candidate| candidate % stride == 0 || self.is_required(candidate)));
+            _ = Root::new(self, budget, few.len()).narrow(&few, search);
+        }
         if let Some(sampled) = self.sample(budget, search) {
-            bound = sampled;
+            bound = bound.max(sampled);
             if search.settles_for(bound) || length > root.longest && search.best().is_some() {
                 return Err(Ending::Stopped(least_cost(bound)));
             }
@@ -94,7 +121,7 @@ impl Scaled<'_> {
         let unobserved = budget.unobserved();
         let mut count = Search::new(&unobserved, &counting.grain).content_with(self.max_depots.into());
         count.offer(assignment.open.len().into(), assignment.open);
-        let ending = counting.run(&unobserved, &mut count);
+        let ending = counting.run(&unobserved, &mut count, &mut Proof::Exact);
         let (_, open) = count.best().expect("it started with one");
         let fewest = match ending {
             _ if open.len() <= self.max_depots => return self.try_plan(open, search).then_some(()).ok_or_else(stopped),

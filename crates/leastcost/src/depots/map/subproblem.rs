@@ -45,7 +45,8 @@ fn cover(core: &Core, values: &[i64], short: i128, choice: &mut Choice) {
     let item = |depot: usize| Item { cost: values[depot].into(), size: core.depots[depot].cover.into(), tag: depot };
     // The depots that pay by themselves are chosen already.
     let mut items: Vec<_> = core.free().map(item).filter(|item| item.cost >= 0 && item.size > 0).collect();
-    let found = covering_knapsack::cover(&mut items, short, MOST_NODES).expect("the free depots can meet the need");
+    let found =
+        covering_knapsack::cover(&mut items, short, [MOST_NODES, 0]).expect("the free depots can meet the need");
     let linear = choice.least + found.relaxed;
     choice.least += found.bound;
     found.taken.iter().for_each(|&place| choice.is_chosen[items[place].tag] = true);

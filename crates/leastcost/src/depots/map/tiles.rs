@@ -1,5 +1,7 @@
 //! Places with coordinates in the order of a k-d tree, so that a run of them is a small *tile* with few places near it.
 
+use std::f64::consts::FRAC_PI_2;
+
 use super::distances::{Metric, Space};
 
 pub(super) const TILE: usize = 64;
@@ -18,11 +20,27 @@ pub(super) type Spot = [f64; 3];
 
 #[inline]
 pub(super) fn apart(one: &Spot, other: &Spot) -> f64 {
+    squared(one, other).sqrt()
+}
+
+#[inline]
+pub(super) fn squared(one: &Spot, other: &Spot) -> f64 {
     let [x, y, z] = [0, 1, 2].map(|axis| one[axis] - other[axis]);
-    (x * x + y * y + z * z).sqrt()
+    x * x + y * y + z * z
 }
 
 impl Metric {
+    /// A straight line between `spots` that is shorter than the first is within so many steps, and one that is longer
+    /// than the second is not.
+    pub(super) fn chords_within(&self, steps: i128, spots: &[Spot]) -> [f64; 2] {
+        let chord = match &self.space {
+            Space::Sphere(sphere) => sphere.diameter * libm::sin((steps as f64 / sphere.diameter).min(FRAC_PI_2)),
+            _ => steps as f64,
+        };
+        let error = SPOT_ERROR * spots.iter().map(|spot| apart(spot, &[0.0; 3])).fold(0.0, f64::max) + SPARE_STEPS;
+        [(chord - error).max(0.0), chord + error]
+    }
+
     /// One for each site, or none.
     pub(super) fn spots(&self) -> Vec<Spot> {
         match &self.space {

@@ -3,6 +3,7 @@
 //! All goods start at their nearest depot. What is too much there is moved along a shortest path, on which each depot
 //! hands some of a client's goods to the next, until it ends at one with room. A full depot has a price, which keeps
 //! every client's goods where they are cheapest, and the lengths that Dijkstra's method sees from being negative.
+//! Each pair of depots has a heap of its moves, so that a path does not look at every client.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -16,7 +17,56 @@ pub(super) struct Flow<T> {
     pub(super) amount: T,
 }
 
-/// By depot, what it receives; `None` if it may not go on.
+/// A move of a client's goods to another depot: what each unit then costs more, the client, and its arc.
+type Move<T> = Reverse<(T, u32, u32)>;
+
+struct Network<'a, T> {
+    arcs: &'a [Vec<(usize, T)>],
+    /// By client: the arcs that carry something, and how much.
+    flows: Vec<Vec<(usize, T)>>,
+    /// By depot: the clients that have come since its moves were last listed, each with its arc.
+    arrivals: Vec<Vec<[usize; 2]>>,
+    /// By depot and by the depot that they go to. Those of a client that has left stay until they come first.
+    moves: Vec<Vec<BinaryHeap<Move<T>>>>,
+}
+
+impl<T: Int> Network<'_, T> {
+    /// The place among a client's flows of the one to a depot.
+    fn flow_to(&self, client: usize, depot: usize) -> Option<usize> {
+        self.flows[client].iter().position(|&(arc, _)| self.arcs[client][arc].0 == depot)
+    }
+
+    fn add(&mut self, client: usize, arc: usize, amount: T) {
+        let depot = self.arcs[client][arc].0;
+        match self.flow_to(client, depot) {
+            Some(place) => self.flows[client][place].1 += &amount,
+            None => {
+                self.flows[client].push((arc, amount));
+                self.arrivals[depot].push([client, arc]);
+            }
+        }
+    }
+
+    fn list_moves(&mut self, depot: usize) {
+        let moves = &mut self.moves[depot];
+        moves.resize_with(self.arrivals.len(), BinaryHeap::new);
+        for [client, own] in self.arrivals[depot].drain(..) {
+            let arcs = &self.arcs[client];
+            for (arc, (next, cost)) in arcs.iter().enumerate().filter(|&(arc, _)| arc != own) {
+                moves[*next].push(Reverse((cost.minus(&arcs[own].1), client as u32, arc as u32)));
+            }
+        }
+    }
+
+    fn cheapest_move(&mut self, from: usize, to: usize) -> Option<&Move<T>> {
+        while self.flow_to(self.moves[from][to].peek()?.0.1 as usize, from).is_none() {
+            self.moves[from][to].pop();
+        }
+        self.moves[from][to].peek()
+    }
+}
+
+/// The flows by client; `None` if it may not go on.
 ///
 /// `arcs` has each client's depots with the cost of a unit. One of them must have `room` for all goods.
 pub(super) fn cheapest<T: Int>(
@@ -24,17 +74,22 @@ pub(super) fn cheapest<T: Int>(
     mut room: Vec<T>,
     arcs: &[Vec<(usize, T)>],
     may_go_on: &dyn Fn(usize) -> bool,
-) -> Option<Vec<Vec<Flow<T>>>> {
+) -> Option<Vec<Flow<T>>> {
     let count = room.len();
-    let mut flows: Vec<Vec<Flow<T>>> = (0..count).map(|_| Vec::new()).collect();
+    let mut network = Network {
+        arcs,
+        flows: vec![Vec::new(); arcs.len()],
+        arrivals: vec![Vec::new(); count],
+        moves: vec![Vec::new(); count],
+    };
     for (client, (amount, own)) in goods.into_iter().zip(arcs).enumerate() {
         let arc = (0..own.len()).min_by_key(|&arc| &own[arc].1).expect("each client has a depot");
         room[own[arc].0] -= &amount;
-        flows[own[arc].0].push(Flow { client, arc, amount });
+        network.add(client, arc, amount);
     }
     let mut prices = vec![T::ZERO; count];
     let mut lengths = vec![None::<T>; count];
-    // By depot: the one before it on its path, which of the flows there is moved, and to which arc.
+    // By depot: the one before it on its path, the client whose goods are moved, and to which arc.
     let mut before = vec![(0, 0, 0); count];
     let mut heap = BinaryHeap::new();
     let mut settled = Vec::new();
@@ -57,13 +112,18 @@ pub(super) fn cheapest<T: Int>(
                 if room[depot] > T::ZERO {
                     break (length, depot);
                 }
-                for (index, flow) in flows[depot].iter().enumerate() {
-                    let base = length.minus(&prices[depot]) - &arcs[flow.client][flow.arc].1;
-                    for (arc, (next, cost)) in arcs[flow.client].iter().enumerate() {
-                        let longer = base.plus(cost) + &prices[*next];
-                        if lengths[*next].as_ref().is_none_or(|known| longer < *known) {
-                            (lengths[*next], before[*next]) = (Some(longer.clone()), (depot, index, arc));
-                            heap.push(Reverse((longer, *next)));
+                network.list_moves(depot);
+                let base = length.minus(&prices[depot]);
+                // No move shortens the way to a depot that is as near as this one.
+                for next in 0..count {
+                    if lengths[next].as_ref().is_none_or(|known| *known > length)
+                        && let Some(Reverse((more, client, arc))) = network.cheapest_move(depot, next)
+                    {
+                        let longer = base.plus(more) + &prices[next];
+                        if lengths[next].as_ref().is_none_or(|known| longer < *known) {
+                            (lengths[next], before[next]) =
+                                (Some(longer.clone()), (depot, *client as usize, *arc as usize));
+                            heap.push(Reverse((longer, next)));
                         }
                     }
                 }
@@ -71,26 +131,27 @@ pub(super) fn cheapest<T: Int>(
             };
             settled.drain(..).for_each(|(depot, length)| prices[depot] += &whole.minus(&length));
             let path = || std::iter::successors(Some(end), |&at| Some(before[at].0)).take_while(|&at| at != start);
-            let narrowest = path().map(|at| &flows[before[at].0][before[at].1].amount).chain([&room[end]]).min();
-            let amount = (-room[start].clone()).min(narrowest.expect("the path has an end").clone());
-            // From the end back, so that no flow changes its index before it is moved.
+            let moved = |at: usize| Some(&network.flows[before[at].1][network.flow_to(before[at].1, before[at].0)?].1);
+            let narrowest = path().filter_map(moved).fold(&room[end], Ord::min);
+            let amount = (-room[start].clone()).min(narrowest.clone());
             for depot in path() {
-                let (from, index, arc) = before[depot];
-                let client = flows[from][index].client;
-                match flows[depot].iter_mut().find(|flow| flow.client == client) {
-                    Some(flow) => flow.amount += &amount,
-                    None => flows[depot].push(Flow { client, arc, amount: amount.clone() }),
+                let (from, client, arc) = before[depot];
+                let place = network.flow_to(client, from).expect("a move starts from a flow");
+                network.flows[client][place].1 -= &amount;
+                if network.flows[client][place].1 == T::ZERO {
+                    network.flows[client].swap_remove(place);
                 }
-                flows[from][index].amount -= &amount;
-                if flows[from][index].amount == T::ZERO {
-                    flows[from].swap_remove(index);
-                }
+                network.add(client, arc, amount.clone());
             }
             room[start] += &amount;
             room[end] -= &amount;
         }
     }
-    Some(flows)
+    let of_client = |(client, mut flows): (usize, Vec<(usize, T)>)| {
+        flows.sort_unstable_by_key(|&(arc, _)| arc);
+        flows.into_iter().map(move |(arc, amount)| Flow { client, arc, amount })
+    };
+    Some(network.flows.into_iter().enumerate().flat_map(of_client).collect())
 }
 
 #[cfg(test)]
@@ -134,13 +195,13 @@ mod tests {
 
             let mut sent = vec![0; goods.len()];
             let mut total = 0;
-            for (depot, received) in flows.iter().enumerate() {
-                prop_assert!(received.iter().map(|flow| flow.amount).sum::<i64>() <= room[depot]);
-                for &Flow { client, arc, amount } in received {
-                    prop_assert!(amount > 0 && arcs[client][arc].0 == depot);
-                    sent[client] += amount;
-                    total += amount * arcs[client][arc].1;
-                }
+            let mut left = room.clone();
+            for Flow { client, arc, amount } in flows {
+                let (depot, cost) = arcs[client][arc];
+                left[depot] -= amount;
+                prop_assert!(amount > 0 && left[depot] >= 0);
+                sent[client] += amount;
+                total += amount * cost;
             }
             prop_assert_eq!(&sent, &goods);
             let units = Vec::from_iter((0..goods.len()).flat_map(|client| vec![client; goods[client] as usize]));

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::master::{Column, Master};
 use super::top_up::TopUp;
 use super::{Leaf, Node};
 use crate::Number;
 use crate::allocate::basket::market::{CLOSED, FREE, Purchase};
+use crate::allocate::basket::master::{Column, Master};
 use crate::search::{Open, Search};
 
 const TOP_UP_STEPS: usize = 20_000;
@@ -25,7 +25,7 @@ impl<'m> Node<'_, 'm> {
         if let Some(core) = self.narrow(self.market.cutoff(search) - self.bound) {
             return vec![core];
         }
-        let mixed = master.others().flat_map(|(column, _)| [column, master.key(column.item)]);
+        let mixed = master.others().flat_map(|(column, _)| [column, master.key(column.group)]);
         self.leaf.mixed = Arc::new(mixed.cloned().collect());
         if let Some((offer, mean)) = split {
             return self.split(offer, mean);
@@ -44,7 +44,7 @@ impl<'m> Node<'_, 'm> {
     fn disagreement(&self, master: &Master) -> Option<(usize, f64)> {
         let mut best = (0.0, None);
         for (column, _) in master.others() {
-            let mix = Self::mix(master, column.item);
+            let mix = Self::mix(master, column.group);
             for &(offer, _) in mix.iter().flat_map(|(column, _)| &column.taken) {
                 let amount =
                     |column: &Column| column.taken.iter().find(|taken| taken.0 == offer).map_or(0.0, |taken| taken.1);

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::master::{Column, Master, SMALL};
 use super::repair::repair;
 use super::{Node, Setting};
 use crate::allocate::basket::market::Purchase;
+use crate::allocate::basket::master::{Column, Master, SMALL};
 use crate::allocate::basket::subproblem::Variable;
 use crate::search::Search;
 
@@ -30,7 +30,8 @@ impl Node<'_, '_> {
 
     /// The allocation that was found last.
     fn column(&self, item: usize) -> Column {
-        let mut column = Column { item, cost: 0.0, taken: self.subproblem.taken().collect(), shares: Vec::new() };
+        let mut column =
+            Column { group: item, cost: 0.0, taken: self.subproblem.taken().collect(), shares: Vec::new() };
         for &(offer, amount) in &column.taken {
             let seller = self.market.offers[offer].seller;
             let cost = self.market.offers[offer].curve.cost(amount);
@@ -60,6 +61,8 @@ impl Node<'_, '_> {
         }
         let mut master = None::<Master>;
         let mut prices = self.leaf.prices.clone();
+        // For each grain that a threshold lacks.
+        let mut penalty = prices.iter().copied().fold(1.0, f64::max);
         for _ in 0..100 {
             let due: f64 = prices.iter().zip(&thresholds).map(|(price, threshold)| price * threshold).sum();
             let tolerance = LEAST_GAIN + LEAST_GAIN_SHARE * (due + self.bound.max(0.0));
@@ -90,34 +93,35 @@ impl Node<'_, '_> {
                         let amount = |offer: usize| {
                             column.taken.iter().find(|taken| taken.0 == offer).map_or(0.0, |taken| taken.1)
                         };
-                        setting.offers[column.item]
+                        setting.offers[column.group]
                             .iter()
                             .all(|&offer| (self.ranges[offer][0]..=self.ranges[offer][1]).contains(&amount(offer)))
                     };
-                    let master = master.insert(Master::new(fresh, thresholds.clone()));
+                    let master = master.insert(Master::new(fresh, vec![[0.0; 2]; thresholds.len()], |_| 0.0));
                     master.columns.extend(self.leaf.mixed.iter().filter(fits).cloned());
-                    master.penalty = prices.iter().copied().fold(1.0, f64::max);
                 }
                 Some(master) if !fresh.is_empty() => master.columns.append(&mut fresh),
-                Some(master) if !market.may_top_up && master.lacks() && master.penalty < MOST_PENALTY => {
-                    master.penalty *= 30.0
-                }
+                Some(master) if !market.may_top_up && master.lacks() && penalty < MOST_PENALTY => penalty *= 30.0,
                 Some(_) => break,
             }
             let master = master.as_mut().expect("it was just made");
+            master.ranges = thresholds.iter().map(|threshold| [0.0, penalty * threshold]).collect();
             let is_solved = master.optimise(tolerance, || search.may_go_on());
-            let is_final = master.prices().eq(prices.iter().copied()) && (market.may_top_up || !master.lacks());
+            let next =
+                master.duals.iter().zip(&thresholds).map(|(dual, threshold)| (dual / threshold).clamp(0.0, penalty));
+            let next = Vec::from_iter(next);
+            let is_final = next == prices && (market.may_top_up || !master.lacks());
             if !is_solved || is_final || !search.may_go_on() {
                 break;
             }
-            prices = master.prices().collect();
+            prices = next;
         }
         master.inspect(|master| search.spend(master.work))
     }
 
     /// The allocations that an item mixes, with their weights.
     pub(super) fn mix(master: &Master, item: usize) -> Vec<(&Column, f64)> {
-        let mut mix: Vec<_> = master.others().filter(|(column, _)| column.item == item).collect();
+        let mut mix: Vec<_> = master.others().filter(|(column, _)| column.group == item).collect();
         let rest = 1.0 - mix.iter().map(|(_, weight)| weight).sum::<f64>();
         mix.extend((rest > SMALL).then(|| (master.key(item), rest)));
         mix
@@ -127,8 +131,8 @@ impl Node<'_, '_> {
     pub(super) fn amounts(&self, master: &Master) -> Vec<f64> {
         let mut chosen: Vec<_> = (0..self.market.items.len()).map(|item| master.key(item)).collect();
         for (column, _) in master.others() {
-            let heaviest = Self::mix(master, column.item).into_iter().max_by(|a, b| a.1.total_cmp(&b.1));
-            chosen[column.item] = heaviest.expect("it has this allocation").0;
+            let heaviest = Self::mix(master, column.group).into_iter().max_by(|a, b| a.1.total_cmp(&b.1));
+            chosen[column.group] = heaviest.expect("it has this allocation").0;
         }
         let mut amounts = vec![0.0; self.ranges.len()];
         chosen.iter().flat_map(|column| &column.taken).for_each(|&(offer, amount)| amounts[offer] = amount);

@@ -7,17 +7,16 @@
 mod branching;
 mod columns;
 mod core;
-mod master;
 mod repair;
 mod top_up;
 
 use std::sync::Arc;
 
 use super::market::{CLOSED, FREE, Market, Modes, Purchase};
+use super::master::Column;
 use super::subproblem::Subproblem;
 use crate::limits::Budget;
 use crate::search::{Open, Search};
-use master::Column;
 
 /// What the nodes with the same modes share.
 struct Setting<'a> {
