@@ -4,13 +4,13 @@ Groups are solved in batches, many to each. All batches share one horizon, step,
 dates, so the result does not depend on how the work is split.
 
 Each function takes the keywords of its namesake in `leastcost`, other than `without`, `check`, `sweep`, `scenarios`
-and `save_study`, and `batches`, the number of batches. The result has the plan's rows, each followed by its group's `status`, `total_cost`, `lower_bound`
-and `reason`. A group whose plan has no rows gets one in which the plan's columns are null.
+and `save_study`, and `batches`, the number of batches. The result has the plan's rows, each followed by its group's
+`status`, `total_cost`, `lower_bound`, `reason` and `shared_cost`. A fee that groups share is in the costs of the first of
+them, so that the groups' totals add up to that of one process. A group whose plan has no rows gets one in which the plan's columns are null.
 """
 
 from __future__ import annotations
 
-import io
 import itertools
 import operator
 import os
@@ -20,17 +20,17 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 
 try:
     import pyarrow
-    from pyspark.sql import DataFrame, functions, types
+    from pyspark.sql import Column, DataFrame, functions, types
     from pyspark.sql.pandas.types import from_arrow_schema, to_arrow_schema
 except ImportError as missing:
     raise ImportError(f'leastcost.spark needs {missing.name}; run pip install "leastcost[spark]"') from missing
 
 import leastcost
 from leastcost import _native
-from leastcost._batches import BATCH, ROW, Job, unique, with_batches, with_text_names
+from leastcost._batches import BATCH, HASH, ROW, Job, Survey, unique, with_batches
 from leastcost._keywords import Allocate, Deadlines, Depots, Lots
-from leastcost._request import call
 from leastcost._tables import Content
+from leastcost._ties import possible_totals, tied_batches
 from leastcost._values import text, texts
 
 if sys.version_info >= (3, 11):
@@ -46,6 +46,13 @@ _ROWS_IN_A_BATCH = 500_000
 _SAMPLE_ROWS = 100
 # `monotonically_increasing_id` has the partition above this many bits, and the row within it below.
 _ROW_BITS = 33
+_TYPES = {
+    "text": pyarrow.string(),
+    "number": pyarrow.float64(),
+    "flag": pyarrow.bool_(),
+    "date": pyarrow.date32(),
+    "pairs": pyarrow.list_(pyarrow.list_(pyarrow.float64())),
+}
 _PLAIN = (types.NumericType, types.StringType, types.BinaryType, types.BooleanType, types.DateType, types.NullType)
 
 
@@ -80,8 +87,12 @@ def _plan(planner: str, frame: DataFrame, batches: SupportsIndex | None, given: 
     rows, counts = _numbered(frame)
     whole = Job(planner, keywords, {f"c{place}": header for place, header in enumerate(headers)})
     telling = _telling_dates(rows) if planner == "deadlines" and "date_format" not in keywords else {}
-    sample = _sample(rows, list(telling))
-    layout, places, _, is_tied, copied = whole.survey(sample)
+    total = sum(count["rows"] for count in counts)
+    totals = [] if keywords.get("totals") == "keep" else possible_totals(rows, is_strict=total > _ROWS_IN_A_BATCH)
+    totals += [total] if total > 1 and _ends_unnamed(rows, total) else []
+    sample = _sample(rows.where(~rows[ROW].isin(totals)) if len(totals) < total else rows, list(telling))
+    survey = whole.survey(sample)
+    layout, places, copied = survey.layout, survey.places, survey.kept
     moments = {name for name, kind, *_ in declared if kind == "moment"}
     if any(name in moments and f"c{place}" in keys for name, place in places for keys in telling.values()):
         keywords["date_format"] = whole.date_order(sample)
@@ -100,27 +111,23 @@ def _plan(planner: str, frame: DataFrame, batches: SupportsIndex | None, given: 
     job = Job(planner, {**keywords, "layout": layout} if layout else keywords, titles, is_surveyed=bool(keys))
     job.ignored = [header.removeprefix("table:") for header in texts(keywords.get("ignore", []))]
     rows = rows.select(*titles, ROW)
-    if keys:
-        # Empty rows would make a batch of their own.
-        cells = (rows[key].cast("string") for name, key in used if name != "kept")
-        rows = rows.where(functions.trim(functions.concat_ws("", *cells)) != "")
-    if planner == "lots" and keys and names:
-        job.periods = list(dict.fromkeys(job.names(_firsts(rows, names))))
-    if keys and (currencies := [key for name, key in used if name == "currency"]):
+    # Only all rows together show whether one is a total.
+    is_split = bool(keys) and not totals
+    number = asked or max(len(counts), -(-total // _ROWS_IN_A_BATCH))
+    filled = rows.where(~_are_blank(rows, [key for name, key in used if name != "kept"]))
+    if is_split and planner == "lots" and names:
+        job.periods = list(dict.fromkeys(job.names(_firsts(filled, names))))
+    if is_split and (currencies := [key for name, key in used if name == "currency"]):
         # Two currencies are asked about, though no batch may have both.
-        job.names(_firsts(rows, currencies))
-
-    total = sum(count["rows"] for count in counts)
-    # Groups that one question owns must not be solved apart, nor those that a list sums over.
-    is_tied |= keywords.get("list") == "deliveries"
-    number = 1 if is_tied else asked or max(len(counts), -(-total // _ROWS_IN_A_BATCH))
-    spread = rows.mapInArrow(
-        lambda parts: with_batches(parts, keys, number), types.StructType(rows.schema.fields[:]).add(BATCH, "long")
-    )
+        job.names(_firsts(filled, currencies))
+    # A list of deliveries sums over each supplier's items.
+    may_be_tied = survey.may_be_tied or keywords.get("list") == "deliveries"
+    spread = _spread(filled, keys, number, job if may_be_tied else None) if is_split else None
+    if spread is None:
+        job.is_whole, number, spread = True, 1, rows.withColumn(BATCH, functions.lit(0))
     if keywords.get("list", "plan") == "plan":
-        has_crews = keywords.get("crews") is not None or any(name == "crews" for name, _ in used)
         is_grouped = bool(keys) or "groups" in keywords or layout == "columns" or (layout == "wide" and total > 1)
-        job.plan_schema = _plan_schema(planner, keywords, group if is_grouped else None, has_crews, copied)
+        job.plan_schema = _plan_schema(survey, group if is_grouped else None)
         solve, schema = job.solve, from_arrow_schema(job.schema())
     else:
         # Which lists there are, and their columns, shows only in results.
@@ -144,6 +151,24 @@ def _plan(planner: str, frame: DataFrame, batches: SupportsIndex | None, given: 
         # Rows without names go by their numbers.
         kinds |= {name: types.LongType() for name, own in namings.items() if not own and name != group}
     return _typed(solved, kinds)
+
+
+def _are_blank(rows: DataFrame, keys: list[str]) -> Column:
+    return functions.trim(functions.concat_ws("", *(rows[key].cast("string") for key in keys))) == ""
+
+
+def _ends_unnamed(rows: DataFrame, total: int) -> bool:
+    """Whether the last row has values but no text, as a total may. Without text, the first column names rows."""
+    keys = [field.name for field in rows.schema.fields if isinstance(field.dataType, types.StringType)]
+    is_unnamed = _are_blank(rows, keys or rows.columns[:1]) & ~_are_blank(rows, rows.columns[:-1])
+    return not rows.where((rows[ROW] == total) & is_unnamed).isEmpty()
+
+
+def _spread(rows: DataFrame, keys: list[str], number: int, tied: Job | None) -> DataFrame | None:
+    """The rows with their batches, unless they cannot be split. With a job, groups that it finds tied share a batch."""
+    schema = types.StructType(rows.schema.fields[:]).add(HASH, "long").add(BATCH, "long")
+    spread = rows.mapInArrow(lambda parts: with_batches(parts, keys, number), schema)
+    return tied_batches(spread, tied, number) if tied else spread
 
 
 def _typed(solved: DataFrame, kinds: Mapping[str, types.DataType]) -> DataFrame:
@@ -243,21 +268,10 @@ def _telling_dates(rows: DataFrame) -> dict[int, set[str]]:
     return found
 
 
-def _plan_schema(
-    planner: str, keywords: Mapping[str, Any], group: str | None, has_crews: bool, kept: list[str]
-) -> pyarrow.Schema:
-    """Spark must know the plan's columns beforehand. They are those of a small problem of the same kind."""
-    small: dict[str, Any] = {"table": io.BytesIO(_native.example(planner))}
-    if planner == "deadlines":
-        small = {
-            "table": {"duration": [1]},
-            "start": keywords.get("start"),
-            "crews": "unlimited" if has_crews else None,
-        }
-        small["date_format"] = keywords.get("date_format")
-    schema = with_text_names(call(_native.Request.solve, planner, small), "plan").schema
-    if group:
-        schema = schema.insert(0, pyarrow.field(group, pyarrow.string()))
-    for header in kept:
-        schema = schema.append(pyarrow.field(unique(header, schema.names), pyarrow.string()))
-    return schema
+def _plan_schema(survey: Survey, group: str | None) -> pyarrow.Schema:
+    """Spark must know the plan's columns beforehand."""
+    fields = {group: pyarrow.string()} if group else {}
+    fields |= {name: _TYPES[kind] for name, kind in survey.headings}
+    for header in survey.kept:
+        fields[unique(header, fields)] = pyarrow.string()
+    return pyarrow.schema(fields)

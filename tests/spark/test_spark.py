@@ -1,8 +1,10 @@
 """On a local Spark, any number of batches gives the answer of one process."""
 
+import csv
 import os
 import random
 import sys
+import warnings
 from datetime import date, timedelta
 from pathlib import Path
 
@@ -10,7 +12,7 @@ import numpy
 import pyarrow
 import pytest
 from pyspark.errors import PythonException
-from pyspark.sql import SparkSession
+from pyspark.sql import SparkSession, functions
 
 import leastcost
 import leastcost.spark
@@ -31,12 +33,13 @@ def spark():
         yield session
 
 
-def compare(spark, planner, rows, *, batches=(5,), as_text=(), **keywords):
+def compare(spark, planner, rows, *, batches=(5,), as_text=(), respelt=None, **keywords):
     """Returns the rows that Spark gives, once they have proved to be those of one process."""
     table = pyarrow.Table.from_pylist(rows)
     alone = getattr(leastcost, planner)(table, **keywords)
     plan, wanted = pyarrow.table(alone.plan).to_pylist(), []
     plan = [row | {key: str(row[key]) for key in as_text} for row in plan]
+    plan = [row | {key: spell(row[key]) for key, spell in (respelt or {}).items()} for row in plan]
     first = alone.plan.columns[0]
     for group in alone.groups:
         own = [row for row in plan if group.name in (None, row[first])]
@@ -45,6 +48,12 @@ def compare(spark, planner, rows, *, batches=(5,), as_text=(), **keywords):
     frame = spark.createDataFrame(table)
     for number in batches:
         found = getattr(leastcost.spark, planner)(frame, batches=number, **keywords).toArrow().to_pylist()
+        # A shared fee is in the total of one group.
+        fees = {alone.groups[0].name is None or row[first]: row["shared_cost"] for row in found}
+        assert sum(fees.values()) == alone.shared_cost
+        for row in found:
+            if fee := row.pop("shared_cost"):
+                row["total_cost"] -= fee
         assert sorted(found, key=lambda row: row[first] or "") == sorted(wanted, key=lambda row: row[first] or "")
     return wanted
 
@@ -66,7 +75,8 @@ def test_all_batches_have_one_horizon_step_and_order_of_dates(spark):
     # Alone, the first would step by months, the second by weeks, and only the third shows that the day comes first.
     dates = {"a": ["01/02/2027", "01/03/2027"], "b": ["02/02/2027", "09/02/2027"], "c": ["25/01/2027"]}
     rows = [{"item": item, "period": day, "demand": 5} for item, days in dates.items() for day in days]
-    assert len(compare(spark, "lots", rows, batches=(1, 5), **COSTS)) == 3 * 36
+    respelt = {"period": lambda day: "-".join(reversed(day.split("/")))}
+    assert len(compare(spark, "lots", rows, batches=(1, 5), respelt=respelt, **COSTS)) == 3 * 36
 
 
 def test_the_wide_layout_with_a_table_of_groups(spark):
@@ -245,3 +255,67 @@ def test_names_that_are_one_share_a_batch(spark):
     rows = [{"item": name, "period": period, "demand": 5} for period, name in enumerate(names, 1)]
     found = compare(spark, "lots", rows, batches=(7,), names="fold", **COSTS)
     assert {row["item"] for row in found} == {"Green tea", "Café", "Rice"}
+
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+
+
+def example(name):
+    with (EXAMPLES / name).open(newline="") as file:
+        return [{key: cell or None for key, cell in row.items()} for row in csv.DictReader(file)]
+
+
+@pytest.mark.parametrize(
+    ("planner", "name", "keywords"),
+    [
+        ("allocate", "quotes.csv", {}),
+        ("allocate", "basket.csv", {"at_least": True, "ignore": "code"}),
+        ("lots", "lots.csv", {"delivery_fee": 40}),
+        ("depots", "bakeries.csv", {"build_cost": 900, "unserved_cost": 30, "ignore_rest": True}),
+        ("deadlines", "refit.csv", {"options": EXAMPLES / "refit-options.csv", "crews": "unlimited", "deadline": 14}),
+    ],
+)
+def test_the_examples(spark, planner, name, keywords):
+    compare(spark, planner, example(name), batches=(3,), **keywords)
+
+
+@pytest.mark.parametrize("planner", ["allocate", "deadlines", "depots", "lots"])
+def test_the_starter_tables(spark, planner):
+    compare(spark, planner, example(f"{planner}.csv"), batches=(3,))
+
+
+@pytest.mark.parametrize("name", ["Total", None])
+def test_a_row_of_totals_is_no_item(spark, name):
+    rows = [{"item": "a", "W1": 5, "W2": 7}, {"item": "b", "W1": 1, "W2": 3}, {"item": name, "W1": 6, "W2": 10}]
+    with warnings.catch_warnings(action="ignore"):
+        assert {row["item"] for row in compare(spark, "lots", rows, totals="skip", **COSTS)} == {"a", "b"}
+
+
+def test_links_between_workers_make_one_project(spark):
+    jobs = [("A1", "Ann", None, "Dig out"), ("A2", "Bob", "A1", "Pour slab"), ("A3", "Cy", "A2", "Paint")]
+    rows = [dict(zip(["id", "worker", "after", "name"], job, strict=True)) | {"duration": 2} for job in jobs]
+    found = compare(spark, "deadlines", rows, crews="unlimited", overhead_cost=10)
+    assert [(row["name"], row["total_cost"]) for row in found] == [(job[3], 60) for job in jobs]
+
+
+def batches_used(plan):
+    return plan.select(functions.spark_partition_id()).distinct().count()
+
+
+def test_suppliers_and_connected_sellers_spread_over_the_batches(spark, setting):
+    setting("spark.sql.adaptive.enabled", "false")
+    rows = [
+        {"item": f"P{item}", "supplier": f"S{item % 20}", "period": week, "demand": 1 + item * week % 7}
+        for item in range(60)
+        for week in (1, 2, 3)
+    ]
+    compare(spark, "lots", rows, delivery_fee=15, **COSTS)
+    assert batches_used(leastcost.spark.lots(spark.createDataFrame(rows), batches=8, delivery_fee=15, **COSTS)) > 3
+    # Each chain of three items is tied only through the one in the middle.
+    offers = [
+        {"item": f"P{item}", "seller": f"S{item // 3}-{item % 3 + side}", "price": 2 + side, "delivery_fee": 4}
+        for item in range(36)
+        for side in (0, 1)
+    ]
+    compare(spark, "allocate", offers, quantity=2)
+    assert batches_used(leastcost.spark.allocate(spark.createDataFrame(offers), batches=8, quantity=2)) > 3

@@ -37,6 +37,8 @@ static PLANNER: Planner = Planner {
     group: &ITEM,
     repeats_with: None,
     ties: &[&FEE],
+    shares: |_| None,
+    headings: |_| Vec::new(),
     regroup: None,
     recast: &[],
     constant_facts: &[],

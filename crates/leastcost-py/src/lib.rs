@@ -14,6 +14,7 @@ use std::ffi::OsString;
 
 use leastcost_engine::planner::Planner;
 use leastcost_engine::study::Form;
+use leastcost_table::read::{is_plain_total, is_total};
 use leastcost_table::schema::{Kind, Role, Scope};
 use pyo3::exceptions::PyKeyError;
 use pyo3::prelude::*;
@@ -57,6 +58,12 @@ fn tables(name: &str) -> PyResult<Vec<(&'static str, bool)>> {
     Ok(planner(name)?.tables.iter().map(|spec| (spec.name, matches!(spec.role, Role::Dates(_)))).collect())
 }
 
+/// Those names that may be a total's. If it `is_strict`, only those that say nothing else.
+#[pyfunction]
+fn totals(names: Vec<String>, is_strict: bool) -> Vec<String> {
+    names.into_iter().filter(|name| if is_strict { is_plain_total(name) } else { is_total(name) }).collect()
+}
+
 /// A planner's starter table, as CSV.
 #[pyfunction]
 fn example(name: &str) -> PyResult<&'static [u8]> {
@@ -93,6 +100,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<results::Results>()?;
     module.add_function(wrap_pyfunction!(columns, module)?)?;
     module.add_function(wrap_pyfunction!(tables, module)?)?;
+    module.add_function(wrap_pyfunction!(totals, module)?)?;
     module.add_function(wrap_pyfunction!(example, module)?)?;
     module.add_function(wrap_pyfunction!(keywords, module)?)?;
     module.add_function(wrap_pyfunction!(command, module)?)

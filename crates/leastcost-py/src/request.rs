@@ -8,6 +8,7 @@ use leastcost_cli::destination::{self, Destination};
 use leastcost_cli::source::Source;
 use leastcost_engine::run::{self, Batch};
 use leastcost_engine::study::{Settings, Study};
+use leastcost_engine::value::{Heading, Shape};
 use leastcost_table::diagnostics::{Error, Fault};
 use leastcost_table::format::Content;
 use leastcost_table::read::Excerpt;
@@ -31,8 +32,10 @@ pub(crate) struct Request {
     saved: Option<(Destination, Vec<u8>)>,
 }
 
-/// The layout, each column with its place, the names of the rows, whether groups may be tied, and the kept headers.
-type Survey = (Option<&'static str>, Vec<(&'static str, usize)>, Vec<String>, bool, Vec<String>);
+/// The layout, each column with its place, the names of the rows, whether groups may be tied, the kept headers, and the
+/// plan's columns with their types.
+type Survey =
+    (Option<&'static str>, Vec<(&'static str, usize)>, Vec<String>, bool, Vec<String>, Vec<(String, &'static str)>);
 
 type Pairs = Vec<(String, String)>;
 
@@ -102,7 +105,24 @@ impl Request {
     fn survey(&self, warnings: &Bound<'_, PyList>) -> PyResult<Survey> {
         let (survey, said) = warnings.py().detach(|| with_warnings(|said| run::survey(&self.request, said)));
         said.iter().try_for_each(|warning| warnings.append(warning))?;
-        survey.map(|survey| (survey.layout, survey.places, survey.names, survey.is_tied, survey.kept)).map_err(raised)
+        let run::Survey { layout, places, names, is_tied, kept, headings } = survey.map_err(raised)?;
+        let typed = |heading: Heading| {
+            let kind = match heading.shape {
+                Shape::Text | Shape::Period => "text",
+                Shape::Number | Shape::Money | Shape::Price => "number",
+                Shape::Bool => "flag",
+                Shape::Date => "date",
+                Shape::Pairs => "pairs",
+            };
+            (heading.name.into(), kind)
+        };
+        Ok((layout, places, names, is_tied, kept, headings.into_iter().map(typed).collect()))
+    }
+
+    fn shares(&self, warnings: &Bound<'_, PyList>) -> PyResult<run::Shares> {
+        let (shares, said) = warnings.py().detach(|| with_warnings(|said| run::shares(&self.request, said)));
+        said.iter().try_for_each(|warning| warnings.append(warning))?;
+        shares.map_err(raised)
     }
 }
 

@@ -58,6 +58,10 @@ impl Results {
         (0..self.results.group_count()).map(facts).collect()
     }
 
+    fn shares<'py>(&self, py: Python<'py>) -> PyResult<Vec<(usize, Bound<'py, PyAny>)>> {
+        self.results.shares().map(|(group, costs)| Ok((group, object(py, &Value::Object(costs))?))).collect()
+    }
+
     fn assumptions(&self) -> Vec<String> {
         self.results.assumed().chain(self.results.notes()).collect()
     }

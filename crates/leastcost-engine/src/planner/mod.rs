@@ -19,7 +19,8 @@ use leastcost_table::schema::{Column, Role, TableSpec};
 use leastcost_table::store::Table;
 use leastcost_table::words::Sense;
 
-use crate::inputs::{Flags, LeaveOut, Rivals};
+use crate::inputs::{Flags, Group, Inputs, LeaveOut, Rivals};
+use crate::value::Heading;
 
 /// The table of groups, which every planner takes.
 pub static GROUPS: TableSpec = TableSpec {
@@ -50,6 +51,10 @@ pub struct Planner {
     pub repeats_with: Option<&'static Column>,
     /// The columns that may tie groups together, so that one question owns several.
     pub ties: &'static [&'static Column],
+    /// With such a column, the names of what a group shares with others. `None` if that may be anything.
+    pub shares: fn(&Group) -> Option<Vec<String>>,
+    /// The columns that the plan of any of these rows may have, but for the group's.
+    pub headings: fn(&Inputs) -> Vec<Heading>,
     /// Changes what a column of the main table is taken for, before its rows are put into groups. It is not called
     /// with a table of groups. It is told the columns that other tables may give.
     pub regroup: Option<fn(&mut Table, &Flags, &[&Column])>,

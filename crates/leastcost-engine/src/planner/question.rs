@@ -22,6 +22,8 @@ pub struct Context<'a> {
     pub conventions: Conventions,
     /// In a batch, every period of the whole table.
     pub periods: &'a [String],
+    /// In bytes.
+    pub memory_limit: usize,
 }
 
 /// One problem for the library. Its *members* are its groups, counted from 0.
@@ -32,6 +34,11 @@ pub trait Question: Send + Sync {
     fn member(&self, member: usize) -> &dyn Pricing;
 
     fn solve(self: Arc<Self>, solver: &mut Solver<'_>) -> Answer;
+
+    /// Whether it may have no plan if it gets no time.
+    fn searches_for_a_plan(&self) -> bool {
+        false
+    }
 
     /// Prices each member's decisions, without the solver.
     fn cost_of(&self, decisions: &[Vec<Number>]) -> Result<Costs, Vec<Breach>>;
@@ -64,6 +71,10 @@ pub trait SingleGroup: Pricing + Send + Sync {
 
     fn solve(self: Arc<Self>, solver: &mut Solver<'_>) -> Answer;
 
+    fn searches_for_a_plan(&self) -> bool {
+        false
+    }
+
     fn cost_of(&self, decisions: &[Number]) -> Result<Number, Vec<Breach>>;
 
     fn formulate(&self, model: &mut Model, names: Names) -> Result<(), leastcost::Error>;
@@ -80,6 +91,10 @@ impl<Q: SingleGroup> Question for Q {
 
     fn solve(self: Arc<Self>, solver: &mut Solver<'_>) -> Answer {
         SingleGroup::solve(self, solver)
+    }
+
+    fn searches_for_a_plan(&self) -> bool {
+        SingleGroup::searches_for_a_plan(self)
     }
 
     fn cost_of(&self, decisions: &[Vec<Number>]) -> Result<Costs, Vec<Breach>> {

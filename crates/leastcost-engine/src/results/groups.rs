@@ -26,6 +26,23 @@ impl Results {
         facts
     }
 
+    /// The groups that bear their question's shared cost, with their costs then. So the groups' totals add up to the
+    /// run's, and so do their bounds where they have them.
+    pub fn shares(&self) -> impl Iterator<Item = (usize, Vec<(&'static str, Value<'static>)>)> {
+        self.shares.iter().filter_map(|(group, shared, short)| {
+            let total = self.answers[*group].total_cost()? + shared;
+            let bound = short.as_ref().map(|short| &total + short);
+            Some((
+                *group,
+                vec![
+                    ("total_cost", total.into()),
+                    ("lower_bound", bound.into()),
+                    ("shared_cost", shared.clone().into()),
+                ],
+            ))
+        })
+    }
+
     /// The facts that have one value, with each kind of cost as one.
     fn flat_facts(&self, group: usize) -> impl Iterator<Item = (&'static str, Value<'_>)> {
         self.facts(group).into_iter().flat_map(|(key, value)| match (key, value) {

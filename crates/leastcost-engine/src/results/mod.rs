@@ -63,6 +63,8 @@ pub struct Results {
     fact_headings: OnceLock<Vec<Heading>>,
     total_cost: Option<Number>,
     shared_cost: Number,
+    /// For each question that has a shared cost: its first group, that cost, and its bound less its plan's cost.
+    shares: Vec<(usize, Number, Option<Number>)>,
     lower_bound: Option<Number>,
     /// For each group, how many rows the plans have up to its end.
     row_ends: Vec<usize>,
@@ -119,6 +121,14 @@ impl Results {
         let bounds = || solved.iter().map(|answer| answer.lower_bound.clone().or_else(|| answer.total_cost())).sum();
         let lower_bound = solved.iter().any(Answer::is_stopped).then(bounds);
 
+        let share = |(question, answer): (&Arc<dyn Question>, &Answer)| {
+            let (&first, _) = question.groups().iter().zip(&answer.groups).find(|(_, own)| own.plan.is_some())?;
+            let short = answer.lower_bound.as_ref().zip(answer.total_cost()).map(|(bound, cost)| bound - cost);
+            Some((first, answer.shared_cost()?, short))
+        };
+        let shares =
+            questions.iter().zip(&solved).filter(|(_, answer)| answer.shared.is_some()).filter_map(share).collect();
+
         let (mut placed, mut shared, mut findings) = (Vec::with_capacity(inputs.group_count()), Vec::new(), Vec::new());
         for (question, answer) in questions.iter().zip(solved) {
             placed.extend(question.groups().iter().copied().zip(answer.groups));
@@ -159,6 +169,7 @@ impl Results {
             lower_bound: lower_bound.unwrap_or_else(|| total_cost.clone()),
             total_cost,
             shared_cost,
+            shares,
         }
     }
 

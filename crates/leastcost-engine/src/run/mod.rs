@@ -33,7 +33,7 @@ use posing::{Case, pose};
 use scenarios::Scenario;
 use span::Span;
 
-pub use batch::{Survey, survey};
+pub use batch::{Shares, Survey, shares, survey};
 pub use packing::{pack, unpack};
 pub use request::{Batch, Request};
 

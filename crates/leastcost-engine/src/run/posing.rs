@@ -65,7 +65,14 @@ pub(super) fn pose(request: &Request, mut tables: Arc<Tables>, remarks: &mut Rem
 
 pub(super) fn context<'a>(request: &'a Request, inputs: &'a Arc<Inputs>) -> Result<Context<'a>, Error> {
     let (hints, periods) = (&request.hints, request.batch.as_ref().map_or(&[][..], |batch| &batch.periods));
-    Ok(Context { inputs, threads: request.threads(), hints, conventions: hints.conventions()?, periods })
+    Ok(Context {
+        inputs,
+        threads: request.threads(),
+        hints,
+        conventions: hints.conventions()?,
+        periods,
+        memory_limit: request.memory_limit,
+    })
 }
 
 fn questions(request: &Request, inputs: &Arc<Inputs>, remarks: &mut Remarks) -> Result<Questions, Error> {

@@ -1,6 +1,6 @@
 //! Solves all questions side by side, within one time limit and one memory limit.
 //!
-//! Each first gets a fair share, so that a hard one cannot starve the rest. Those that it stops are then solved
+//! Those whose first plan takes a search get that before any gets a proof. Each then gets a fair share, so that a hard one cannot starve the rest. Those that it stops are then solved
 //! again with what the others left, as long as that is clearly more. After an interrupt, those that have no plan yet get
 //! a moment to find one.
 
@@ -18,6 +18,9 @@ use crate::run::Request;
 /// A share is never shorter, or a busy machine would stop even the easy questions.
 pub(crate) const SHORTEST_SHARE: Duration = Duration::from_millis(20);
 
+/// Within this gap is every plan that costs something, since no bound is below 0.
+const ANY_PLAN: f64 = 1.5;
+
 /// After an interrupt, a search without a plan first gets this long, which as a rule is enough for a fair one.
 const FIRST_GRACE: Duration = Duration::from_millis(200);
 
@@ -34,10 +37,10 @@ pub(crate) fn solve_all(questions: &[&Arc<dyn Question>], rows: usize, request: 
         let lanes = request.threads().working_on(count);
         ((time / count.div_ceil(lanes).max(1) as u32).max(SHORTEST_SHARE), memory / lanes)
     };
-    let limits = |count: usize, memory: usize| {
+    let limits = |count: usize, memory: usize, gap: f64| {
         request.progress.begin(Stage::Solving, count);
         let progress = Arc::clone(&request.progress);
-        let limits = with_pulse(Limits::default().memory(memory).gap(request.gap), progress.pulse());
+        let limits = with_pulse(Limits::default().memory(memory).gap(gap), progress.pulse());
         let limits = with_backend(limits, request.backend);
         let limits = limits.threads(request.threads().working_on(usize::MAX) / count.max(1));
         limits.progress(move |search| progress.report_search(search.best_cost, search.lower_bound))
@@ -50,23 +53,38 @@ pub(crate) fn solve_all(questions: &[&Arc<dyn Question>], rows: usize, request: 
             answer
         })
     };
-    let round = |asked: &[usize], (time, memory): (Duration, usize)| {
-        solve(asked, limits(asked.len(), memory).interrupt(request.progress.interrupt_flag()), &|| time.min(left()))
+    let round = |asked: &[usize], (time, memory): (Duration, usize), gap: f64| {
+        solve(asked, limits(asked.len(), memory, gap).interrupt(request.progress.interrupt_flag()), &|| {
+            time.min(left())
+        })
     };
 
-    let mut open: Vec<_> = (0..questions.len()).collect();
-    let mut share = share_of(left(), open.len());
-    let mut answers = round(&open, share);
-    loop {
-        open.retain(|&index| answers[index].is_open(request.gap));
-        let (before, next) = (share, share_of(left(), open.len()));
-        let is_more = next.0 / 2 >= before.0 || next.1 > before.1;
-        if open.is_empty() || !is_more || left().is_zero() || request.progress.is_interrupted() {
-            break;
+    let mut answers = Vec::from_iter(questions.iter().map(|_| None::<Answer>));
+    let mut rounds = |mut open: Vec<usize>, gap: f64| {
+        let is_open = |answer: &Option<Answer>| answer.as_ref().is_none_or(|answer| answer.is_open(gap));
+        let mut before = None::<(Duration, usize)>;
+        loop {
+            open.retain(|&index| is_open(&answers[index]));
+            let share = share_of(left(), open.len());
+            let is_more = |before: (Duration, usize)| share.0 / 2 >= before.0 || share.1 > before.1;
+            let may_repeat = |before| is_more(before) && !left().is_zero() && !request.progress.is_interrupted();
+            if open.is_empty() || !before.is_none_or(may_repeat) {
+                return;
+            }
+            before = Some(share);
+            for (&index, answer) in open.iter().zip(round(&open, share, gap)) {
+                match &mut answers[index] {
+                    Some(known) => known.improve(answer),
+                    none => *none = Some(answer),
+                }
+            }
         }
-        share = next;
-        open.iter().zip(round(&open, share)).for_each(|(&index, answer)| answers[index].improve(answer));
-    }
+    };
+    let slow = (0..questions.len()).filter(|&index| questions.len() > 1 && questions[index].searches_for_a_plan());
+    rounds(slow.collect(), ANY_PLAN);
+    rounds((0..questions.len()).collect(), request.gap);
+    let mut answers: Vec<_> = answers.into_iter().map(|answer| answer.expect("each was in a round")).collect();
+    let mut open = Vec::from_iter(0..questions.len());
 
     // A search starts from nothing, so one that was alone gains nothing from less time than it has had.
     let (interrupted, had) = (Instant::now(), if questions.len() == 1 { started.elapsed() } else { Duration::ZERO });
@@ -78,7 +96,7 @@ pub(crate) fn solve_all(questions: &[&Arc<dyn Question>], rows: usize, request: 
             break;
         }
         let (fair, memory) = share_of(grace(), open.len());
-        let found = solve(&open, limits(open.len(), memory), &|| time.min(fair).min(grace()));
+        let found = solve(&open, limits(open.len(), memory, request.gap), &|| time.min(fair).min(grace()));
         open.iter().zip(found).for_each(|(&index, answer)| answers[index].improve(answer));
         // What stopped them may have been memory.
         if time >= fair {

@@ -98,6 +98,11 @@ pub fn is_total(name: &str) -> bool {
     Label::of_text(name).is_some()
 }
 
+/// Whether it is one such as "Grand total", and not such as "North total".
+pub fn is_plain_total(name: &str) -> bool {
+    Label::of_text(name) == Some(Label::Sum)
+}
+
 /// What the labels of one series of periods have in common.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum PeriodKind {

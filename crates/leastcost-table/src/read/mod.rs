@@ -35,7 +35,7 @@ mod unfold;
 mod wide;
 
 pub use header::{CURRENCY, KEPT};
-pub use label::is_total;
+pub use label::{is_plain_total, is_total};
 pub use matching::is_identifier;
 pub use meanings::{may_mean, meaning_of};
 pub use options::{Excerpt, Hints, Options};

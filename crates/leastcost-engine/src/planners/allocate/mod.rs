@@ -36,6 +36,8 @@ pub(super) static PLANNER: Planner = Planner {
     group: &ITEM,
     repeats_with: Some(&FROM_QUANTITY),
     ties: TERMS,
+    shares: basket::shares,
+    headings: |_| view::HEADINGS.to_vec(),
     regroup: Some(reading::regroup),
     recast: &[],
     constant_facts: &["supplied", "marginal_cost"],

@@ -53,7 +53,12 @@ pub(super) static PLANNER: Planner = Planner {
     row_name: &JOB,
     group: &WORKER,
     repeats_with: None,
-    ties: &[&OUTLINE_LEVEL, &WBS, &FROM_NODE],
+    ties: &[&OUTLINE_LEVEL, &WBS, &FROM_NODE, &AFTER, &BEFORE],
+    shares: workers::shares,
+    headings: |inputs| {
+        let has_slack = inputs.table().stored(&CREWS).is_some() || inputs.setting(&CREWS).choice() == Some(1);
+        view::headings(inputs, inputs.has(&START), has_slack)
+    },
     regroup: Some(|table, flags, _| {
         link_rows::merge(table);
         workers::regroup(table, flags);
@@ -70,7 +75,8 @@ pub(super) static PLANNER: Planner = Planner {
     describe: changes::describe,
     pose: |context, remarks| {
         let settings = Arc::new(Settings::read(context, remarks)?);
-        let posed = Questions::each(context, view::headings(context.inputs, &settings), |group| {
+        let headings = view::headings(context.inputs, settings.calendar.is_some(), settings.has_slack);
+        let posed = Questions::each(context, headings, |group| {
             let (problem, roster, replay) = Rows::new(&group, &settings).problem()?;
             Ok(Worker { group, settings: Arc::clone(&settings), problem, roster, replay, finishes: OnceLock::new() })
         });

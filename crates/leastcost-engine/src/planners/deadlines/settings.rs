@@ -47,6 +47,8 @@ impl Settings {
         let is_dated = schedule.is_some_and(|schedule| {
             schedule.must_finish_by.is_some() || schedule.tasks.iter().any(|task| task.not_after != [None; 2])
         });
+        // In a batch, other rows may have the deadlines.
+        let is_dated = is_dated || inputs.table().origin.numbers.is_some() && inputs.table().blank.contains(&&DEADLINE);
         if inputs.has(&GRACE) && !inputs.has(&DEADLINE) && !is_dated {
             let message =
                 says!["it would change nothing, since no job has a deadline; give some, or drop ", Term::ThisSetting];

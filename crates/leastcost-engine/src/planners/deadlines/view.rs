@@ -8,9 +8,9 @@ use leastcost_table::diagnostics::words::{agree, amount, count, list, shortened}
 use leastcost_table::store::Texts;
 
 use super::Worker;
+use super::columns::{LATENESS_COST, OPTIONS};
 use super::planned::{Planned, shown};
 use super::reason::Stretch;
-use super::settings::Settings;
 use crate::inputs::Inputs;
 use crate::planner::PlanView;
 use crate::planner::chart::{Chart, largest};
@@ -24,18 +24,18 @@ const MOST_CUTS: usize = 32;
 /// A plan has its jobs in another order than the table. This many are fetched at once, so that the waits for memory overlap.
 const ROWS_AHEAD: usize = 32;
 
-pub(super) fn headings(inputs: &Inputs, settings: &Settings) -> Vec<Heading> {
+pub(super) fn headings(inputs: &Inputs, has_dates: bool, has_slack: bool) -> Vec<Heading> {
     let [workers, names] = shown(inputs.table());
     let texts = [workers.map(|_| "worker"), Some("job"), names.map(|_| "name")];
     let mut headings: Vec<_> = texts.into_iter().flatten().map(|name| Shape::Text.named(name)).collect();
     headings.extend([Shape::Number.named("start"), Shape::Number.named("end")]);
-    if settings.calendar.is_some() {
+    if has_dates {
         headings.extend([Shape::Date.named("start_date"), Shape::Date.named("end_date")]);
     }
-    headings.extend(settings.has_options.then_some(Shape::Text.named("option")));
+    headings.extend(inputs.further(&OPTIONS).is_some().then_some(Shape::Text.named("option")));
     headings.extend([Shape::Number.named("shortened_by"), Shape::Money.named("extra_cost")]);
-    headings.extend(settings.has_lateness.then_some(Shape::Number.named("late_by")));
-    headings.extend(settings.has_slack.then_some(Shape::Number.named("slack")));
+    headings.extend(inputs.has(&LATENESS_COST).then_some(Shape::Number.named("late_by")));
+    headings.extend(has_slack.then_some(Shape::Number.named("slack")));
     headings.push(Shape::Pairs.named("pieces"));
     headings
 }

@@ -7,7 +7,7 @@ use leastcost_table::diagnostics::{Answer, Error, Remarks};
 use leastcost_table::store::{Data, Table, Texts};
 
 use super::arrows;
-use super::columns::{AFTER, BEFORE, CREWS, FROM_NODE, SHOWN_WORKER, WORKER};
+use super::columns::{AFTER, BEFORE, CREWS, FROM_NODE, OUTLINE_LEVEL, SHOWN_WORKER, WBS, WORKER};
 use super::names::{Names, has_lists};
 use super::outline::Outline;
 use crate::inputs::{Flags, Group, Inputs};
@@ -30,6 +30,18 @@ pub(super) fn regroup(table: &mut Table, flags: &Flags) {
         Some(filled) => stored.data = Data::Texts(filled),
         None => {}
     }
+}
+
+/// A worker shares nothing if its links stay among its own jobs, and the table has no outline or arrows.
+pub(super) fn shares(group: &Group) -> Option<Vec<String>> {
+    let table = group.table();
+    let rows = group.first_row()..group.first_row() + group.len();
+    let names = Names::new(table, rows.clone());
+    let mut lists = [&AFTER, &BEFORE].into_iter().filter_map(|column| table.texts(column));
+    let is_flat = [&OUTLINE_LEVEL, &WBS, &FROM_NODE]
+        .iter()
+        .all(|column| table.stored(column).is_none() && !table.blank.contains(column));
+    (is_flat && lists.all(|cells| rows.clone().all(|row| names.entries(cells.get(row)).is_ok()))).then(Vec::new)
 }
 
 /// What the user says, or else a scheduler's file.

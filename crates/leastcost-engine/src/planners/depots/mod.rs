@@ -32,6 +32,8 @@ pub(super) static PLANNER: Planner = Planner {
     group: &ROUTE,
     repeats_with: None,
     ties: &[],
+    shares: |_| Some(Vec::new()),
+    headings: view::headings,
     regroup: None,
     recast: &[],
     constant_facts: &["unserved"],

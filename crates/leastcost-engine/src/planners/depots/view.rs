@@ -7,8 +7,8 @@ use leastcost::depots::{Plan, Reason};
 use leastcost_table::diagnostics::words::{agree, amount, count};
 use leastcost_table::schema::Column;
 
-use super::columns::MAX_DISTANCE;
-use crate::inputs::Group;
+use super::columns::{MAX_DISTANCE, UNSERVED_COST};
+use crate::inputs::{Group, Inputs};
 use crate::planner::PlanView;
 use crate::planner::chart::Chart;
 use crate::value::{Heading, Shape, Value};
@@ -21,6 +21,10 @@ pub(super) const HEADINGS: [Heading; 6] = [
     Shape::Number.named("load"),
     Shape::Money.named("cost"),
 ];
+
+pub(super) fn headings(inputs: &Inputs) -> Vec<Heading> {
+    HEADINGS.iter().cloned().chain(inputs.has(&UNSERVED_COST).then(|| Shape::Number.named("unserved"))).collect()
+}
 
 pub(super) struct View {
     pub(super) group: Group,

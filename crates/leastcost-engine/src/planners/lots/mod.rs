@@ -42,6 +42,8 @@ pub(super) static PLANNER: Planner = Planner {
     group: &ITEM,
     repeats_with: Some(&PERIOD),
     ties: &[&DELIVERY_FEE],
+    shares: |group| Some(vec![group.field(&SUPPLIER).text_of_group().0.into()]),
+    headings: |_| view::HEADINGS.to_vec(),
     regroup: None,
     recast: &[],
     constant_facts: &["orders", "lot_for_lot_cost"],

@@ -21,6 +21,10 @@ use crate::value::{Shape, Value};
 /// The most periods that gaps may add to the horizon, and to all items together.
 const MOST_GAPS: u64 = 5_000_000;
 const MOST_FILLED: u64 = 50_000_000;
+/// What a period that is filled in takes: for each item, and once for the item that is being solved.
+const FILLED_BYTES: [u64; 2] = [32, 200];
+/// Below this, the program itself takes more.
+const LEAST_MEMORY: u64 = 32 << 20;
 
 /// The numbers that a spreadsheet keeps for the days from 1982 to 2091.
 const SERIAL_DATES: std::ops::Range<i64> = 30_000..70_000;
@@ -126,7 +130,8 @@ impl Timeline {
             };
         };
         let labels = labels.sharing(context.periods);
-        let mut builder = Builder { inputs, labels, is_bucketed: bucket.is_some(), remarks };
+        let mut builder =
+            Builder { inputs, memory_limit: context.memory_limit, labels, is_bucketed: bucket.is_some(), remarks };
         let numbers = || (0..labels.len()).map(|entry| whole(labels.get(entry))).collect::<Option<Vec<_>>>();
         let periods = inputs.table().stored(&PERIOD);
         let is_said = periods.is_some_and(|stored| stored.is_mapped);
@@ -236,6 +241,7 @@ struct Builder<'a> {
     inputs: &'a Inputs,
     labels: Labels<'a>,
     is_bucketed: bool,
+    memory_limit: usize,
     remarks: &'a mut Remarks,
 }
 
@@ -297,7 +303,12 @@ impl Builder<'_> {
         let (len, noun) = (((last - first) / step.size) as u64 + 1, step.noun());
         let (table, items) = (self.inputs.table(), self.inputs.group_count() as u64);
         let cells = (table.len * table.spread.len().max(1)) as u64;
-        if len > self.labels.len() as u64 + MOST_GAPS || len * items > cells + MOST_FILLED {
+        let [gaps, filled] =
+            [len.saturating_sub(self.labels.len() as u64), len.saturating_mul(items).saturating_sub(cells)];
+        let is_too_many = gaps > MOST_GAPS || filled > MOST_FILLED;
+        if is_too_many
+            || FILLED_BYTES[0] * filled + FILLED_BYTES[1] * gaps > (self.memory_limit as u64).max(LEAST_MEMORY)
+        {
             let (from, to, each) = (step.label(first), step.label(last), amount(&len.into()));
             let fix = if step.is_dated() {
                 says!["give a longer ", BUCKET.flag()]
@@ -307,7 +318,9 @@ impl Builder<'_> {
             let message = says![
                 "from {from} to {to} there are {each} {noun}s for ",
                 count(items as usize, "item"),
-                ", too many to fill in; correct the period, or ",
+                ", too many to fill in",
+                if is_too_many { says![""] } else { says![" within ", Term::Setting("memory_limit")] },
+                "; correct the period, or ",
                 fix
             ];
             return Err(self.labels.fault(points.clone().position(|at| at == last).unwrap_or(0), message).into());

@@ -13,6 +13,7 @@ use leastcost_table::diagnostics::{Error, Remarks};
 
 use super::Item;
 use super::columns::*;
+use crate::inputs::Group;
 use crate::planner::{
     Answer, Breach, Context, Costs, GroupAnswer, Pricing, Question, Questions, Solver, Status, failure, given,
     open_bound,
@@ -46,6 +47,14 @@ pub(super) fn pose(context: &Context<'_>, items: Vec<Item>, remarks: &mut Remark
         may_search: true,
         typed_periods: Default::default(),
     })
+}
+
+/// The sellers that an item's rows name, or else their sources.
+pub(super) fn shares(group: &Group) -> Option<Vec<String>> {
+    let field = group.field(&SELLER);
+    let sellers = field.texts();
+    let seller = |row: usize| if sellers(row).is_empty() { group.name(row).into() } else { sellers(row).into() };
+    (!group.inputs().has(&MAX_SELLERS)).then(|| (0..group.len()).map(seller).collect())
 }
 
 impl Basket {
@@ -115,6 +124,11 @@ impl Question for Basket {
         let lower_bound = open_bound(&outcome);
         let shared = outcome.into_plan().map(|plan| Box::new(view::Carts::new(self, plan, lower_bound.clone())) as _);
         Answer::new(groups, shared, lower_bound)
+    }
+
+    fn searches_for_a_plan(&self) -> bool {
+        self.problem.max_sellers().is_some()
+            || (0..self.sellers.len()).any(|seller| !self.problem.min_spend(seller).is_zero())
     }
 
     fn cost_of(&self, amounts: &[Vec<Number>]) -> Result<Costs, Vec<Breach>> {

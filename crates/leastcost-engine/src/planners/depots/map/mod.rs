@@ -29,11 +29,9 @@ pub(super) fn pose(context: &Context<'_>, form: Form, remarks: &mut Remarks) -> 
     let ways = Ways::read(inputs, form)?;
     places::check_candidates(inputs, remarks)?;
     ways.iter().try_for_each(|ways| ways.check(context, remarks))?;
-    let mut headings = super::view::HEADINGS.to_vec();
-    headings.extend(inputs.has(&UNSERVED_COST).then(|| Shape::Number.named("unserved")));
     let group = inputs.has_groups().then(|| Shape::Text.named(ROUTE.name));
     let hauls = List::new("hauls", group.into_iter().chain(view::HAUL_HEADINGS).collect());
-    let posed = Questions::each(context, headings, |group| Area::new(group, form, ways.as_ref()))?;
+    let posed = Questions::each(context, super::view::headings(inputs), |group| Area::new(group, form, ways.as_ref()))?;
     Ok(Questions { lists: vec![hauls], ..posed.searching(true) })
 }
 
@@ -107,6 +105,10 @@ impl Area {
 impl SingleGroup for Area {
     fn group(&self) -> &Group {
         &self.places.group
+    }
+
+    fn searches_for_a_plan(&self) -> bool {
+        true
     }
 
     fn cost_of(&self, open: &[Number]) -> Result<Number, Vec<Breach>> {
