@@ -172,6 +172,11 @@ impl Budget<'_> {
             && self.has_room(bytes)
     }
 
+    /// Whether there is so much memory, whatever the time.
+    pub(crate) fn has_memory(&self, bytes: usize) -> bool {
+        bytes <= self.limits.memory && self.has_room(bytes)
+    }
+
     /// The most bytes that a search may hold.
     pub(crate) fn memory(&self) -> usize {
         self.limits.memory

@@ -227,6 +227,10 @@ fn check_joint(mut items: Vec<Case>, fee: i64, unit: &Number, money: &Number) ->
     let (least, plan) = ((0..1 << problem.period_count()).filter_map(cost).min().unwrap(), outcome.plan().unwrap());
     prop_assert_eq!(plan.total_cost(), &(Number::from(least) * unit * money));
     prop_assert_eq!(&problem.cost_of(&plan.decisions()).unwrap(), plan.total_cost());
+    // With too little memory for a search, the items are planned in turn.
+    let cramped = joint::solve(&problem, &Limits::default().memory(200 * problem.period_count() * items.len()));
+    prop_assert!(cramped.lower_bound().is_some_and(|bound| bound <= plan.total_cost()), "{cramped:?}");
+    prop_assert!(cramped.plan().is_none_or(|own| problem.cost_of(&own.decisions()).as_ref() == Ok(own.total_cost())));
     let is_short = items.iter().any(|item| within(item, u32::MAX).unwrap().1 > 0);
     prop_assert_eq!((matches!(outcome, Outcome::Short(_)), outcome.is_optimal()), (is_short, !is_short));
     Ok(())

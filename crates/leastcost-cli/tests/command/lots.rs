@@ -164,6 +164,8 @@ fn rows_of_one_period_add_up() {
 fn doubtful_periods_are_not_guessed() {
     assert_has(&refusal(LOTS, "period,demand\n1/2/2027,1\n1/3/2027,1\n"), &["row 2", "--date-format"]);
     assert_has(&refusal(LOTS, "period,demand\n1,1\n999999999999,1\n"), &["row 3", "too many to fill in"]);
+    let far = "period,demand\n1,1\n4000000,1\n";
+    assert_has(&refusal(&with("--memory-limit 200MB"), far), &["row 3", "too many to fill in within --memory-limit"]);
     assert_has(&refusal(&with("--bucket week"), "period,demand\n1,1\n"), &["\"1\" is not a date"]);
     assert_has(&refusal(LOTS, "period,demand\n1,1\n2,1\nl3,1\n"), &["row 4", "unlike the other periods"]);
 }

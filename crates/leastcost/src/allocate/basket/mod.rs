@@ -9,7 +9,8 @@
 //!
 //! This covers facility location and set covering, so it is NP-hard. Branch and bound, which [`Limits`] can end,
 //! decides for each seller whether it is unused, paid or past its threshold, under a Lagrangian bound. Once all are
-//! decided, only the thresholds tie the items together, and branch and price settles those.
+//! decided, only the thresholds tie the items together, and branch and price settles those. Where that is slow,
+//! exact needs at plain prices go to a branch and price over whole carts.
 //!
 //! ```
 //! use leastcost::allocate::basket::{self, Seller};

@@ -8,7 +8,8 @@
 //!
 //! A depot may be required or have a capacity, and both the length of a haul and the number of depots may be limited. So
 //! this is facility location with or without capacities, the p-median problem, set covering and maximal covering. All
-//! are NP-hard, and are solved by Lagrangian branch and bound within the [`Limits`](crate::Limits).
+//! are NP-hard, and are solved by Lagrangian branch and bound within the [`Limits`](crate::Limits). What that leaves
+//! open of a set covering goes to the general solver, and the [proof](crate::Proof) is then numerical.
 //!
 //! ```
 //! use leastcost::depots::map::{self, Distances, Problem, Site};

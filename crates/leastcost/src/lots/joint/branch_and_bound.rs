@@ -9,7 +9,7 @@ use dashu_int::IBig;
 use super::heuristic::Heuristic;
 use super::item::{Failure, Solution};
 use super::lagrangian::{Halt, Lagrangian};
-use super::supplier::{Levels, Supplier};
+use super::supplier::{Levels, Supplier, bytes};
 use super::{Plan, Reason};
 use crate::limits::Budget;
 use crate::number::Int;
@@ -43,15 +43,14 @@ pub(super) fn solve<T: Int>(supplier: &Supplier<'_, T>, budget: &Budget<'_>) -> 
         let multipliers = weights.iter().flat_map(|weight| vec![weight * whole; *periods]).collect();
         let point = Arc::new(Point { multipliers, shares: vec![0.5; *periods] });
         let root = Open { bound: below(&bound), node: Node { fixed: fixed.collect(), point, is_root: true } };
-        left = branch_and_bound(&tree, root, 256 * periods * items.len(), &mut search);
+        left = branch_and_bound(&tree, root, bytes::<T>(supplier.problem), &mut search);
     }
     let abandoned = Some(f64::from_bits(tree.abandoned.into_inner())).filter(|bound| bound.is_finite());
     let (cost, levels) = search.best().expect("a plan was offered");
     let plan = supplier.plan(levels);
     match left.into_iter().chain(abandoned.map(least_cost)).min().filter(|bound| bound < cost) {
         Some(bound) => Outcome::Stopped { plan: Some(plan), lower_bound: supplier.money(&bound) },
-        None if plan.items().iter().all(|item| item.total_shortage().is_zero()) => Outcome::Optimal(plan),
-        None => Outcome::Short(plan),
+        None => plan.proven(),
     }
 }
 

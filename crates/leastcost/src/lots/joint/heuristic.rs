@@ -60,7 +60,8 @@ impl<'a, T: Int> Heuristic<'a, T> {
     /// The deliveries that seem best at the fee, and at a somewhat lower and higher one.
     pub(super) fn estimate(&mut self, search: &mut Search<'_, Levels<T>>) {
         for factor in [1.0, 0.85, 1.2] {
-            self.attempt(self.supplier.spans.best(|_| factor * self.supplier.fee.to_f64()), search);
+            let best = self.supplier.spans.best(|_| factor * self.supplier.fee.to_f64());
+            best.into_iter().for_each(|open| self.attempt(open, search));
         }
     }
 
@@ -69,7 +70,8 @@ impl<'a, T: Int> Heuristic<'a, T> {
         let Supplier { spans, fee, .. } = self.supplier;
         self.attempt(shares.iter().map(|&share| share > 0.5).collect(), search);
         for pull in [0.1, 0.5] {
-            self.attempt(spans.best(|period| fee.to_f64() * (1.0 + pull * (0.5 - shares[period]))), search);
+            let best = spans.best(|period| fee.to_f64() * (1.0 + pull * (0.5 - shares[period])));
+            best.into_iter().for_each(|open| self.attempt(open, search));
         }
     }
 
@@ -81,11 +83,15 @@ impl<'a, T: Int> Heuristic<'a, T> {
             before = Some(cost.clone());
             for period in 0..shares.len() {
                 for changed in [period..period + 1, period..period + 2] {
-                    let Some((_, mut open)) = self.cheapest.clone().filter(|_| changed.end <= shares.len()) else {
+                    let Some((_, open)) = self.cheapest.as_ref().filter(|_| changed.end <= shares.len()) else {
                         continue;
                     };
                     let is_doubtful = |period: usize| (shares[period] - f64::from(open[period])).abs() > DOUBT;
                     if changed.clone().all(is_doubtful) && (changed.len() == 1 || open[period] != open[period + 1]) {
+                        if !search.may_go_on() {
+                            return;
+                        }
+                        let mut open = open.clone();
                         open[changed].iter_mut().for_each(|is_open| *is_open ^= true);
                         self.attempt(open, search);
                     }

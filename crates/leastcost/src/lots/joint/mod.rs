@@ -24,6 +24,7 @@ pub(crate) mod audit;
 mod branch_and_bound;
 mod formulation;
 mod heuristic;
+mod in_turn;
 mod item;
 mod lagrangian;
 mod plan;
@@ -54,8 +55,10 @@ pub fn solve(problem: &Problem, limits: &Limits) -> Outcome<Plan, Reason> {
     let fees = 4.0 * periods * fee.to_f64() * scales.cost.to_f64();
     let values = || items.iter().map(|item| scales.largest_value(item));
     let largest = values().sum::<f64>() + periods * (values().fold(0.0, f64::max) + fees);
-    let outcome = with_width!(Width::holding(largest), T => {
-        branch_and_bound::solve(&Supplier::<T>::new(problem, scales, finer.to_int(&1.into())), &limits.start())
+    let budget = limits.start();
+    let outcome = with_width!(Width::holding(largest), T => match budget.has_memory(supplier::bytes::<T>(problem)) {
+        true => branch_and_bound::solve(&Supplier::<T>::new(problem, scales, finer.to_int(&1.into())), &budget),
+        false => in_turn::solve::<T>(problem, &scales, &budget),
     });
-    outcome.audited(|plan| problem.cost_of(&plan.decisions()))
+    outcome.audited(|plan| problem.audit(plan))
 }

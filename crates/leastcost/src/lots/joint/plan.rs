@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::Problem;
-use crate::{Number, Priced, lots};
+use crate::{Number, Outcome, Priced, lots};
 
 /// A plan for each item, and the deliveries that they come in.
 #[derive(Clone, Debug)]
@@ -36,6 +36,12 @@ impl Plan {
         let delivery_cost = problem.delivery_fee() * Number::from(delivery_periods.len());
         let total_cost = items.iter().map(lots::Plan::total_cost).chain([&delivery_cost]).sum();
         Self { items, delivery_periods, delivery_cost, total_cost }
+    }
+
+    /// The outcome if no plan is cheaper.
+    pub(super) fn proven(self) -> Outcome<Self, Reason> {
+        let is_short = self.items().iter().any(|item| !item.total_shortage().is_zero());
+        if is_short { Outcome::Short(self) } else { Outcome::Optimal(self) }
     }
 
     /// The items' own costs, and the fees.

@@ -10,7 +10,7 @@ use crate::number::Int;
 use crate::{Number, lots};
 
 pub(super) struct Supplier<'a, T> {
-    problem: &'a Problem,
+    pub(super) problem: &'a Problem,
     pub(super) items: Vec<Item<'a, T>>,
     pub(super) periods: usize,
     pub(super) fee: T,
@@ -28,12 +28,11 @@ pub(super) type Levels<T> = Vec<Vec<T>>;
 impl<'a, T: Int> Supplier<'a, T> {
     pub(super) fn new(problem: &'a Problem, scales: Scales, grain: T) -> Self {
         let items: Vec<Item<T>> = problem.items().iter().map(|item| Item::new(item, scales.clone())).collect();
-        let urgencies: Vec<_> = items.iter().map(|item| item.urgency().clamp(1e-100, 1e100)).collect();
-        let least = 0.01 * urgencies.iter().sum::<f64>() / items.len() as f64;
-        let total: f64 = urgencies.iter().map(|urgency| urgency + least).sum();
-        let weights = urgencies.iter().map(|urgency| (urgency + least) / total).collect();
+        let weights = weights(items.iter().map(Item::urgency).collect());
         let (periods, fee) = (problem.period_count(), scales.cost.to_int(problem.delivery_fee()));
-        Self { spans: Spans::new(&items, periods), problem, items, periods, fee, grain, scales, weights }
+        let mut spans = Spans::new(periods);
+        items.iter().for_each(|item| spans.add(item));
+        Self { spans, problem, items, periods, fee, grain, scales, weights }
     }
 
     /// The least number of grains that is at least `cost`.
@@ -58,4 +57,17 @@ impl<'a, T: Int> Supplier<'a, T> {
         let plan = |(item, levels): (&Item<T>, &Vec<T>)| lots::Plan::new(item.problem, &item.horizon, levels);
         Plan::new(self.problem, self.items.iter().zip(levels).map(plan).collect())
     }
+}
+
+/// Each item's share of a fee, by its urgency. They sum to 1.
+pub(super) fn weights(mut urgencies: Vec<f64>) -> Vec<f64> {
+    urgencies.iter_mut().for_each(|urgency| *urgency = urgency.clamp(1e-100, 1e100));
+    let least = 0.01 * urgencies.iter().sum::<f64>() / urgencies.len() as f64;
+    let total: f64 = urgencies.iter().map(|urgency| urgency + least).sum();
+    urgencies.iter().map(|urgency| (urgency + least) / total).collect()
+}
+
+/// About what a search takes: the items, their multipliers and plans.
+pub(super) fn bytes<T>(problem: &Problem) -> usize {
+    (128 + 20 * size_of::<T>()).saturating_mul(problem.period_count()).saturating_mul(problem.items().len())
 }

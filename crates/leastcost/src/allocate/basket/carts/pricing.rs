@@ -9,6 +9,9 @@ const EFFORT: [usize; 2] = [300, 1_000_000];
 /// Losses are counted in such parts of a grain, and rounded down.
 const PARTS: f64 = 4096.0;
 
+/// Some steps of some offers.
+type Steps = Vec<(usize, u32)>;
+
 /// An offer in its steps.
 #[derive(Clone, Copy)]
 pub(super) struct Line {
@@ -29,8 +32,8 @@ pub(super) struct Domain {
 pub(super) struct Pricing<'a> {
     market: &'a Market<'a>,
     lines: &'a [Line],
-    /// Some steps of an offer, with their loss and their cost.
-    parcels: Vec<(usize, u32)>,
+    /// What each item of the knapsack stands for.
+    parcels: Steps,
     knapsack: Vec<Item>,
     /// In steps of about a nanosecond.
     pub(super) work: usize,
@@ -40,7 +43,7 @@ pub(super) struct Pricing<'a> {
 pub(super) struct Cart {
     pub(super) value: f64,
     fee: f64,
-    more: Vec<(usize, u32)>,
+    more: Steps,
 }
 
 impl<'a> Pricing<'a> {
@@ -96,7 +99,7 @@ impl<'a> Pricing<'a> {
         prices: &[f64],
         deficit: f64,
         enough: f64,
-    ) -> (f64, Option<(f64, Vec<(usize, u32)>)>) {
+    ) -> (f64, Option<(f64, Steps)>) {
         if enough <= 0.0 {
             return (0.0, None);
         }

@@ -192,7 +192,7 @@ impl Covering<'_, '_> {
         let mut last_step = patience;
         while cost > self.parts[place].bound
             && weighting.steps < last_step
-            && (weighting.steps % 64 != 0 || budget.allows(0))
+            && (!weighting.steps.is_multiple_of(64) || budget.allows(0))
         {
             if let Some(cover) = weighting.step(cost) {
                 cost = matrix.cost_of(&cover);
