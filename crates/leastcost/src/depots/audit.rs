@@ -1,8 +1,21 @@
 //! The price of any plan, straight from the definitions. It reads the problem by its public methods alone.
 
+use std::ops::Range;
+
 use super::plan::Plan;
 use super::problem::{Direction, Problem};
+use crate::kernel::threads;
 use crate::{Error, Number, Violation};
+
+/// The sites that one thread takes at a time.
+const PART_SITES: usize = 1 << 15;
+
+/// What some sites come to.
+struct Part {
+    cost: Number,
+    depots: usize,
+    violations: Vec<Violation>,
+}
 
 impl Problem {
     /// What it costs to open the sites marked and haul to the nearest of them, worked out without the solver.
@@ -20,30 +33,45 @@ impl Problem {
             let neighbours = depots[next.saturating_sub(1)..].iter().take(2);
             neighbours.filter_map(|depot| self.haul(from, depot)).min()
         };
-        self.cost_with(|site| open[site], nearest)
+        self.cost_of_parts(vec![self.part(0..open.len(), |site| open[site], nearest)])
     }
 
     /// What a plan costs, with each site's goods going where it says.
-    pub(super) fn audit(&self, plan: &Plan) -> Result<Number, Error> {
-        let mut last = None;
-        let haul = |site: usize| {
-            let depot = plan.depot(site)?;
-            // Neighbours in the table share a depot as a rule.
-            if last.is_none_or(|(known, _)| known != depot) {
-                last = plan.is_open(depot).then(|| (depot, self.place(depot)));
-            }
-            self.haul(self.place(site), last?.1)
+    pub(super) fn audit(&self, plan: &Plan, threads: usize) -> Result<Number, Error> {
+        let part = |first: usize| {
+            let mut last = None;
+            let haul = |site: usize| {
+                let depot = plan.depot(site)?;
+                // Neighbours in the table share a depot as a rule.
+                if last.is_none_or(|(known, _)| known != depot) {
+                    last = plan.is_open(depot).then(|| (depot, self.place(depot)));
+                }
+                self.haul(self.place(site), last?.1)
+            };
+            self.part(first..self.site_count().min(first + PART_SITES), |site| plan.is_open(site), haul)
         };
-        self.cost_with(|site| plan.is_open(site), haul)
+        self.cost_of_parts(threads::map((0..self.site_count()).step_by(PART_SITES).collect(), threads, part))
+    }
+
+    fn cost_of_parts(&self, parts: Vec<Part>) -> Result<Number, Error> {
+        let depots: usize = parts.iter().map(|part| part.depots).sum();
+        let cost = parts.iter().map(|part| &part.cost).sum();
+        let mut violations = Vec::from_iter(parts.into_iter().flat_map(|part| part.violations));
+        if let Some(allowed) = self.max_depots().filter(|&allowed| depots > allowed) {
+            let rule = format!("the number of depots is {depots}, but the most allowed is {allowed}");
+            violations.push(Violation::new(None, rule));
+        }
+        Error::unless_broken(violations, || cost)
     }
 
     /// `haul` gives how far a site's goods travel to a depot.
     #[inline]
-    fn cost_with(
+    fn part(
         &self,
+        sites: Range<usize>,
         is_open: impl Fn(usize) -> bool,
         mut haul: impl FnMut(usize) -> Option<Number>,
-    ) -> Result<Number, Error> {
+    ) -> Part {
         let mut violations = Vec::new();
         let mut depots = Vec::new();
         let carried = |site: usize| {
@@ -66,13 +94,9 @@ impl Problem {
             }
             Some(distance * quantity)
         };
-        let carried: Number = (0..self.site_count()).filter_map(carried).sum();
-        if let Some(allowed) = self.max_depots().filter(|&allowed| depots.len() > allowed) {
-            let rule = format!("the number of depots is {}, but the most allowed is {allowed}", depots.len());
-            violations.push(Violation::new(None, rule));
-        }
-        let building = depots.iter().filter_map(|&depot| self.build_cost(depot));
-        Error::unless_broken(violations, || building.sum::<Number>() + carried * self.haul_cost())
+        let carried: Number = sites.filter_map(carried).sum();
+        let building: Number = depots.iter().filter_map(|&depot| self.build_cost(depot)).sum();
+        Part { cost: building + carried * self.haul_cost(), depots: depots.len(), violations }
     }
 
     #[inline]

@@ -52,6 +52,8 @@ pub use reason::Reason;
 use crate::{Limits, Outcome};
 
 /// The cheapest depots. The method is polynomial, so the limits never stop it.
-pub fn solve(problem: &Problem, _limits: &Limits) -> Outcome<Plan, Reason> {
-    line::solve(problem).map_or_else(Outcome::Infeasible, Outcome::Optimal).audited(|plan| problem.audit(plan))
+pub fn solve(problem: &Problem, limits: &Limits) -> Outcome<Plan, Reason> {
+    line::solve(problem)
+        .map_or_else(Outcome::Infeasible, Outcome::Optimal)
+        .audited(|plan| problem.audit(plan, limits.start().threads()))
 }

@@ -62,7 +62,7 @@ pub(super) fn search(market: &Market<'_>, budget: &Budget<'_>, aim: Aim) -> Foun
     let root = Node::Sellers(Sellers { modes, point, depth: 0, gained: f64::INFINITY });
     let tree = Tree { market, segments: lagrangian::segments(market), budget };
     let root = Open { bound: floor * (1.0 - market.rounding), node: root };
-    let carts = Carts::of(market).filter(|_| aim != Aim::Root);
+    let carts = Carts::of(market).filter(|carts| aim != Aim::Root && carts.are_small());
     let most_work = if aim == Aim::Root { Some(0) } else { carts.as_ref().map(|_| WORK_BEFORE_CARTS) };
     let mut stopped =
         search.for_at_most(most_work, |search| branch_and_bound(&tree, root, 400 * market.offers.len(), search));

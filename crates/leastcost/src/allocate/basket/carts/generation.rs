@@ -65,9 +65,17 @@ impl Carts<'_> {
         let mut reach = first_reach;
         let mut centre = master.duals.clone();
         let mut best = f64::NEG_INFINITY;
+        let mut may_restart = true;
         for _ in 0..MOST_ROUNDS {
             master.ranges = centre.iter().map(|price| [price - reach, price + reach]).collect();
             let is_solved = master.optimise(LEAST_GAIN / 2.0, || search.may_go_on());
+            let is_sound = is_solved && master.duals.iter().all(|price| price.abs() < 1e30);
+            if !is_sound && search.may_go_on() && std::mem::take(&mut may_restart) {
+                // Rounding has spoilt the basis, which the node's children would inherit.
+                *master = self.first_master();
+                self.restrict(master, domain);
+                continue;
+            }
             if !master.duals.iter().all(|price| price.abs() < 1e30) {
                 break;
             }

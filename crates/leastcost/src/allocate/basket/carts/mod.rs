@@ -17,7 +17,7 @@ use std::sync::Arc;
 
 use dashu_int::IBig;
 
-use super::market::{CLOSED, FREE, Market, Modes, OPEN, Offer, PAID, Purchase};
+use super::market::{CLOSED, FREE, Item, Market, Modes, OPEN, Offer, PAID, Purchase, Supplier};
 use super::master::Master;
 use crate::search::{Open, Relaxation, Search, branch_and_bound};
 use generation::Mix;
@@ -26,6 +26,8 @@ use pricing::{Domain, Line};
 /// The master's basis is dense, with a row for each item.
 const MOST_ITEMS: usize = 300;
 const MOST_STEPS: f64 = 1e6;
+/// In units of the mean price.
+const FEW_STEPS: f64 = 14.0;
 /// A weight or a number of steps this near to a whole number is taken for it. It is well above the rows' offsets.
 const NEAR: f64 = 1e-3;
 
@@ -43,19 +45,32 @@ pub(super) struct Node {
 }
 
 impl<'a> Carts<'a> {
-    /// `None` unless the market is of this kind, and has a threshold.
+    /// `None` unless the market is of this kind.
     pub(super) fn of(market: &'a Market<'a>) -> Option<Self> {
         let Market { items, offers, sellers, .. } = market;
-        let has_threshold = sellers.iter().flat_map(|seller| seller.tariffs).any(|tariff| tariff.threshold > 0.0);
         let is_plain =
             market.is_exact && market.max_sellers >= sellers.len() && !items.iter().any(|item| item.at_least);
-        (has_threshold && is_plain && items.len() <= MOST_ITEMS).then_some(())?;
+        (is_plain && items.len() <= MOST_ITEMS).then_some(())?;
         let line = |offer: &Offer<'_>| {
             let ([piece], step) = (&offer.curve.pieces[..], offer.curve.step) else { return None };
             let is_linear = piece.least == step && piece.start == piece.slope * step && piece.most <= MOST_STEPS * step;
             is_linear.then(|| Line { item: offer.item, step, cost: piece.start, share: step / items[offer.item].need })
         };
         Some(Self { market, lines: offers.iter().map(line).collect::<Option<_>>()? })
+    }
+
+    /// Whether a few units make the threshold of a quarter of the sellers that have one. If not, the other tree's
+    /// continuous knapsack is nearly as tight, and its nodes are far cheaper.
+    pub(super) fn are_small(&self) -> bool {
+        let Market { items, sellers, .. } = self.market;
+        let cost: f64 =
+            items.iter().flat_map(|item| item.alone.lower_bound()).map(|cost| self.market.grains(cost)).sum();
+        let steps = |item: &Item<'_>| self.lines[item.offers.clone()].first().map_or(0.0, |line| line.share.recip());
+        let few = FEW_STEPS * cost / items.iter().map(steps).sum::<f64>();
+        let lowest =
+            |seller: &Supplier| seller.tariffs.iter().map(|tariff| tariff.threshold).find(|&threshold| threshold > 0.0);
+        let thresholds = Vec::from_iter(sellers.iter().filter_map(lowest));
+        4 * thresholds.iter().filter(|&&threshold| threshold <= few).count() > thresholds.len()
     }
 
     /// As [`branch_and_bound`], from a bound that is known.
