@@ -13,8 +13,19 @@ const bundled = (entry, options) => {
   return outputFiles.map((file) => file.text).join("");
 };
 
-/** @type {(path: string) => string} */
-const packed = (path) => gzipSync(readFileSync(path), { level: 9 }).toString("base64");
+/**
+ * Gzipped, and in base 85, which is a sixteenth shorter than base 64. `src/engine/packed.ts` reads it.
+ * @type {(path: string) => string}
+ */
+const packed = (path) => {
+  const bytes = gzipSync(readFileSync(path), { level: 9 });
+  const padding = -bytes.length & 3;
+  const words = Buffer.concat([bytes, Buffer.alloc(padding)]);
+  const digit = (/** @type {number} */ at) =>
+    Math.floor(words.readUInt32BE(4 * Math.floor(at / 5)) / 85 ** (4 - (at % 5))) % 85;
+  const text = Buffer.from(Uint8Array.from({ length: (words.length / 4) * 5 }, (_, at) => 37 + digit(at)));
+  return padding + text.toString("latin1").replaceAll("<", "z");
+};
 
 const worker = bundled("src/engine/worker.ts", {
   alias: { "leastcost-host": "./src/engine/host.ts" },

@@ -29,8 +29,8 @@ import leastcost
 from leastcost import _native
 from leastcost._batches import BATCH, HASH, ROW, Job, Survey, unique, with_batches
 from leastcost._keywords import Allocate, Deadlines, Depots, Lots
+from leastcost._spark_ties import possible_totals, tied_batches
 from leastcost._tables import Content
-from leastcost._ties import possible_totals, tied_batches
 from leastcost._values import text, texts
 
 if sys.version_info >= (3, 11):
