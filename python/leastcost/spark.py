@@ -6,7 +6,8 @@ dates, so the result does not depend on how the work is split.
 Each function takes the keywords of its namesake in `leastcost`, other than `without`, `check`, `sweep`, `scenarios`
 and `save_study`, and `batches`, the number of batches. The result has the plan's rows, each followed by its group's
 `status`, `total_cost`, `lower_bound`, `reason` and `shared_cost`. A fee that groups share is in the costs of the first of
-them, so that the groups' totals add up to that of one process. A group whose plan has no rows gets one in which the plan's columns are null.
+them, so that the groups' totals add up to that of one process. A group whose plan has no rows gets one in which the
+plan's columns are null.
 """
 
 from __future__ import annotations

@@ -1,8 +1,8 @@
 //! Solves all questions side by side, within one time limit and one memory limit.
 //!
-//! Those whose first plan takes a search get that before any gets a proof. Each then gets a fair share, so that a hard one cannot starve the rest. Those that it stops are then solved
-//! again with what the others left, as long as that is clearly more. After an interrupt, those that have no plan yet get
-//! a moment to find one.
+//! Those whose first plan takes a search get that before any gets a proof. Each then gets a fair share, so that a hard
+//! one cannot starve the rest. Those that it stops are solved again with what the others left, as long as that is
+//! clearly more. After an interrupt, those that have no plan yet get a moment to find one.
 
 use std::sync::Arc;
 use std::time::Duration;

@@ -211,7 +211,6 @@ impl<'a> Scaled<'a> {
         visit: &mut Visitor<'_>,
     ) -> bool {
         let metric = &self.problem.metric;
-        let all = Vec::from_iter(0..to.len());
         if self.spots.is_empty() {
             return metric.near_rows(&self.clients, to, (count, self.reach), may_go_on, visit);
         }
@@ -221,8 +220,7 @@ impl<'a> Scaled<'a> {
             let distances: Vec<_> = to.iter().map(|&site| apart(&middle, &self.spots[site]).to_bits()).collect();
             let enough = (wanted < to.len()).then(|| f64::from_bits(*distances.clone().select_nth_unstable(wanted).1));
             let farthest = enough.unwrap_or(f64::INFINITY) * STRETCH + 2.0 * radius;
-            let places: Vec<_> =
-                all.iter().copied().filter(|&place| f64::from_bits(distances[place]) <= farthest).collect();
+            let places: Vec<_> = (0..to.len()).filter(|&place| f64::from_bits(distances[place]) <= farthest).collect();
             let sites: Vec<_> = places.iter().map(|&place| to[place]).collect();
             may_go_on(0) && metric.rows(tile, &sites, &|_| true, &mut |client, row| visit(first + client, &places, row))
         })
