@@ -4,6 +4,7 @@ use std::ffi::{OsStr, OsString};
 
 use clap::parser::ValueSource;
 use clap::{ArgAction, ArgMatches};
+use leastcost::internal::SharedSort;
 use leastcost_table::diagnostics::{MAIN, Setting, qualified};
 
 use crate::invocation::Invocation;
@@ -44,7 +45,7 @@ impl Arguments {
                 placed.push((place, Flag { name: name.clone(), value: takes_value.then(|| value.into()) }));
             }
         }
-        placed.sort_by_key(|(place, _)| *place);
+        placed.order_by_key(|(place, _)| *place);
         let bare = command.get_positionals().next().and_then(|arg| matches.get_raw(arg.get_id().as_str())?.next());
         let file = bare.expect("it is required");
         Self {

@@ -4,6 +4,7 @@ use std::iter;
 use std::sync::Mutex;
 
 use leastcost::deadlines::{self, Job, Problem};
+use leastcost::internal::SharedSort;
 use leastcost::internal::{Contract, ContractSolver, team};
 use leastcost::{Limits, Number};
 
@@ -45,7 +46,7 @@ pub(super) fn many_cases(reader: &mut Reader, threads: Option<usize>) -> Result<
         team(team::size(threads, USEFUL_THREADS), || finish(case), || finish(Case::default()));
     }
     let mut answers = team::result(answers);
-    answers.sort_by_key(|&(index, _)| index);
+    answers.order_by_key(|&(index, _)| index);
     answers.into_iter().map(|(_, answer)| answer).collect()
 }
 

@@ -28,7 +28,6 @@ mod schedulers;
 mod stored;
 mod stress;
 mod studies;
-mod surface;
 mod sweep;
 mod units;
 mod what_ifs;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 use leastcost::Number;
+use leastcost::internal::SharedSort;
 use leastcost::model::{Model, Names};
 use leastcost_table::cell::Conventions;
 use leastcost_table::diagnostics::Error;
@@ -24,6 +25,13 @@ pub struct Context<'a> {
     pub periods: &'a [String],
     /// In bytes.
     pub memory_limit: usize,
+}
+
+impl Context<'_> {
+    /// Those for posing one group. Several groups are posed side by side already.
+    pub fn threads_of_group(&self) -> Threads {
+        if self.inputs.group_count() == 1 { self.threads } else { Threads::ONE }
+    }
 }
 
 /// One problem for the library. Its *members* are its groups, counted from 0.
@@ -61,7 +69,7 @@ pub fn members(questions: &[Arc<dyn Question>]) -> Vec<&dyn Pricing> {
         question.groups().iter().enumerate().map(|(member, &group)| (group, question.member(member)))
     });
     let mut members: Vec<_> = of_all.collect();
-    members.sort_by_key(|&(group, _)| group);
+    members.order_by_key(|&(group, _)| group);
     members.into_iter().map(|(_, rows)| rows).collect()
 }
 

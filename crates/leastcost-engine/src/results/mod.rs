@@ -11,6 +11,7 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
+use leastcost::internal::SharedSort;
 use leastcost::{Number, Proof};
 use leastcost_table::diagnostics::{Message, Remarks, Wording};
 use leastcost_table::read::KEPT;
@@ -138,7 +139,7 @@ impl Results {
         if let Some(gathered) = shared.first().and_then(|first| first.gathered(&shared)) {
             shared = vec![gathered];
         }
-        placed.sort_by_key(|&(group, _)| group);
+        placed.order_by_key(|&(group, _)| group);
         let answers: Vec<_> = placed.into_iter().map(|(_, answer)| answer).collect();
         let of_groups: Option<Number> = answers.iter().map(GroupAnswer::total_cost).sum();
         let total_cost = of_groups.map(|cost| if shared_cost.is_zero() { cost } else { cost + &shared_cost });

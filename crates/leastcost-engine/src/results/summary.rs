@@ -1,6 +1,7 @@
 //! What a manager reads first: the status, the cost and the decision, in sentences.
 
 use foldhash::HashMap;
+use leastcost::internal::SharedSort;
 use leastcost::{Number, Proof};
 use leastcost_table::diagnostics::MOST_FAULTS;
 use leastcost_table::diagnostics::words::{agree, amount, capitalised, count, list, money, saved, shortened};
@@ -185,7 +186,7 @@ impl Results {
     /// A row for each group, those with the worst status first.
     pub(crate) fn group_rows(&self) -> impl Iterator<Item = Vec<Value<'_>>> {
         let mut order: Vec<_> = (0..self.answers.len()).collect();
-        order.sort_by_key(|&group| std::cmp::Reverse(self.answers[group].status));
+        order.order_by_key(|&group| std::cmp::Reverse(self.answers[group].status));
         order.into_iter().map(|group| self.group_row(group))
     }
 

@@ -2,6 +2,7 @@
 //!
 //! Where the tables are small, each answer is tried before it is offered, and what the likeliest lead to is asked too.
 
+use leastcost::internal::SharedSort;
 use leastcost_table::diagnostics::{Answer, Error, Fault, Remarks, Setting, Term};
 use leastcost_table::schema::title::likeness;
 
@@ -104,7 +105,7 @@ fn agree(one: &Answer, other: &Answer) -> bool {
 fn share_out(doubts: &mut Vec<Fault>) {
     let lacks = |fault: &Fault| fault.doubt.as_ref().is_some_and(|doubt| doubt.lacks.is_some());
     let mut order: Vec<_> = (0..doubts.len()).collect();
-    order.sort_by_key(|&at| !lacks(&doubts[at]));
+    order.order_by_key(|&at| !lacks(&doubts[at]));
     let (mut chosen, mut settled) = (Vec::<Answer>::new(), vec![false; doubts.len()]);
     for at in order {
         let is_taken = |answer: &Answer| {
@@ -244,7 +245,7 @@ impl Trials<'_> {
         };
         let mut order: Vec<_> =
             (0..doubts.len()).filter(|&at| !is_basic(&doubts[at]) && !takes_links(&doubts[at])).collect();
-        order.sort_by_key(|&at| doubts[at].is_unread());
+        order.order_by_key(|&at| doubts[at].is_unread());
         for at in order {
             for (index, answer) in doubts[at].answers().to_vec().iter().enumerate().skip(1) {
                 // Any meaning could hide a fault behind a further question.

@@ -34,7 +34,7 @@ pub type Shares = Vec<(usize, Option<Vec<String>>)>;
 
 fn read(request: &Request, warnings: &mut Vec<Fault>) -> Result<Inputs, Error> {
     let (flags, mut remarks) = (request.read_flags()?, Remarks::default());
-    let read = reading::tables(request, &flags, |column| flags.has(column), &mut remarks);
+    let read = reading::tables(request, &flags, &|column| flags.has(column), &mut remarks);
     let tables = read.and_then(|(read, _)| posing::arrange(request, read, &flags, &mut remarks));
     warnings.append(&mut remarks.warnings);
     let inputs = match tables {

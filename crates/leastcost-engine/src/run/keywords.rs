@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use leastcost::internal::SharedSort;
 use leastcost_table::diagnostics::words::quoted;
 use leastcost_table::diagnostics::{Error, Fault, MAIN, PLAN, Term};
 use leastcost_table::format::Input;
@@ -52,7 +53,7 @@ impl Study {
         }))?;
         // They are read in the order that the planner declares them, however they were given.
         let tables = self.planner.tables;
-        request.tables.sort_by_key(|(name, _)| tables.iter().position(|spec| spec.name == name));
+        request.tables.order_by_key(|(name, _)| tables.iter().position(|spec| spec.name == name));
         Ok(request)
     }
 }

@@ -78,7 +78,7 @@ impl Prepared {
         let flags = request.read_flags()?;
         let span = request.sweep.as_ref().map(|text| Span::read(text, request)).transpose()?;
         let is_given = |column: &Column| flags.has(column) || span.as_ref().is_some_and(|span| span.column == column);
-        let (read, of_plan) = reading::tables(request, &flags, is_given, remarks)?;
+        let (read, of_plan) = reading::tables(request, &flags, &is_given, remarks)?;
         let (started, for_scenarios) = (Instant::now(), (!request.scenarios.is_empty()).then(|| read.clone()));
         let tables = posing::arrange(request, read, &flags, remarks)?;
         if let Some(span) = span.as_ref().filter(|_| !sweeps || !remarks.doubts.is_empty()) {

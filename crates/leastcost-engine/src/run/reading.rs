@@ -1,5 +1,6 @@
 //! Reads the tables that a request gives and its planner declares.
 
+use leastcost::internal::SharedSort;
 use leastcost_table::diagnostics::words::{nearest, quoted};
 use leastcost_table::diagnostics::{Answer, Error, Fault, MAIN, PLAN, Remarks, Setting, Term};
 use leastcost_table::format::Input;
@@ -89,7 +90,7 @@ impl<'a> Schemas<'a> {
 pub(super) fn tables(
     request: &Request,
     flags: &Flags,
-    is_given: impl Fn(&Column) -> bool,
+    is_given: &dyn Fn(&Column) -> bool,
     remarks: &mut Remarks,
 ) -> Result<(Read, Option<Schema>), Error> {
     request.hints.check()?;
@@ -186,7 +187,7 @@ fn check_required<'a>(
             .collect();
         for column in missing {
             // A table that is made for some columns is where they belong.
-            givers.sort_by_key(|table| {
+            givers.order_by_key(|table| {
                 !(column.may_be_blank
                     && table.choices.contains(&column)
                     && !table.choices.iter().any(|other| other.scope == Scope::Group))
@@ -197,7 +198,7 @@ fn check_required<'a>(
             } else {
                 error.add(fault)
             }
-            givers.sort_by_key(|table| table.origin.table != MAIN);
+            givers.order_by_key(|table| table.origin.table != MAIN);
         }
     }
     if error.faults().is_empty() && tables.iter().any(|table| table.len == 0) {

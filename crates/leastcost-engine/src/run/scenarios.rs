@@ -73,7 +73,7 @@ pub(super) fn pose(base: &Request, inputs: &Inputs, read: Read, remarks: &mut Re
         let Some(flags) = error.keep(request.read_flags().map_err(|error| within(name, error))) else { continue };
         let way = Way::of(request, &flags);
         let reading = readings.iter().position(|(known, _)| *known == way).unwrap_or_else(|| {
-            let read = reading::tables(request, &flags, |column| flags.has(column), &mut own);
+            let read = reading::tables(request, &flags, &|column| flags.has(column), &mut own);
             readings.push((way, error.keep(read.map_err(|error| within(name, error))).map(|(read, _)| read)));
             readings.len() - 1
         });

@@ -118,7 +118,7 @@ mod tests {
         let usual = Request::new(planner, leastcost_table::format::Input::of_bytes("", planner.example));
         let (request, remarks) = (Request { grace, ..usual }, &mut Remarks::default());
         let flags = request.read_flags().unwrap();
-        let (read, _) = crate::run::reading::tables(&request, &flags, |_| true, remarks).unwrap();
+        let (read, _) = crate::run::reading::tables(&request, &flags, &|_| true, remarks).unwrap();
         let tables = posing::arrange(&request, read, &flags, remarks).unwrap();
         request.progress.interrupt();
         let sweep = Span::read("multiple=1:3", &request).unwrap().solve(&tables, &request).unwrap();

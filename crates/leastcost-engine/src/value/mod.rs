@@ -35,6 +35,14 @@ pub enum Value<'a> {
     Object(#[serde(skip)] Vec<(&'static str, Value<'a>)>),
 }
 
+impl Value<'_> {
+    /// Those of a list, and otherwise none.
+    #[cfg(feature = "parquet")]
+    pub(crate) fn items(&self) -> &[Self] {
+        if let Self::List(items) = self { items } else { &[] }
+    }
+}
+
 impl From<Number> for Value<'_> {
     #[inline]
     fn from(number: Number) -> Self {

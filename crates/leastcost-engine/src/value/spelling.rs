@@ -37,7 +37,7 @@ pub(crate) fn as_float(number: &leastcost::Number) -> f64 {
 pub(crate) fn append_plain(value: &Value<'_>, bytes: &mut Vec<u8>) {
     match value {
         Value::Number(number) => append_digits(number, [0, DECIMALS], bytes),
-        Value::Ordinal(number) => bytes.extend_from_slice(itoa::Buffer::new().format(*number).as_bytes()),
+        Value::Ordinal(number) => append_digits(&(*number as i64).into(), [0, 0], bytes),
         Value::Bool(true) => bytes.extend_from_slice(b"true"),
         Value::Bool(false) => bytes.extend_from_slice(b"false"),
         Value::Date(date) => bytes.extend_from_slice(date.to_string().as_bytes()),

@@ -1,6 +1,5 @@
-//! The plan as Arrow record batches, for Parquet files and data frames. Numbers are 64-bit floats.
+//! The plan as Arrow record batches, for data frames. Numbers are 64-bit floats.
 
-use std::io;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -8,31 +7,10 @@ use arrow_array::builder::{ArrayBuilder, BooleanBuilder, Date32Builder, Float64B
 use arrow_array::{ArrayRef, RecordBatch};
 use arrow_schema::{Field, Schema};
 use leastcost_table::cell::days::{UNIX_EPOCH, days_between};
-use parquet::arrow::ArrowWriter;
-use parquet::basic::Compression;
-use parquet::file::metadata::KeyValue;
-use parquet::file::properties::WriterProperties;
 
-use super::{BATCH, Out};
-use crate::results::{Listing, Results};
+use super::BATCH;
+use crate::results::Listing;
 use crate::value::{Shape, Value, as_float};
-
-pub(super) fn write_parquet(results: &Results, out: &mut Out<'_>) -> io::Result<()> {
-    let listing = results.main_listing();
-    let metadata = results.settings_json().map(|json| vec![KeyValue::new("leastcost.settings".into(), json)]);
-    let properties =
-        WriterProperties::builder().set_compression(Compression::SNAPPY).set_key_value_metadata(metadata).build();
-    let mut writer = ArrowWriter::try_new(out, listing.record_batch(0..0).schema(), Some(properties))?;
-    let count = listing.row_count();
-    let make = |index: usize, batch: &mut Option<_>| {
-        *batch = Some(listing.record_batch(index * BATCH..count.min((index + 1) * BATCH)))
-    };
-    results.threads.in_order(count.div_ceil(BATCH), make, |_, batch| {
-        results.step()?;
-        batch.iter().try_for_each(|batch| writer.write(batch).map_err(io::Error::from))
-    })?;
-    Ok(writer.close().map(drop)?)
-}
 
 impl Listing<'_> {
     /// All of its rows, in at least one batch.
@@ -43,7 +21,7 @@ impl Listing<'_> {
     }
 
     /// Some of its rows.
-    pub fn record_batch(self, rows: Range<usize>) -> RecordBatch {
+    fn record_batch(self, rows: Range<usize>) -> RecordBatch {
         let headings = self.headings();
         let mut builders: Vec<_> = headings.iter().map(|heading| Builder::new(heading.shape)).collect();
         self.for_each_row(rows, |values| {
@@ -88,7 +66,7 @@ impl Builder {
             (Self::Date(dates), Value::Date(date)) => dates.append_value(days_between(UNIX_EPOCH, *date) as i32),
             (Self::Date(dates), _) => dates.append_null(),
             (Self::Pairs(lists), _) => {
-                lists.append_value(items(value).iter().map(|pair| Some(items(pair).iter().map(float))))
+                lists.append_value(value.items().iter().map(|pair| Some(pair.items().iter().map(float))))
             }
         }
     }
@@ -103,8 +81,4 @@ impl Builder {
         };
         builder.finish()
     }
-}
-
-fn items<'a, 'b>(value: &'a Value<'b>) -> &'a [Value<'b>] {
-    if let Value::List(items) = value { items } else { &[] }
 }

@@ -1,11 +1,13 @@
 //! Results as text for people, and in the formats that programs read.
 
-#[cfg(feature = "parquet")]
+#[cfg(feature = "frames")]
 mod arrow;
 mod csv;
 mod geojson;
 mod json;
 mod lp;
+#[cfg(feature = "parquet")]
+mod parquet;
 mod report;
 mod schedule;
 mod text;
@@ -60,7 +62,7 @@ impl Results {
             Format::Html => report::write(self, out),
             Format::Xlsx => xlsx::write(self, out),
             #[cfg(feature = "parquet")]
-            Format::Parquet => arrow::write_parquet(self, out),
+            Format::Parquet => parquet::write(self, out),
             Format::Xer | Format::Xml => schedule::write(self, format == Format::Xer, out),
             Format::Lp => lp::write(self, out),
         }?;

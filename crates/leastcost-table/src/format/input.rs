@@ -25,7 +25,7 @@ pub enum Content {
     /// Gives the bytes of a file when they are needed, so that they need not stay in memory while a run solves.
     File(Arc<dyn Fn() -> io::Result<Bytes> + Send + Sync>),
     /// The columns and rows of a data frame.
-    #[cfg(feature = "parquet")]
+    #[cfg(feature = "frames")]
     Frame(arrow_schema::SchemaRef, Vec<arrow_array::RecordBatch>),
 }
 
@@ -53,7 +53,7 @@ impl Input {
                     Ok(if bytes.len() <= SMALL_BYTES { memory.get_or_init(|| bytes).clone() } else { bytes })
                 }))
             }
-            #[cfg(feature = "parquet")]
+            #[cfg(feature = "frames")]
             frame => frame,
         };
         Self { content, memory, ..self.clone() }
@@ -63,7 +63,7 @@ impl Input {
     pub fn size(&self) -> Option<usize> {
         match &self.content {
             Content::File(_) => self.memory.get().map(Bytes::len),
-            #[cfg(feature = "parquet")]
+            #[cfg(feature = "frames")]
             Content::Frame(_, batches) => {
                 Some(batches.iter().map(|batch| 8 * batch.num_rows() * batch.num_columns()).sum())
             }

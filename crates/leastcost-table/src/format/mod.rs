@@ -1,9 +1,7 @@
 //! One file for each format, which turns its bytes into a grid of loose cells.
 
 #[cfg(feature = "parquet")]
-pub(crate) mod arrow;
-#[cfg(feature = "parquet")]
-mod arrow_cells;
+pub(crate) mod columnar;
 pub(crate) mod delimited;
 pub(crate) mod encoding;
 pub(crate) mod grid;
@@ -13,11 +11,7 @@ mod json_rows;
 mod json_shapes;
 mod json_values;
 pub mod limits;
-#[cfg(feature = "parquet")]
-mod pandas;
 mod panic;
-#[cfg(feature = "parquet")]
-pub(crate) mod parquet;
 pub(crate) mod pivot;
 pub(crate) mod sparse;
 pub(crate) mod workbook;

@@ -2,6 +2,8 @@
 
 use foldhash::HashSet;
 
+use leastcost::internal::SharedSort;
+
 use super::Reader;
 use super::header::{CURRENCY, Entry, Header, KEPT, Source, lettered};
 use super::label::Span;
@@ -237,7 +239,7 @@ impl Header {
             });
             if column.is_period() {
                 // Beside its dates, a row may have their year or month.
-                own.sort_by_key(|claim| {
+                own.order_by_key(|claim| {
                     claim.how > Match::Name
                         && Span::of(&self.titles[claim.place]).is_some()
                         && !self.has_dates_at(claim.place)
@@ -283,7 +285,7 @@ impl Header {
             return false;
         }
         let pair = [claims[year].place, claims[part].place];
-        claims.sort_by_key(|claim| pair.iter().position(|&place| place == claim.place).unwrap_or(2));
+        claims.order_by_key(|claim| pair.iter().position(|&place| place == claim.place).unwrap_or(2));
         true
     }
 

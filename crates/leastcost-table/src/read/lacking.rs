@@ -1,5 +1,7 @@
 //! The question about a column that is needed and was not found, and the fault of a header that was named in vain.
 
+use leastcost::internal::SharedSort;
+
 use super::claims::are_distinct;
 use super::meanings::{likelihood, some_cells};
 use super::parts::Parts;
@@ -66,7 +68,7 @@ impl Schema {
         };
         let mut offered: Vec<_> =
             unread.map(|(table, unread)| (rank(unread), table, unread)).filter(|(rank, ..)| *rank > 0).collect();
-        offered.sort_by_key(|&(rank, ..)| std::cmp::Reverse(rank));
+        offered.order_by_key(|&(rank, ..)| std::cmp::Reverse(rank));
         let take = |&(_, table, unread): &(usize, &Table, &Unread)| {
             let meaning =
                 format!("it is {} ({})", quoted(&unread.header), some_cells(unread.sample.iter().map(String::as_str)));

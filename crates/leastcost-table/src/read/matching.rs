@@ -1,5 +1,7 @@
 //! Which column a header means: the one whose signature fits its parts, and whose kind fits its cells.
 
+use leastcost::internal::SharedSort;
+
 use super::parts::{MEASURES, Parts};
 use crate::cell;
 use crate::diagnostics::words::nearest;
@@ -196,7 +198,7 @@ impl Matcher {
     fn by_parts(&self, parts: &Parts, cells: &[&str]) -> Option<(&'static Column, Match)> {
         let fitting = self.0.iter().filter_map(|&(column, _)| Some((column, parts.fit(column)?)));
         let mut fitting: Vec<_> = fitting.filter(|(column, _)| mostly_fit(column, cells)).collect();
-        fitting.sort_by_key(|&(_, (_, length))| length);
+        fitting.order_by_key(|&(_, (_, length))| length);
         let (column, (how, length)) = fitting.pop()?;
         // Of columns that only fall back on a header, the first has it.
         match fitting.iter().find(|(_, (_, other))| *other == length) {

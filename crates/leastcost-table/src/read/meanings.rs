@@ -1,5 +1,7 @@
 //! The question about a column that is not read, with its likeliest meanings.
 
+use leastcost::internal::SharedSort;
+
 use super::Reader;
 use super::claims::{are_distinct, is_date};
 use super::header::{Header, Source};
@@ -187,13 +189,13 @@ fn meanings(header: &Header, place: usize, schema: &Schema) -> (Vec<Answer>, Vec
     let may_repeat = schema.first.is_period() || header.binding(schema.group).is_some();
     ranked
         .retain(|&(likelihood, column)| column != schema.first || may_repeat || likelihood > 3 || are_distinct(&cells));
-    ranked.sort_by_key(|&(likelihood, _)| std::cmp::Reverse(likelihood));
+    ranked.order_by_key(|&(likelihood, _)| std::cmp::Reverse(likelihood));
     let answer = |&(_, column): &(usize, &Column)| Answer::taking(meaning_of(column), column.name, title);
     let is_name = |column: &Column| column == schema.first && !cells.iter().any(|cell| cell::figure(cell).is_some());
     let is_likely = |&(likelihood, column): &(usize, &Column)| {
         likelihood + usize::from(column.is_usual) >= 2 + NEAREST || is_name(column)
     };
-    ranked.sort_by_key(|each| !is_likely(each));
+    ranked.order_by_key(|each| !is_likely(each));
     let likely = ranked.iter().take_while(|each| is_likely(each)).count();
     let mut others: Vec<_> = ranked[likely..].iter().map(answer).collect();
     if let Some(values) =

@@ -22,9 +22,9 @@ const OTHER_FILES: [(&[u8], &str); 8] = [
 
 pub(super) fn read(input: &Input, reader: &mut Reader<'_>) -> Result<Table, Error> {
     let content = match &input.content {
-        #[cfg(feature = "parquet")]
+        #[cfg(feature = "frames")]
         Content::Frame(schema, batches) => {
-            let frame = crate::format::arrow::Batches::new(schema, batches);
+            let frame = crate::format::columnar::arrow::read(schema, batches);
             return reader.table(&frame.map_err(|message| reader.fault(message))?);
         }
         Content::File(read) => read().map_err(|error| reader.fault(unreadable(&error)))?,
@@ -45,7 +45,10 @@ pub(super) fn read(input: &Input, reader: &mut Reader<'_>) -> Result<Table, Erro
     }
     if bytes.starts_with(b"PAR1") && bytes.get(4).is_none_or(|&byte| byte < b' ') {
         #[cfg(feature = "parquet")]
-        return reader.table(&crate::format::parquet::read(content).map_err(|message| reader.fault(message))?);
+        return match crate::format::columnar::parquet::read(content, reader.options.threads) {
+            Ok(file) => reader.table(&file),
+            Err(message) => Err(reader.fault(message)),
+        };
         #[cfg(not(feature = "parquet"))]
         return Err(reader.fault("Parquet is left out of this edition of leastcost; save the table as CSV or xlsx"));
     }

@@ -1,5 +1,7 @@
 //! Settles a file's decimal mark and order of dates, from the evidence of all its cells.
 
+use leastcost::internal::SharedSort;
+
 use super::Reader;
 use super::collect::Found;
 use super::header::{Entry, Header};
@@ -57,7 +59,7 @@ impl Judge<'_, '_> {
     fn one_of(&self, clues: [Clue; 2], names: [&str; 2], fix: &str) -> Result<Option<(usize, Witness)>, Fault> {
         let mut seen: Vec<_> =
             (0..2).filter_map(|side| Some((side, self.evidence.first(clues[side])?.clone()))).collect();
-        seen.sort_by_key(|(_, witness)| witness.spot);
+        seen.order_by_key(|(_, witness)| witness.spot);
         if let [(side, earlier), (other, later)] = &seen[..] {
             return Err(self.fault(
                 later,

@@ -1,5 +1,7 @@
 //! Leaves out the rows that are totals, and asks about those that may be.
 
+use leastcost::internal::SharedSort;
+
 use super::Reader;
 use super::label::{Label, PeriodKind};
 use super::sums::{Figure, Lines, Verdict};
@@ -89,7 +91,7 @@ fn add_unlabelled(table: &Table, may_end_in_sum: bool, suspects: &mut Vec<Suspec
         let is_apart = name.is_none() && names.iter().any(|names| !names.get(0).is_empty());
         suspects.push(Suspect::new(last, if is_apart { Label::Apart } else { Label::Plain }, name.unwrap_or_default()));
     }
-    suspects.sort_by_key(|each| each.row);
+    suspects.order_by_key(|each| each.row);
 }
 
 /// The few rows whose period is a word among numbers or dates, or is no month among months.

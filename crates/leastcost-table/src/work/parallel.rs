@@ -4,6 +4,7 @@
 
 use std::num::NonZero;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 
 use rayon::prelude::*;
@@ -11,12 +12,16 @@ use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
 
 /// The buffers that each thread fills in a round of [`Threads::in_order`].
 const ROUND: usize = 2;
+/// Fewer rows than this are not worth a thread.
+const THREAD_ROWS: usize = 1 << 13;
 
 /// The most threads to use.
 #[derive(Clone, Copy, Debug)]
 pub struct Threads(Option<NonZero<usize>>);
 
 impl Threads {
+    pub const ONE: Self = Self(Some(NonZero::<usize>::MIN));
+
     /// By default, one for each core.
     pub fn new(most: Option<NonZero<usize>>) -> Self {
         Self(most)
@@ -43,6 +48,25 @@ impl Threads {
         let block = (count / 256).clamp(1, 256);
         self.pooled(count, || (0..count).into_par_iter().with_max_len(block).map(&make).collect())
             .unwrap_or_else(|| (0..count).map(make).collect())
+    }
+
+    /// `make` of each row below `count`, unless it gives `None` for any. `blank` holds the place of such a row meanwhile.
+    pub fn map_rows<T: Send>(
+        self,
+        count: usize,
+        make: impl Fn(usize) -> Option<T> + Sync,
+        blank: fn() -> T,
+    ) -> Option<Vec<T>> {
+        let has_failed = AtomicBool::new(false);
+        let make = |row: usize| {
+            make(row).unwrap_or_else(|| {
+                has_failed.store(true, Ordering::Relaxed);
+                blank()
+            })
+        };
+        let side_by_side = self.pooled(count / THREAD_ROWS, || (0..count).into_par_iter().map(make).collect());
+        let made = side_by_side.unwrap_or_else(|| (0..count).map(make).collect());
+        (!has_failed.into_inner()).then_some(made)
     }
 
     /// Both results, worked out side by side if `is_worthwhile`. `second` stays on this thread, whose heap is warm.
@@ -114,6 +138,8 @@ mod tests {
     fn keeps_order(threads: Threads) {
         assert_eq!(threads.join(true, || 1, || 2), (1, 2));
         assert_eq!(threads.map(3000, |index| index), Vec::from_iter(0..3000));
+        assert_eq!(threads.map_rows(40_000, Some, || 0), Some(Vec::from_iter(0..40_000)));
+        assert_eq!(threads.map_rows(40_000, |row| (row != 39_000).then_some(row), || 0), None);
         let mut taken = Vec::new();
         let take = |_, made: &mut usize| {
             taken.push(*made);

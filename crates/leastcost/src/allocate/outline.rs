@@ -2,6 +2,7 @@
 
 use super::problem::Problem;
 use crate::Number;
+use crate::kernel::shared_sort::SharedSort;
 
 /// A curve is sampled in this many equal steps, and on both sides of about as many breaks.
 const STEPS: usize = 48;
@@ -21,7 +22,7 @@ pub fn cost_curve(problem: &Problem, source: usize, chosen: &Number, until: &Num
         breaks.map(|each| packs(&each.from_quantity).ceil()).flat_map(|above| [&above - Number::from(1), above]);
     let mut counts: Vec<_> = even.chain(sides).chain([packs(chosen)]).collect();
     counts.retain(|count| (&least..=&most).contains(&count));
-    counts.sort();
+    counts.order();
     counts.dedup();
     counts.iter().map(|count| count * multiple).map(|amount| (amount.clone(), source.cost_at(&amount))).collect()
 }

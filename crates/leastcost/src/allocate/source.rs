@@ -1,5 +1,6 @@
 //! One plant or supplier: the amounts that it allows, and what they cost.
 
+use crate::kernel::shared_sort::SharedSort;
 use crate::{Error, Number};
 
 /// A plant or supplier. Start from its form of cost, then add limits.
@@ -117,7 +118,7 @@ impl Source {
             .into_iter()
             .map(|(from, cost)| Break { from_quantity: from.into(), unit_cost: cost.into() })
             .collect();
-        breaks.sort_by(|left, right| left.from_quantity.cmp(&right.from_quantity));
+        breaks.order_by(|left, right| left.from_quantity.cmp(&right.from_quantity));
         breaks.dedup_by(|left, right| left.from_quantity == right.from_quantity && left.unit_cost == right.unit_cost);
         Self::of(Pricing::Breaks { breaks: breaks.into(), incremental })
     }

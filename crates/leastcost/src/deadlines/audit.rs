@@ -2,12 +2,29 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::Range;
 
 use super::job::JobOption;
 use super::link::{Event, Link};
 use super::plan::{Plan, Slot};
 use super::problem::{Crews, Problem};
+use crate::kernel::threads;
 use crate::{Error, Number, Violation};
+
+/// The jobs that one thread takes at a time.
+const PART_JOBS: usize = 1 << 15;
+
+/// What some jobs come to, before the price of the finish.
+#[derive(Default)]
+struct Part {
+    cost: Number,
+    finish: Number,
+    violations: Vec<Violation>,
+}
+
+fn misplaced(job: usize) -> Violation {
+    Violation::new(Some(job), "cannot be done when the plan says")
+}
 
 impl Problem {
     /// What it costs to shorten each job by the time given, with lateness and the price of the finish, worked out without
@@ -24,47 +41,69 @@ impl Problem {
             Crews::One => self.ends_in_turn(lengths),
             Crews::Unlimited => self.ends_side_by_side(&lengths),
         };
-        self.cost_with((0..self.job_count()).map(|job| (job, &decisions[job], &ends[job])), Vec::new())
+        self.cost_of_parts(vec![self.part((0..self.job_count()).map(|job| (job, &decisions[job], &ends[job])))])
     }
 
     /// What a plan costs, if its jobs can be done when it says.
-    pub(super) fn audit(&self, plan: &Plan) -> Result<Number, Error> {
-        let misplaced = |job: usize| Violation::new(Some(job), "cannot be done when the plan says");
-        let mut violations = Vec::new();
+    pub(super) fn audit(&self, plan: &Plan, threads: usize) -> Result<Number, Error> {
         Violation::unless_miscounted(plan.order().len(), self.job_count())?;
         if self.crews() == Crews::One {
-            let mut turns = Turns::default();
-            for (job, slot, pauses) in plan.by_turn() {
-                let is_whole = pauses.is_empty() || worked(slot, pauses) + &slot.shortened_by == *self.duration(job);
-                violations.extend((!turns.admits(slot, pauses) || !is_whole).then(|| misplaced(job)));
-            }
-            violations.extend((!turns.works_until(None)).then(|| Violation::new(None, "two jobs overlap")));
-            // Jobs are larger than slots, so it is the jobs that are read in order.
-            let checked = plan.by_job().map(|(job, slot)| {
-                let is_ready = slot.start >= *self.release(job)
-                    && self.after(job).iter().all(|&earlier| plan.end(earlier) <= slot.start);
-                let is_whole =
-                    worked(slot, &[]) + &slot.shortened_by == *self.duration(job) || plan.is_interrupted(job);
-                violations.extend((!is_ready || !is_whole).then(|| misplaced(job)));
-                (job, &slot.shortened_by, &slot.end)
-            });
-            let cost = self.cost_with(checked, Vec::new())?;
-            return Error::unless_broken(violations, || cost);
+            // The walk through the turns goes first, since it is the longest task.
+            let firsts = (0..self.job_count()).step_by(PART_JOBS).map(Some);
+            let check = |first: Option<usize>| match first {
+                Some(first) => self.part_in_turn(plan, first..self.job_count().min(first + PART_JOBS)),
+                None => Part { violations: self.overlaps(plan), ..Part::default() },
+            };
+            let threads = if self.job_count() > PART_JOBS { threads } else { 1 };
+            return self.cost_of_parts(threads::map([None].into_iter().chain(firsts).collect(), threads, check));
         }
         let decisions = plan.decisions();
         let ends = self.ends_side_by_side(&self.lengths_with(&decisions));
         let is_misplaced = |(job, slot, _): &(usize, &Slot, _)| self.calendar(*job) == 0 && slot.end != ends[*job];
-        violations.extend(plan.by_turn().filter(is_misplaced).map(|(job, ..)| misplaced(job)));
-        self.cost_with(plan.order().iter().map(|&job| (job, &decisions[job], &ends[job])), violations)
+        let violations = plan.by_turn().filter(is_misplaced).map(|(job, ..)| misplaced(job)).collect();
+        let priced = self.part(plan.order().iter().map(|&job| (job, &decisions[job], &ends[job])));
+        self.cost_of_parts(vec![Part { violations, ..Part::default() }, priced])
+    }
+
+    /// Where the one worker would do two things at once, or an interrupted job is not done whole.
+    fn overlaps(&self, plan: &Plan) -> Vec<Violation> {
+        let (mut turns, mut violations) = (Turns::default(), Vec::new());
+        for (job, slot, pauses) in plan.by_turn() {
+            let is_whole = pauses.is_empty() || worked(slot, pauses) + &slot.shortened_by == *self.duration(job);
+            violations.extend((!turns.admits(slot, pauses) || !is_whole).then(|| misplaced(job)));
+        }
+        violations.extend((!turns.works_until(None)).then(|| Violation::new(None, "two jobs overlap")));
+        violations
+    }
+
+    /// Jobs are larger than slots, so it is the jobs that are read in order.
+    fn part_in_turn(&self, plan: &Plan, jobs: Range<usize>) -> Part {
+        let mut violations = Vec::new();
+        let mut part = self.part(plan.by_job(jobs).map(|(job, slot)| {
+            let is_ready = slot.start >= *self.release(job)
+                && self.after(job).iter().all(|&earlier| plan.end(earlier) <= slot.start);
+            let is_whole = worked(slot, &[]) + &slot.shortened_by == *self.duration(job) || plan.is_interrupted(job);
+            violations.extend((!is_ready || !is_whole).then(|| misplaced(job)));
+            (job, &slot.shortened_by, &slot.end)
+        }));
+        part.violations.append(&mut violations);
+        part
+    }
+
+    fn cost_of_parts(&self, parts: Vec<Part>) -> Result<Number, Error> {
+        let finish = parts.iter().map(|part| &part.finish).max().cloned().unwrap_or_default();
+        let off_target = self
+            .target_finish()
+            .map(|target| (&finish - target) * if finish > *target { self.late_penalty() } else { self.early_bonus() });
+        let charges = off_target.unwrap_or_default() + self.overhead_cost() * &finish;
+        let cost = parts.iter().map(|part| &part.cost).sum::<Number>() + charges;
+        Error::unless_broken(parts.into_iter().flat_map(|part| part.violations).collect(), || cost)
     }
 
     /// Takes each job with its decision and its end.
     #[inline]
-    fn cost_with<'a>(
-        &self,
-        jobs: impl Iterator<Item = (usize, &'a Number, &'a Number)>,
-        mut violations: Vec<Violation>,
-    ) -> Result<Number, Error> {
+    fn part<'a>(&self, jobs: impl Iterator<Item = (usize, &'a Number, &'a Number)>) -> Part {
+        let mut violations = Vec::new();
         let mut finish = Number::ZERO;
         let mut lateness = Vec::new();
         let mut late = Vec::new();
@@ -88,11 +127,7 @@ impl Problem {
         };
         let bought: Number = jobs.filter_map(cost).sum();
         violations.append(&mut late);
-        let off_target = self
-            .target_finish()
-            .map(|target| (&finish - target) * if finish > *target { self.late_penalty() } else { self.early_bonus() });
-        let charges = lateness.into_iter().chain(off_target).chain([self.overhead_cost() * &finish]);
-        Error::unless_broken(violations, || bought + charges.sum::<Number>())
+        Part { cost: bought + lateness.into_iter().sum::<Number>(), finish, violations }
     }
 
     #[inline]

@@ -101,6 +101,8 @@ mod audit;
 mod calendar;
 mod cuts;
 mod decided;
+mod earliest;
+mod exact;
 pub(crate) mod finish;
 mod first_of;
 mod formulation;
@@ -128,37 +130,11 @@ pub use link::{Event, Link};
 pub use plan::{Bottleneck, Plan, Reason};
 pub use problem::{Builder, Crews, Problem};
 
-use crate::limits::Budget;
-use crate::number::with_width;
 use crate::{Limits, Outcome};
-use scaled::{Scaled, time_scale};
 
 /// The cheapest way to meet every deadline. The limits can stop it only with unlimited crews.
 pub fn solve(problem: &Problem, limits: &Limits) -> Outcome<Plan, Reason> {
     let budget = limits.start();
-    let solve = if problem.has_options() { options::solve } else { solve_without_options };
-    solve(problem, &budget).audited(|plan| problem.audit(plan))
-}
-
-fn solve_without_options(problem: &Problem, budget: &Budget<'_>) -> Outcome<Plan, Reason> {
-    match problem.has_choices() {
-        true => first_of::solve(problem, budget, &|decided| solve_within(decided, &budget.unobserved())),
-        false => solve_within(problem, budget),
-    }
-}
-
-fn solve_within(problem: &Problem, budget: &Budget<'_>) -> Outcome<Plan, Reason> {
-    if problem.has_due_dates() {
-        return lateness::solve(problem, &|filled| solve_within(filled, budget));
-    }
-    if !problem.calendars.is_empty() {
-        return mixed::solve(problem, budget).unwrap_or_else(Outcome::Infeasible);
-    }
-    let (scale, width) = time_scale(problem);
-    let solved = with_width!(width, T => match problem.crews {
-        _ if problem.terms.have_a_price() => overhead::solve(Scaled::<T>::new(problem, scale), budget),
-        Crews::One => one_crew::solve(Scaled::<T>::new(problem, scale)).map(Outcome::Optimal),
-        Crews::Unlimited => project::solve(Scaled::<T>::new(problem, scale), budget),
-    });
-    solved.unwrap_or_else(Outcome::Infeasible)
+    let solve = if problem.has_options() { options::solve } else { exact::solve };
+    solve(problem, &budget).audited(|plan| problem.audit(plan, budget.threads()))
 }

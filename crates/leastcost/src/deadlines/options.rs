@@ -10,7 +10,7 @@ use super::link::Event;
 use super::plan::{Plan, Reason};
 use super::problem::Problem;
 use super::reduction::Reduced;
-use super::solve_without_options;
+use super::{earliest, exact};
 use crate::general::{self, clash};
 use crate::limits::Budget;
 use crate::model::Model;
@@ -25,7 +25,7 @@ const SIDE_TIME: Duration = Duration::from_secs(10);
 type Picks = Vec<Option<usize>>;
 
 pub(super) fn solve(problem: &Problem, budget: &Budget<'_>) -> Outcome<Plan, Reason> {
-    if let Outcome::Infeasible(chain) = solve_without_options(&spanning(problem), &budget.unobserved()) {
+    if let Outcome::Infeasible(chain) = exact::solve(&spanning(problem), &budget.unobserved()) {
         return Outcome::Infeasible(chain);
     }
     let reduced = Reduced::of(problem);
@@ -39,7 +39,7 @@ pub(super) fn solve(problem: &Problem, budget: &Budget<'_>) -> Outcome<Plan, Rea
     let complete = |values: &[f64]| {
         let picks = reduced.expand(decisions.iter().map(|decision| decision.pick(values)));
         let plan = on_ticks(problem, &picks, &decisions, values).or_else(|| cheapest_with(problem, &picks, budget))?;
-        problem.audit(&plan).is_ok().then_some(plan)
+        problem.audit(&plan, 1).is_ok().then_some(plan)
     };
     match general::search(&model, fallback(problem, budget), budget, complete) {
         Outcome::Infeasible(()) => clash_of(problem, budget),
@@ -68,7 +68,7 @@ fn cheapest_with(problem: &Problem, picks: &[Option<usize>], budget: &Budget<'_>
     let is_flow = problem.calendars.is_empty() && !problem.has_choices();
     let limits =
         budget.for_finishing(if is_flow { budget.time_left().max(LEAST_TIME) } else { LEAST_TIME }, LEAST_TIME);
-    let plan = solve_without_options(&fixed(problem, picks), &limits.start()).into_plan()?;
+    let plan = exact::solve(&fixed(problem, picks), &limits.start()).into_plan()?;
     Some(plan.with_options(problem, picks))
 }
 
@@ -128,8 +128,8 @@ fn quick_picks(problem: &Problem) -> Picks {
 /// The options of the earliest finish.
 pub(super) fn soonest_picks(problem: &Problem) -> Picks {
     let quick = quick_picks(problem);
-    let finish = fixed(problem, &quick).shortest_finish();
-    if finish == spanning(problem).shortest_finish() {
+    let finish = earliest::finish(&fixed(problem, &quick), true);
+    if finish == earliest::finish(&spanning(problem), true) {
         return quick;
     }
     let mut open = problem.without_terms();
@@ -155,9 +155,9 @@ pub(super) fn soonest_picks(problem: &Problem) -> Picks {
 
 /// The least time by which every deadline must move for some options to give a plan.
 pub(super) fn least_grace(problem: &Problem) -> Number {
-    let enough = fixed(problem, &quick_picks(problem)).least_grace();
+    let enough = earliest::least_grace(&fixed(problem, &quick_picks(problem)));
     let mut model = Model::default();
-    if enough == spanning(problem).least_grace() || state(&problem.without_terms(), &mut model).is_err() {
+    if enough == earliest::least_grace(&spanning(problem)) || state(&problem.without_terms(), &mut model).is_err() {
         return enough;
     }
     let all = Vec::from_iter(0..model.limits.len());

@@ -1,9 +1,11 @@
 //! A schedule, or the reason that there is none.
 
 use std::fmt;
+use std::ops::Range;
 
 use super::problem::Problem;
 use crate::kernel::lookahead::Lookahead;
+use crate::kernel::shared_sort::SharedSort;
 use crate::model::Clash;
 use crate::{Number, Priced, Proof};
 
@@ -48,7 +50,7 @@ impl Plan {
     pub(super) fn new(order: Vec<usize>, slots: Vec<Slot>, mut pauses: Vec<(u32, [Number; 2])>) -> Self {
         let (mut turns, mut pauses_before) = (vec![0; order.len()], vec![0; order.len() + 1]);
         order.iter().zip(0..).for_each(|(&job, turn)| turns[job] = turn);
-        pauses.sort_by_key(|pause| pause.0);
+        pauses.order_by_key(|pause| pause.0);
         pauses.iter().for_each(|pause| pauses_before[pause.0 as usize + 1] += 1);
         (0..order.len()).for_each(|turn| pauses_before[turn + 1] += pauses_before[turn]);
         let total_cost = slots.iter().map(|slot| &slot.extra_cost).sum();
@@ -95,11 +97,12 @@ impl Plan {
         self.order.iter().zip(&self.slots).zip(pauses).map(|((&job, slot), pauses)| (job, slot, pauses))
     }
 
-    /// Each job with its slot, in the order of the problem.
-    pub(super) fn by_job(&self) -> impl Iterator<Item = (usize, &Slot)> {
-        let mut ahead = Lookahead::new(&self.turns);
-        self.turns.iter().enumerate().map(move |(job, &turn)| {
-            ahead.fetch(job, |&turn| {
+    /// Each of these jobs with its slot.
+    pub(super) fn by_job(&self, jobs: Range<usize>) -> impl Iterator<Item = (usize, &Slot)> {
+        let turns = &self.turns[jobs.clone()];
+        let mut ahead = Lookahead::new(turns);
+        turns.iter().zip(jobs).enumerate().map(move |(place, (&turn, job))| {
+            ahead.fetch(place, |&turn| {
                 let slot = &self.slots[turn as usize];
                 (slot.start.is_zero(), slot.shortened_by.is_zero())
             });

@@ -9,6 +9,7 @@ use super::job::Job;
 use super::link::Event;
 use super::problem::Problem;
 use crate::Number;
+use crate::kernel::shared_sort::SharedSort;
 
 /// Each option is a variable. Two jobs stay apart if they would have more than this as one, and more than they have.
 const MANY_OPTIONS: usize = 400;
@@ -155,7 +156,7 @@ impl Reduced {
         let terms =
             |[one, other]: [&Mix; 2]| (duration(&one.duration, &other.duration), &one.extra_cost + &other.extra_cost);
         let mut all: Vec<_> = pairs.map(|pair| (terms(pair), pair)).collect();
-        all.sort_by(|one, other| one.0.cmp(&other.0));
+        all.order_by(|one, other| one.0.cmp(&other.0));
         all.dedup_by(|((_, longer), _), ((_, shorter), _)| longer >= shorter);
         if all.len() > MANY_OPTIONS.max(first.len() + second.len()) {
             return None;

@@ -2,6 +2,7 @@
 
 use super::location::Depots;
 use super::problem::{Direction, Problem};
+use crate::kernel::shared_sort::SharedSort;
 use crate::model::{Model, Names, Sum};
 use crate::{Error, Number};
 
@@ -20,7 +21,7 @@ impl Problem {
             let depots = Depots::choose(model, terms, self.max_depots())?;
             model.comment(LEGEND);
             let mut candidates = depots.candidates();
-            candidates.sort_by_key(|&depot| self.position(depot));
+            candidates.order_by_key(|&depot| self.position(depot));
             for site in sites.filter(|&site| !self.quantity(site).is_zero()) {
                 depots.serve(model, site, &hauls(self, site, &candidates), None, true)?;
             }

@@ -9,6 +9,7 @@ use super::elimination::Equations;
 use super::program;
 use crate::Number;
 use crate::backend::Settings;
+use crate::kernel::shared_sort::SharedSort;
 use crate::limits::Budget;
 use crate::model::{Model, Sense, Solution};
 
@@ -61,7 +62,7 @@ fn exactly(model: &Model, floats: &[f64]) -> Option<Solution> {
         binding.extend((slack <= NEAR).then_some((slack, row)));
     }
     // A rule that is only nearly met then comes after those that decide its variables, and is passed over.
-    binding.sort_by(|one, other| one.0.total_cmp(&other.0));
+    binding.order_by(|one, other| one.0.total_cmp(&other.0));
     let mut equations = Equations::new(floats.len());
     for (_, row) in binding {
         let mut side = row.side.clone();

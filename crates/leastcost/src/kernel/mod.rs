@@ -9,6 +9,7 @@ pub(crate) mod hull;
 pub(crate) mod li_chao;
 pub(crate) mod lookahead;
 pub(crate) mod network_simplex;
+pub(crate) mod shared_sort;
 pub(crate) mod sliding_hull;
 pub(crate) mod sort;
 pub(crate) mod successor_set;

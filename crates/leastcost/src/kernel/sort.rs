@@ -1,5 +1,6 @@
 //! Stable sorting by radix.
 
+use super::shared_sort::SharedSort;
 use crate::Number;
 use crate::number::{Int, Scale};
 
@@ -70,7 +71,11 @@ pub(crate) fn sorted_by_number<'a>(
     indices: impl Iterator<Item = usize>,
     number: impl Fn(usize) -> &'a Number,
 ) -> Vec<usize> {
-    let mut order: Vec<usize> = indices.collect();
+    by_number(indices.collect(), &number)
+}
+
+// Neither this nor `by_word` is generic, so that each is compiled once.
+fn by_number<'a>(mut order: Vec<usize>, number: &dyn Fn(usize) -> &'a Number) -> Vec<usize> {
     if order.len() >= SHORT && !order.is_sorted_by_key(|&index| number(index)) {
         // Whole keys are quicker, since equal ones need no second look at the numbers.
         if let Some(scale) = Scale::narrow(order.iter().map(|&index| number(index))) {
@@ -80,7 +85,7 @@ pub(crate) fn sorted_by_number<'a>(
         radix_sort(&mut keyed, &mut vec![(0, 0); order.len()], |&(key, _)| key);
         // Each float is within two units in the last place, so only near neighbours can be in the wrong order.
         for near in keyed.chunk_by_mut(|left, right| right.0 - left.0 <= 8) {
-            near.sort_by_key(|&(_, index)| (number(index), index));
+            near.order_by_key(|&(_, index)| (number(index), index));
         }
         return keyed.into_iter().map(|(_, index)| index).collect();
     }
@@ -90,7 +95,7 @@ pub(crate) fn sorted_by_number<'a>(
 
 /// The `indices`, ordered by rising `key`. Equal ones keep their order.
 pub(crate) fn sorted_by_int<T: Int>(indices: impl Iterator<Item = usize>, key: impl Fn(usize) -> T) -> Vec<usize> {
-    let mut order: Vec<usize> = indices.collect();
+    let order: Vec<usize> = indices.collect();
     if order.is_sorted_by_key(|&index| key(index)) {
         return order;
     }
@@ -98,9 +103,14 @@ pub(crate) fn sorted_by_int<T: Int>(indices: impl Iterator<Item = usize>, key: i
     let mut keys = Vec::with_capacity(order.len());
     keys.extend(order.iter().map_while(narrow));
     if keys.len() < order.len() {
-        order.sort_by_cached_key(|&index| key(index));
-        return order;
+        let keys: Vec<_> = order.iter().map(|&index| (key(index), index)).collect();
+        return by_wide_key(keys);
     }
+    by_word(order, keys)
+}
+
+/// `keys` has one for each of `order`.
+fn by_word(order: Vec<usize>, mut keys: Vec<u64>) -> Vec<usize> {
     let (low, high) = extremes(keys.iter().copied());
     let index_bits = usize::BITS - order.iter().fold(0, |all, index| all | index).leading_zeros();
     if (high - low).leading_zeros() < index_bits.max(1) {
@@ -115,6 +125,11 @@ pub(crate) fn sorted_by_int<T: Int>(indices: impl Iterator<Item = usize>, key: i
         key >> index_bits
     });
     keys.into_iter().map(|key| (key & ((1 << index_bits) - 1)) as usize).collect()
+}
+
+fn by_wide_key<T: Int>(mut keyed: Vec<(T, usize)>) -> Vec<usize> {
+    keyed.sort_by(|one, other| one.0.cmp(&other.0));
+    keyed.into_iter().map(|(_, index)| index).collect()
 }
 
 fn extremes(keys: impl Iterator<Item = u64>) -> (u64, u64) {

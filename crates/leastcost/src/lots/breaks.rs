@@ -1,6 +1,7 @@
 //! Price breaks, and what an amount costs under them.
 
 use crate::allocate::Break;
+use crate::kernel::shared_sort::SharedSort;
 use crate::{Error, Number};
 
 #[derive(Clone, Debug)]
@@ -17,7 +18,7 @@ impl Breaks {
     ) -> Self {
         let mut pairs: Vec<(Number, Number)> =
             given.into_iter().map(|(from, cost)| (from.into(), cost.into())).collect();
-        pairs.sort();
+        pairs.order();
         pairs.dedup();
         let list = pairs.into_iter().map(|(from_quantity, unit_cost)| Break { from_quantity, unit_cost }).collect();
         Self { list, is_incremental }

@@ -191,6 +191,22 @@ impl Int for IBig {
     fn cmp_products(a: &Self, b: &Self, c: &Self, d: &Self) -> Ordering {
         (a * b).cmp(&(c * d))
     }
+
+    // Inlined, these would make the solvers of this width twice as large as the others.
+    #[inline(never)]
+    fn plus(&self, other: &Self) -> Self {
+        self + other
+    }
+
+    #[inline(never)]
+    fn minus(&self, other: &Self) -> Self {
+        self - other
+    }
+
+    #[inline(never)]
+    fn times(&self, other: &Self) -> Self {
+        self * other
+    }
 }
 
 #[cfg(test)]

@@ -5,6 +5,7 @@ mod wanted;
 use std::ops::Range;
 
 use foldhash::HashMap;
+use leastcost::internal::SharedSort;
 use leastcost::internal::{Reader, Writer};
 use leastcost_table::cell::Currency;
 use leastcost_table::diagnostics::words::{agree, count, list, quoted};
@@ -146,7 +147,7 @@ impl Tables {
         let is_wanted = |stored: &Stored| stored.column.required && stored.column.scope == Scope::Group;
         if !rows.is_empty() && !is_batch && master.columns.iter().any(is_wanted) {
             let mut left: Vec<_> = rows.into_iter().collect();
-            left.sort_unstable_by_key(|&(_, row)| row);
+            left.order_by_key(|&(_, row)| row);
             let (counted, file) = (count(left.len(), noun), self.main.origin.term());
             let (has, named) = (agree(left.len(), "has", "have"), list(left.iter().map(|(name, _)| quoted(name))));
             remarks.warnings.push(master.origin.warning(says![

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use leastcost::deadlines::{Plan, Problem, solve};
+use leastcost::internal::SharedSort;
 use leastcost::internal::{cost_of_finish, finishing_by, without_deadlines};
 use leastcost::{Limits, Number};
 use leastcost_table::diagnostics::words::amount;
@@ -39,7 +40,7 @@ pub(super) fn chart(planned: &Planned) -> Option<Chart<'_>> {
     let kinks = kinks.chain(problem.target_finish().filter(|&target| shortest < target && target < normal).cloned());
     let grid = std::iter::successors(Some(shortest.clone()), |time| Some(time + &step).filter(|next| next < normal));
     let mut finishes: Vec<_> = grid.chain(kinks).collect();
-    finishes.sort();
+    finishes.order();
     finishes.dedup();
 
     let [mut shortening, mut of_finish, mut total] = [const { Vec::new() }; 3];

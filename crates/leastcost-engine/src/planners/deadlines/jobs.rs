@@ -7,6 +7,7 @@ use leastcost_schedule::Schedule;
 use leastcost_table::diagnostics::{Error, Message, Term};
 use leastcost_table::says;
 use leastcost_table::schema::Column;
+use leastcost_table::work::Threads;
 
 use super::clocks::Clocks;
 use super::columns::*;
@@ -225,18 +226,24 @@ impl<'a> Rows<'a> {
         }
     }
 
-    pub(super) fn problem(&self) -> Result<(Problem, Roster, Option<Replay>), Error> {
+    /// Those of the rows with their links, unless any has a fault.
+    fn jobs(&self, network: &mut Network<'_>, threads: Threads) -> Option<Vec<Job>> {
+        let roster = &network.roster;
+        let mut jobs = threads.map_rows(roster.count, |job| self.job(roster.row(job)).ok(), || Job::new(0))?;
+        for (index, job) in jobs.iter_mut().enumerate() {
+            network.link(job, network.roster.row(index)).ok()?;
+        }
+        Some(jobs)
+    }
+
+    pub(super) fn problem(&self, threads: Threads) -> Result<(Problem, Roster, Option<Replay>), Error> {
         self.check_crews()?;
         let clocks = self.settings.clocks.as_ref();
         if let Some((schedule, clocks)) = self.schedule.zip(clocks) {
             return self.of_schedule(Scheduled::new(self.group, schedule, clocks), clocks);
         }
         let mut network = self.network()?;
-        let mut jobs = Vec::with_capacity(network.roster.count);
-        for job in 0..network.roster.count {
-            let row = network.roster.row(job);
-            jobs.push(self.job(row).and_then(|job| network.linked(job, row)).map_err(|_| self.faults(None))?);
-        }
+        let mut jobs = self.jobs(&mut network, threads).ok_or_else(|| self.faults(None))?;
         self.add_due_summaries(&mut network)?;
         let roster = network.finish(&mut jobs)?;
         let builder = self.builder(jobs).map_err(|_| self.faults(None))?;
@@ -283,7 +290,8 @@ impl<'a> Rows<'a> {
             {
                 error.add(self.prices.place(&fault, row).unwrap_or_else(|| self.group.place(&fault, ALL, |_| [row])));
             }
-            linked.push(error.keep(network.linked(Job::new(0), row)).unwrap_or_else(|| Job::new(0)));
+            linked.push(Job::new(0));
+            error.keep(network.link(&mut linked[job], row));
             if error.has_more() {
                 return error;
             }

@@ -77,7 +77,7 @@ pub(super) static PLANNER: Planner = Planner {
         let settings = Arc::new(Settings::read(context, remarks)?);
         let headings = view::headings(context.inputs, settings.calendar.is_some(), settings.has_slack);
         let posed = Questions::each(context, headings, |group| {
-            let (problem, roster, replay) = Rows::new(&group, &settings).problem()?;
+            let (problem, roster, replay) = Rows::new(&group, &settings).problem(context.threads_of_group())?;
             Ok(Worker { group, settings: Arc::clone(&settings), problem, roster, replay, finishes: OnceLock::new() })
         });
         Ok(posed?.searching(settings.clocks.is_some() || settings.outline.is_some() || settings.has_options))

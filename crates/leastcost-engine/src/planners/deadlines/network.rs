@@ -62,13 +62,14 @@ impl<'a> Network<'a> {
         }
     }
 
-    /// The job with the links of its row, and of the summaries above it.
+    /// Gives the job the links of its row, and of the summaries above it.
     #[inline]
-    pub(super) fn linked(&mut self, job: Job, row: usize) -> Result<Job, Error> {
-        if self.stated.is_none() {
-            return Ok(job);
+    pub(super) fn link(&mut self, job: &mut Job, row: usize) -> Result<(), Error> {
+        if self.stated.is_some() {
+            let links = self.links(row)?;
+            *job = with_links(std::mem::replace(job, Job::new(0)), links);
         }
-        Ok(with_links(job, self.links(row)?))
+        Ok(())
     }
 
     fn links(&mut self, row: usize) -> Result<Vec<Link>, Error> {

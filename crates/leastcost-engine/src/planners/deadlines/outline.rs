@@ -2,6 +2,7 @@
 
 use foldhash::HashMap;
 use leastcost::Number;
+use leastcost::internal::SharedSort;
 use leastcost_table::cell::Slot;
 use leastcost_table::diagnostics::words::quoted;
 use leastcost_table::diagnostics::{Error, Remarks};
@@ -25,7 +26,7 @@ impl Outline {
             (Some(file), ..) => file.schedule.tasks[..table.len].iter().map(|task| task.parent).collect(),
             (_, Some(levels), _) => {
                 let mut rows: Vec<_> = (0..table.len).collect();
-                rows.sort_by_key(|&row| table.origin.place(row));
+                rows.order_by_key(|&row| table.origin.place(row));
                 let lacking = |row| table.fault(row, &OUTLINE_LEVEL, "no level is given; give every row one");
                 let level = |row| levels.get(row).number().map(|level| (row, level)).ok_or_else(|| lacking(row));
                 by_level(Error::gather(rows.into_iter().map(level))?.into_iter())

@@ -3,6 +3,7 @@
 use jiff::civil::Date;
 use leastcost::Number;
 use leastcost::deadlines::{Bottleneck, Crews};
+use leastcost::internal::SharedSort;
 use leastcost_table::cell::UnitName;
 use leastcost_table::diagnostics::words::{agree, amount, count, list, shortened};
 use leastcost_table::store::Texts;
@@ -104,7 +105,7 @@ impl Planned {
                 other.1.cmp(one.1).then(one.0.from.cmp(&other.0.from))
             });
             named.truncate(MOST_BOTTLENECKS);
-            named.sort_by_key(|(bottleneck, _)| &bottleneck.from);
+            named.order_by_key(|(bottleneck, _)| &bottleneck.from);
         }
         let others = all.len() - named.len();
         let others = (others > 0).then(|| {
@@ -253,14 +254,23 @@ impl PlanView for Planned {
         } else {
             values.push(group.name_value(roster.row(job)));
         }
-        values.extend(self.span(job).map(Value::from));
+        let [start, end] = self.span(job);
+        values.push(start.into());
+        values.push(end.into());
         if let Some(days) = self.days(job) {
             values.extend(days.map(|date| date.map(Value::Date).into()));
         }
-        values.extend(settings.has_options.then(|| self.option_name(job).into()));
-        values.extend([plan.shortened_by(job).into(), plan.extra_cost(job).into()]);
-        values.extend(settings.has_lateness.then(|| plan.late_by(job).into()));
-        values.extend(settings.has_slack.then(|| plan.slack(job).into()));
+        if settings.has_options {
+            values.push(self.option_name(job).into());
+        }
+        values.push(plan.shortened_by(job).into());
+        values.push(plan.extra_cost(job).into());
+        if settings.has_lateness {
+            values.push(plan.late_by(job).into());
+        }
+        if settings.has_slack {
+            values.push(plan.slack(job).into());
+        }
         let pieces = self.pieces(job).map(|(start, end)| Value::List(vec![start.into(), end.into()]));
         values.push(Value::List(pieces.collect()));
     }

@@ -15,6 +15,7 @@ use leastcost::depots::{self, Direction, Problem, Site};
 use leastcost::model::{Model, Names};
 use leastcost_table::diagnostics::Error;
 use leastcost_table::schema::Column;
+use leastcost_table::work::Threads;
 
 use crate::inputs::Group;
 use crate::planner::{Answer, Breach, GROUPS, GroupAnswer, Planner, Questions, SingleGroup, Solver, given};
@@ -49,9 +50,9 @@ pub(super) static PLANNER: Planner = Planner {
         let inputs = context.inputs;
         let is_plain = !inputs.has(&CAPACITY) && !inputs.has(&UNSERVED_COST) && inputs.further(&CANDIDATES).is_none();
         match reading::settle(inputs, context.hints.ignore_rest, remarks)? {
-            Form::Line(position) if is_plain => {
-                Questions::each(context, view::HEADINGS.to_vec(), |group| Route::new(group, position))
-            }
+            Form::Line(position) if is_plain => Questions::each(context, view::HEADINGS.to_vec(), |group| {
+                Route::new(group, position, context.threads_of_group())
+            }),
             form => map::pose(context, form, remarks),
         }
     },
@@ -71,13 +72,15 @@ struct Route {
 }
 
 impl Route {
-    fn new(group: Group, positions: &'static Column) -> Result<Self, Error> {
+    fn new(group: Group, positions: &'static Column, threads: Threads) -> Result<Self, Error> {
         let [position, quantity, build_cost, required] =
             [positions, &QUANTITY, &BUILD_COST, &REQUIRED].map(|column| group.field(column));
-        let sites = Error::gather((0..group.len()).map(|row| {
+        let site = |row: usize| {
             let site = Site::new(position.required(row)?, quantity.required(row)?);
             Ok::<_, Error>(given(site, build_cost.number(row), Site::build_cost).required(required.slot(row).is_yes()))
-        }));
+        };
+        let sites = threads.map_rows(group.len(), |row| site(row).ok(), || Site::new(0, 0));
+        let sites = sites.map_or_else(|| Error::gather((0..group.len()).map(site)), Ok);
         let mut error = Error::default();
         let (sites, direction) = (error.keep(sites), error.keep(direction(&group)));
         let Some((sites, direction)) = sites.zip(direction) else { return Err(error) };

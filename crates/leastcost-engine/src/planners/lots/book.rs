@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use leastcost::Number;
+use leastcost::internal::SharedSort;
 use leastcost_table::diagnostics::words::{amount, count, list, shortened};
 
 use super::suppliers::Supplier;
@@ -47,7 +48,7 @@ impl SharedView for Part {
 
     fn gathered(&self, all: &[Box<dyn SharedView>]) -> Option<Box<dyn SharedView>> {
         let mut items: Vec<_> = views::<Self>(all).flat_map(|part| part.0.iter().cloned()).collect();
-        items.sort_by_key(|view| view.item.supplier());
+        items.order_by_key(|view| view.item.supplier());
         let whole = Self(items, views::<Self>(all).map(|part| &part.1).filter(|fees| !fees.is_zero()).sum());
         Some(Box::new(Book::new(whole)))
     }
@@ -80,7 +81,7 @@ impl Book {
             Vec::from_iter(unreached.filter(|&period| !plan.shortage(period).is_zero()).map(|at| (place, at as u32)))
         };
         let mut shortages: Vec<_> = book.whole.0.iter().zip(0..).flat_map(short).collect();
-        shortages.sort_by_key(|&line| book.key(line, false));
+        shortages.order_by_key(|&line| book.key(line, false));
         book.shortages = shortages;
         book
     }
@@ -165,7 +166,7 @@ impl Book {
         }
         let by_supplier = lines.chunk_by(|&one, &next| self.is_one_supplier(one, next));
         let mut orders: Vec<_> = by_supplier.map(|lines| (self.value(lines), lines)).collect();
-        orders.sort_by(|one, other| other.0.cmp(&one.0));
+        orders.order_by(|one, other| other.0.cmp(&one.0));
         let (named, rest) = orders.split_at(orders.len().min(MOST_SUPPLIERS));
         let sentence = |(value, lines): &(Number, &[Line])| {
             let name = &self.supplier(lines[0]).name;
@@ -186,7 +187,7 @@ impl Book {
     fn to_expedite(&self) -> Option<String> {
         let totals = self.whole.0.iter().map(|view| (view.plan.total_shortage(), view));
         let mut short: Vec<_> = totals.filter(|(total, _)| !total.is_zero()).collect();
-        short.sort_by(|one, other| other.0.cmp(&one.0));
+        short.order_by(|one, other| other.0.cmp(&one.0));
         let (total, amounts): (Number, _) = (
             short.iter().map(|each| &each.0).sum(),
             list(short.iter().map(|(total, view)| of_item(view, total.clone()))),

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use askama::Template;
 use leastcost::Number;
+use leastcost::internal::SharedSort;
 use leastcost_table::diagnostics::words::{agree, amount, count, shortened};
 use unicode_width::UnicodeWidthStr;
 
@@ -89,7 +90,7 @@ impl Drawing {
         let hauls: BTreeSet<_> = map.links.iter().filter_map(|link| haul(link.ends)).collect();
 
         let mut spots: Vec<_> = spots.into_values().collect();
-        spots.sort_by(|one, other| other.goods.total_cmp(&one.goods));
+        spots.order_by(|one, other| other.goods.total_cmp(&one.goods));
         let widest = (150.0 / (spots.len() as f64).sqrt()).clamp(5.0, 15.0);
         let mut marks = Vec::new();
         let mut tips = BTreeMap::new();
@@ -108,7 +109,7 @@ impl Drawing {
         }
         let depot = |(index, point): (usize, _)| Some((index, places[index].load?, point));
         let mut depots: Vec<_> = placed().filter_map(depot).collect();
-        depots.sort_by(|one, other| other.1.total_cmp(&one.1));
+        depots.order_by(|one, other| other.1.total_cmp(&one.1));
         let mut notes = vec!["A circle's area shows the goods there. Hauls are drawn as straight lines.".to_owned()];
         notes.extend(is_merged.then(|| "Sites that lie close together are drawn as one.".into()));
         notes.extend(

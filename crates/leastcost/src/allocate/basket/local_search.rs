@@ -4,6 +4,7 @@
 
 use super::market::{CLOSED, Market, Modes, Purchase, tariffs};
 use super::subproblem::{Subproblem, Variable};
+use crate::kernel::shared_sort::SharedSort;
 
 /// The nodes for one item, and the most sellers that are tried in one pass.
 const NODES: usize = 6;
@@ -79,7 +80,7 @@ impl<'a> LocalSearch<'a> {
         }
         let mut open: Vec<_> =
             (0..sellers).filter(|&seller| own.is_open[seller] && modes[seller] & CLOSED != 0).collect();
-        open.sort_by(|&a, &b| rank(a).total_cmp(&rank(b)));
+        open.order_by(|&a, &b| rank(a).total_cmp(&rank(b)));
         open.into_iter().for_each(|seller| _ = own.try_drop(seller));
         own
     }
@@ -109,7 +110,7 @@ impl<'a> LocalSearch<'a> {
     pub(super) fn descend(&mut self, modes: &[Modes], ranks: &[f64], may_go_on: impl Fn() -> bool) {
         let mut candidates: Vec<_> =
             (0..modes.len()).filter(|&seller| modes[seller] & CLOSED != 0 && modes[seller] != CLOSED).collect();
-        candidates.sort_by(|&a, &b| ranks[b].total_cmp(&ranks[a]));
+        candidates.order_by(|&a, &b| ranks[b].total_cmp(&ranks[a]));
         candidates.truncate(CANDIDATES.min(20 + candidates.partition_point(|&seller| ranks[seller] > 0.01)));
         let mut failures = 0;
         for &seller in candidates.iter().cycle() {
@@ -245,7 +246,7 @@ impl<'a> LocalSearch<'a> {
         self.add(seller);
         let lost = self.undo[mark..].iter().flat_map(|(_, allocation)| &allocation.taken);
         let mut dropped: Vec<_> = lost.map(|&(offer, _)| self.market.offers[offer].seller).collect();
-        dropped.sort_unstable_by_key(|&other| (self.carts[other].0, other));
+        dropped.order_by_key(|&other| (self.carts[other].0, other));
         dropped.dedup();
         dropped.retain(|&other| other != seller && self.try_drop(other));
         let pays = self.is_better_than(before);

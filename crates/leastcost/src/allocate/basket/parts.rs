@@ -3,6 +3,7 @@
 use super::plan::ItemOutcome;
 use super::problem::Problem;
 use crate::kernel::components::components;
+use crate::kernel::shared_sort::SharedSort;
 
 /// The sets of items that need a search, from the smallest up, and the items that nothing ties to a seller.
 pub(super) fn of(problem: &Problem, alone: &[ItemOutcome]) -> (Vec<Vec<usize>>, Vec<usize>) {
@@ -15,6 +16,6 @@ pub(super) fn of(problem: &Problem, alone: &[ItemOutcome]) -> (Vec<Vec<usize>>, 
     let (tied, untied): (Vec<_>, Vec<_>) = planned.partition(|&item| ties(item).next().is_some());
     let parts = components(tied.len(), given.sellers.len(), |place| ties(tied[place]));
     let mut parts: Vec<Vec<_>> = parts.iter().map(|part| part.iter().map(|&place| tied[place]).collect()).collect();
-    parts.sort_by_key(Vec::len);
+    parts.order_by_key(Vec::len);
     (parts, untied)
 }

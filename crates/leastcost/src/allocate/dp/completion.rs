@@ -6,6 +6,7 @@ use super::program::Program;
 use super::states::{State, States, Untried};
 use crate::Number;
 use crate::allocate::relax::MARGIN;
+use crate::kernel::shared_sort::SharedSort;
 use crate::limits::Stopped;
 use crate::number::Int;
 
@@ -30,7 +31,7 @@ impl<T: Int, U: Int> Program<'_, '_, T, U> {
             return Ok(());
         }
         let mut untried = std::mem::take(&mut self.untried);
-        untried.sort_by(|left, right| left.need.cmp(&right.need));
+        untried.order_by(|left, right| left.need.cmp(&right.need));
         let mut gap = self.rough_gap();
         let mut unspent = 0;
         for (index, &(place, _)) in deferred.pieces.iter().enumerate() {

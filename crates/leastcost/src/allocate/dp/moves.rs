@@ -8,6 +8,7 @@ use super::convolution::Convolution;
 use super::stage::Stage;
 use super::staging::Staging;
 use crate::allocate::model::Curve;
+use crate::kernel::shared_sort::SharedSort;
 use crate::number::Int;
 
 /// One way to move a stage.
@@ -123,7 +124,7 @@ impl<'a, T: Int, U: Int> Moves<'a, T, U> {
         let (side, size) = side_and_size(change);
         let way = if side == 0 { -stage.spacing.clone() } else { stage.spacing.clone() };
         let mut shares: Vec<_> = convolutions[side].shares(size.div_floor(&stage.spacing.widened())).collect();
-        shares.sort_by_key(|&(place, _)| place);
+        shares.order_by_key(|&(place, _)| place);
         amounts.extend(shares.chunk_by(|left, right| left.0 == right.0).map(|of_one| {
             let steps = of_one.iter().fold(U::ZERO, |total, (_, steps)| total + steps);
             (of_one[0].0, steps.widened::<T>() * &way + base(of_one[0].0))

@@ -8,6 +8,7 @@ use super::proximity::limit_by_proximity;
 use super::stage::Stage;
 use crate::allocate::model::Curve;
 use crate::allocate::relax::{Multiplier, Relaxation};
+use crate::kernel::shared_sort::SharedSort;
 use crate::number::Int;
 
 /// Beyond this, exact sums on a common denominator are slower than branching.
@@ -117,7 +118,7 @@ fn ordered<T: Int>(stages: Vec<Stage<T>>, residual: &T) -> Vec<Stage<T>> {
     for side in 0..2 {
         let mut order: Vec<_> = (0..stages.len()).filter(|&at| stages[at].slope[side].is_finite()).collect();
         // Ties are shuffled. By rising step, their sums would bunch up and miss most totals.
-        order.sort_by_key(|&at| {
+        order.order_by_key(|&at| {
             (stages[at].slope[side].to_bits(), (at as u64).pow(2).wrapping_mul(0x9E37_79B9_7F4A_7C15))
         });
         order.into_iter().enumerate().for_each(|(rank, at)| turn[at] = turn[at].min(2 * rank + side));
@@ -134,7 +135,7 @@ fn ordered<T: Int>(stages: Vec<Stage<T>>, residual: &T) -> Vec<Stage<T>> {
 /// rest.
 fn cheap_spacing<T: Int>(stages: &[Stage<T>], residual: &T) -> T {
     let mut order: Vec<_> = stages.iter().collect();
-    order.sort_by(|left, right| left.cheapest.total_cmp(&right.cheapest));
+    order.order_by(|left, right| left.cheapest.total_cmp(&right.cheapest));
     let mut shared = T::ZERO;
     for (count, stage) in order.iter().enumerate() {
         let next = shared.common_divisor(&stage.spacing);

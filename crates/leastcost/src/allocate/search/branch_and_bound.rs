@@ -11,6 +11,7 @@ use crate::Number;
 use crate::allocate::dp::{self, Deferred, Staging};
 use crate::allocate::model::{Curve, Node, base_cost};
 use crate::allocate::relax::{Bounds, Relaxation, exactly, relax};
+use crate::kernel::shared_sort::SharedSort;
 use crate::limits::Stopped;
 use crate::number::Int;
 
@@ -140,7 +141,7 @@ impl<'a, T: Int> Search<'a, T> {
             && let Ok(staging) = Staging::new(&deferred.corner_curves, Some(&deferred), &relaxation, gap, allowance)
         {
             let mut candidates = dp::solve(&mut self.bounds, &node, &staging, &bound)?;
-            candidates.sort();
+            candidates.order();
             let mut is_cleared = vec![false; deferred.pieces.len()];
             for (least, index) in candidates {
                 if !std::mem::replace(&mut is_cleared[index], true) && self.bounds.gap_above(&least).is_some() {

@@ -4,6 +4,7 @@
 
 use crate::allocate::model::Curve;
 use crate::allocate::relax::{Multiplier, Relaxation};
+use crate::kernel::shared_sort::SharedSort;
 use crate::number::Int;
 
 /// New amounts for a few curves, by place, which make up the residual.
@@ -53,7 +54,7 @@ fn absorb<T: Int>(
         (reduced_cost / amount.minus(&curves[place].base).to_f64().abs(), place)
     };
     let mut order: Vec<_> = reaches(&need).map(per_unit).collect();
-    order.sort_by(|left, right| left.0.total_cmp(&right.0));
+    order.order_by(|left, right| left.0.total_cmp(&right.0));
     let mut changes = Vec::new();
     for (_, place) in order {
         let amount = toward(&curves[place], &need);

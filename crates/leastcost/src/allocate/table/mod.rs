@@ -9,6 +9,7 @@ mod row;
 use crate::Number;
 use crate::allocate::model::{Curve, Node};
 use crate::allocate::relax::Bounds;
+use crate::kernel::shared_sort::SharedSort;
 use crate::limits::Stopped;
 use crate::number::Int;
 use order::{best_order, lattices};
@@ -79,7 +80,7 @@ impl<'a, T: Int> Table<'a, T> {
             return None;
         }
 
-        stages.sort_by_key(|stage| -stage.spacing);
+        stages.order_by_key(|stage| -stage.spacing);
         let groups = stages.chunk_by(|left, right| left.spacing == right.spacing);
         let order =
             best_order(&Vec::from_iter(groups.map(|group| (group[0].spacing, group.iter().map(Stage::passes).sum()))));

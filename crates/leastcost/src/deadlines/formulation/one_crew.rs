@@ -2,6 +2,7 @@
 
 use super::decision::Decision;
 use crate::deadlines::problem::Problem;
+use crate::kernel::shared_sort::SharedSort;
 use crate::model::{Model, Name, Sense, Sum, Variable, minus, plus};
 use crate::{Error, Number};
 
@@ -85,7 +86,7 @@ fn windows<'a>(problem: &'a Problem, decisions: &'a [Decision]) -> Vec<Window<'a
 
 /// The stretches run from the release to each deadline.
 fn from_one_release(mut windows: Vec<Window<'_>>, model: &mut Model) -> Result<(), Error> {
-    windows.sort_by(|one, other| one.to.cmp(&other.to));
+    windows.order_by(|one, other| one.to.cmp(&other.to));
     let mut before = None;
     for (stretch, due) in windows.chunk_by(|one, next| one.to == next.to).enumerate() {
         let load =

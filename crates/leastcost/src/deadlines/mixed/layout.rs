@@ -3,6 +3,7 @@
 use super::network::{NEVER, Network, Times, length};
 use crate::Number;
 use crate::deadlines::plan::{Plan, Reason, Slot};
+use crate::kernel::shared_sort::SharedSort;
 
 impl Network<'_> {
     /// Each job as early as it can be, with the length that it has in `times`.
@@ -45,7 +46,7 @@ impl Network<'_> {
             Slot { start, end, extra_cost: price.map_or(Number::ZERO, |price| price * &shortened_by), shortened_by }
         };
         let mut slots: Vec<_> = (0..problem.order.len()).map(|place| (place, slot(place))).collect();
-        slots.sort_by(|one, other| one.1.start.cmp(&other.1.start));
+        slots.order_by(|one, other| one.1.start.cmp(&other.1.start));
         let (places, slots): (Vec<_>, _) = slots.into_iter().unzip();
         let mut plan = Plan::new(places.iter().map(|&place| problem.order[place]).collect(), slots, Vec::new());
         plan.slack = places

@@ -11,6 +11,7 @@ use super::queue::Queue;
 use crate::Number;
 use crate::deadlines::plan::Bottleneck;
 use crate::deadlines::scaled::{Scaled, Task};
+use crate::kernel::shared_sort::SharedSort;
 use crate::kernel::sort::sorted_by_int;
 use crate::kernel::successor_set::SuccessorSet;
 use crate::number::Int;
@@ -119,7 +120,7 @@ fn solve_again<T: Int>(
     for run in indices.chunk_by_mut(|&one, &next| stretches[one].until == stretches[next].from) {
         let due_by = |time: &T| tasks.partition_point(|task| task.deadline <= *time);
         let places = due_by(stretches[run[0]].from)..due_by(stretches[run[run.len() - 1]].until);
-        run.sort_by_key(|&index| stretches[index].dearest.rank);
+        run.order_by_key(|&index| stretches[index].dearest.rank);
         runs.push((&*run, places));
     }
 

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use super::plan::Plan;
 use super::problem::Problem;
+use crate::kernel::shared_sort::SharedSort;
 use crate::{Error, Number, Violation};
 
 /// A site's goods: for each place that they may go to, its index, the cost of a unit, and how much is there.
@@ -65,7 +66,7 @@ impl Problem {
         let mut left: Vec<_> = (0..open.len()).map(|site| self.quantity(site).clone()).collect();
         let mut costs = Vec::new();
         let mut hauls: Vec<_> = plan.hauls().iter().collect();
-        hauls.sort_by_key(|haul| haul.depot);
+        hauls.order_by_key(|haul| haul.depot);
         for hauls in hauls.chunk_by(|one, other| one.depot == other.depot) {
             let depot = hauls[0].depot;
             let load: Number = hauls.iter().map(|haul| &haul.quantity).sum();

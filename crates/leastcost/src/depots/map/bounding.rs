@@ -5,6 +5,7 @@ use super::lagrangian::{Lagrangian, Proof};
 use super::proximal::Pace;
 use super::scaled::Scaled;
 use super::{interchange, proximal};
+use crate::kernel::shared_sort::SharedSort;
 use crate::search::{self, Effort, Point};
 
 /// A plan is its open candidates, in order.
@@ -86,7 +87,7 @@ impl Scaled<'_> {
     /// Those depots as a plan, after any swaps that help, and about the least that it can cost.
     pub(super) fn rounding(&self, core: &Core, shares: &[f64], search: &mut Search<'_>) -> (Vec<usize>, f64) {
         let mut order: Vec<_> = core.free().filter(|&depot| shares[depot] > 0.01 || core.need > 0).collect();
-        order.sort_by(|&one, &other| shares[other].total_cmp(&shares[one]));
+        order.order_by(|&one, &other| shares[other].total_cmp(&shares[one]));
         let wanted = order.iter().map(|&depot| shares[depot]).sum::<f64>().round() as usize;
         let mut count = 0;
         let mut short = core.need;

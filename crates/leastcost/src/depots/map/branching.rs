@@ -6,6 +6,7 @@ use super::bounding::{Purpose, Search, TRIAL, is_spread};
 use super::core::{Core, State};
 use super::proximal;
 use super::scaled::Scaled;
+use crate::kernel::shared_sort::SharedSort;
 use crate::search::{Open, Point, Relaxation};
 
 /// The most depots without pseudocosts that one node tries out.
@@ -125,7 +126,7 @@ impl Scaled<'_> {
 fn choose_depot(core: &Core, point: &Point, value: f64, search: &mut Search<'_>) -> Option<usize> {
     let doubt = |depot: usize| point.shares[depot].min(1.0) * (1.0 - point.shares[depot].min(1.0));
     let mut order: Vec<_> = core.free().collect();
-    order.sort_by(|&one, &other| doubt(other).total_cmp(&doubt(one)));
+    order.order_by(|&one, &other| doubt(other).total_cmp(&doubt(one)));
     let mut best = (0.0, *order.first()?);
     let mut trials = 0;
     for depot in order.into_iter().take_while(|&depot| doubt(depot) > 0.08 && is_spread(core, point)) {

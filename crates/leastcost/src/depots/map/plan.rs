@@ -3,6 +3,7 @@
 use super::assignment::{Assignment, Shipment};
 use super::problem::Problem;
 use super::scaled::Scaled;
+use crate::kernel::shared_sort::SharedSort;
 use crate::{Number, Priced, Proof};
 
 /// Some or all of a site's goods on their way to a depot.
@@ -54,7 +55,7 @@ impl Plan {
             loads[depot] += &quantity;
             hauls.push(Haul { site, depot, cost: &distance * &quantity * problem.haul_cost(), quantity, distance });
         }
-        hauls.sort_by_key(|haul| haul.site);
+        hauls.order_by_key(|haul| haul.site);
         let depots: Vec<_> = assignment.open.iter().map(|&depot| scaled.candidates[depot]).collect();
         let costs: [Number; 3] = [
             depots.iter().flat_map(|&depot| problem.build_cost(depot)).sum(),

@@ -18,6 +18,7 @@ use super::root::Root;
 use super::scaled::Scaled;
 use super::tiles::{STRETCH, TILE, apart, arrange, circle};
 use crate::kernel::best_k::keep_least;
+use crate::kernel::shared_sort::SharedSort;
 use crate::limits::Budget;
 use crate::search::directed::below;
 
@@ -96,7 +97,7 @@ impl Scaled<'_> {
                 unsampled.min_by(|&one, &other| values[one].total_cmp(&values[other]))
             };
             let mut joining: Vec<_> = order.chunks(stride).filter_map(best).collect();
-            joining.sort_by(|&one, &other| values[one].total_cmp(&values[other]));
+            joining.order_by(|&one, &other| values[one].total_cmp(&values[other]));
             joining.iter().take(5 * depots).chain(open).for_each(|&candidate| is_sampled[candidate] = true);
             root.lengthen(5);
         }

@@ -7,6 +7,7 @@ use super::{Leaf, Node};
 use crate::Number;
 use crate::allocate::basket::market::{CLOSED, FREE, Purchase};
 use crate::allocate::basket::master::{Column, Master};
+use crate::kernel::shared_sort::SharedSort;
 use crate::search::{Open, Search};
 
 const TOP_UP_STEPS: usize = 20_000;
@@ -173,7 +174,7 @@ impl<'m> Node<'_, 'm> {
             held.push((offer, self.ranges[offer]));
         }
         children.extend((!is_proven).then(|| self.leaf.with(held, self.bound)));
-        children.sort_by(|a, b| b.bound.total_cmp(&a.bound));
+        children.order_by(|a, b| b.bound.total_cmp(&a.bound));
         children
     }
 }

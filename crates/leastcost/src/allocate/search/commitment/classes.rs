@@ -4,6 +4,8 @@
 
 use std::ops::Range;
 
+use crate::kernel::shared_sort::SharedSort;
+
 /// Orders `units` so that each class is a range of them, and returns the place at which each class divides in two.
 pub(super) fn cluster<U, const N: usize>(units: &mut [U], sizes: &impl Fn(&U) -> [f64; N]) -> Hierarchy {
     let mut depths = vec![0; units.len()];
@@ -28,7 +30,7 @@ fn divide<U, const N: usize>(units: &mut [U], sizes: &impl Fn(&U) -> [f64; N]) -
     if spread(kind) == 0.0 {
         return units.len() / 2;
     }
-    units.sort_by(|left, right| sizes(left)[kind].total_cmp(&sizes(right)[kind]));
+    units.order_by(|left, right| sizes(left)[kind].total_cmp(&sizes(right)[kind]));
     let mean = units.iter().map(|unit| sizes(unit)[kind]).sum::<f64>() / units.len() as f64;
     let mut below = 0.0;
     let mut best = (0.0, 1);

@@ -14,6 +14,7 @@ use std::ops::Range;
 use crate::Number;
 use crate::allocate::model::{Curve, Node, Piece, base_cost, leeway};
 use crate::allocate::relax::{Bounds, Multiplier, exactly, relax};
+use crate::kernel::shared_sort::SharedSort;
 use crate::limits::Stopped;
 use crate::number::Int;
 use classes::{Hierarchy, cluster};
@@ -147,7 +148,7 @@ impl<T: Int> Commitment<T> {
             cuts.extend(unit.map(|unit| (unit..unit + 1, 0)));
         }
         let mut children = self.strongest(&counts, &solution, cuts, self.cutoff(bounds));
-        children.sort();
+        children.order();
         if !self.has_plan || may_tie {
             self.diving = children.pop();
         }

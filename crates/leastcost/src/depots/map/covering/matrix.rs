@@ -2,6 +2,7 @@
 
 use crate::depots::map::scaled::Scaled;
 use crate::kernel::components::components;
+use crate::kernel::shared_sort::SharedSort;
 use crate::limits::Budget;
 
 /// For each entry, in a row and in a column, and again while a part is taken out.
@@ -125,7 +126,7 @@ impl Matrix {
             self.part(rows, &columns, &mut places)
         };
         let mut parts = Vec::from_iter(parts.iter().map(part));
-        parts.sort_by_key(|part| part.rows.len());
+        parts.order_by_key(|part| part.rows.len());
         parts
     }
 }

@@ -1,42 +1,52 @@
-//! Arrow's record batches as a grid: a Parquet file, or a data frame from Python.
+//! Batches of typed columns as a grid.
 
-use arrow_array::RecordBatch;
-use arrow_schema::{DataType, Schema};
+use arrow_schema::DataType;
 
-use super::arrow_cells::{Cells, column};
+use super::cells::Cells;
 use super::pandas::{self, Column, Values};
 use crate::cell::Cell;
 use crate::format::grid::{Broken, Dialect, Grid, TEXT, Visitor};
 use crate::format::limits;
 
-pub(crate) const PART_ROWS: usize = 1 << 14;
+/// The most rows in a batch.
+pub(super) const PART_ROWS: usize = 1 << 14;
 
-pub(crate) struct Batches {
-    columns: Vec<Column>,
-    /// Each with the number of rows before it. Part 0 is the names and the first of these.
-    parts: Vec<(usize, RecordBatch)>,
+/// Some rows, by column.
+pub(super) trait Batch: Sync {
+    fn row_count(&self) -> usize;
+
+    /// Those of the field at this place in the schema.
+    fn cells(&self, place: usize) -> Cells<'_>;
 }
 
-impl Batches {
-    pub(crate) fn new(schema: &Schema, batches: &[RecordBatch]) -> Result<Self, String> {
-        Ok(Self::of(pandas::columns(schema, batches.iter().map(RecordBatch::num_rows).sum())?, batches))
-    }
+pub(super) struct Batches<B> {
+    columns: Vec<Column>,
+    /// Each with the number of rows before it. Part 0 is the names and the first of these.
+    parts: Vec<(usize, B)>,
+}
 
-    pub(super) fn of(columns: Vec<Column>, batches: &[RecordBatch]) -> Self {
+impl<B: Batch> Batches<B> {
+    pub(super) fn new(columns: Vec<Column>, batches: Vec<B>) -> Self {
         let (mut parts, mut before) = (Vec::new(), 0);
         for batch in batches {
-            for start in (0..batch.num_rows()).step_by(PART_ROWS) {
-                parts.push((before + start, batch.slice(start, PART_ROWS.min(batch.num_rows() - start))));
-            }
-            before += batch.num_rows();
+            let row_count = batch.row_count();
+            parts.push((before, batch));
+            before += row_count;
         }
         Self { columns, parts }
     }
 }
 
-fn cells_of<'a>(values: &Values, before: usize, batch: &'a RecordBatch) -> Option<Cells<'a>> {
+fn cells_of<'a>(values: &Values, before: usize, batch: &'a dyn Batch) -> Option<Cells<'a>> {
     match *values {
-        Values::Stored(place, ref field) => Some(column(batch.column(place), field)),
+        Values::Stored(place, ref field) => {
+            let cells = batch.cells(place);
+            let Some(frequency) = pandas::frequency(field) else { return Some(cells) };
+            Some(Box::new(move |row| match cells(row) {
+                Cell::Whole(ordinal) => pandas::period(&frequency, ordinal),
+                other => other,
+            }))
+        }
         Values::Range { start, step } => {
             Some(Box::new(move |row| Cell::Whole(start.wrapping_add(step.wrapping_mul((before + row) as i64)))))
         }
@@ -44,7 +54,7 @@ fn cells_of<'a>(values: &Values, before: usize, batch: &'a RecordBatch) -> Optio
     }
 }
 
-impl Grid for Batches {
+impl<B: Batch> Grid for Batches<B> {
     fn dialect(&self) -> Dialect {
         Dialect { is_keyed: true, separator: None, leans_to_point: true }
     }
@@ -73,7 +83,7 @@ impl Grid for Batches {
         let read = |(at, column): (usize, &Column)| Some((at, cells_of(&column.values, *before, batch)?));
         let columns: Vec<_> = self.columns.iter().enumerate().filter_map(read).collect();
         cells.fill(Cell::Empty);
-        for row in 0..batch.num_rows() {
+        for row in 0..batch.row_count() {
             for (at, column) in &columns {
                 cells[*at] = column(row);
                 if matches!(&cells[*at], Cell::Text(text) if text.len() > limits::CELL_BYTES) {
@@ -84,6 +94,6 @@ impl Grid for Batches {
                 break;
             }
         }
-        Ok(first + batch.num_rows())
+        Ok(first + batch.row_count())
     }
 }

@@ -4,9 +4,9 @@ use arrow_schema::{Field, FieldRef, Schema};
 use jiff::Span;
 use serde_json::Value;
 
-use super::pivot;
 use crate::cell::days::UNIX_EPOCH;
 use crate::cell::{Cell, Spelling};
+use crate::format::pivot;
 
 #[derive(Clone)]
 pub(super) struct Column {
