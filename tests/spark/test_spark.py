@@ -305,8 +305,8 @@ def batches_used(plan):
 def test_suppliers_and_connected_sellers_spread_over_the_batches(spark, setting):
     setting("spark.sql.adaptive.enabled", "false")
     rows = [
-        {"item": f"P{item}", "supplier": f"S{item % 20}", "period": week, "demand": 1 + item * week % 7}
-        for item in range(60)
+        {"item": f"P{item}", "supplier": f"S{item % 2000}", "period": week, "demand": 1 + item * week % 7}
+        for item in range(4000)
         for week in (1, 2, 3)
     ]
     compare(spark, "lots", rows, delivery_fee=15, **COSTS)

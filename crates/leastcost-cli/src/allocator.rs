@@ -6,6 +6,7 @@
 use std::ffi::{OsString, c_int, c_void};
 use std::io::Write;
 
+use leastcost::internal::allocation_may_fail;
 use mimalloc::{option_set, sys};
 
 /// For a process that runs the command with these arguments, and nothing else.
@@ -23,9 +24,9 @@ pub fn configure(args: &[OsString]) {
     unsafe { sys::mi_register_error(Some(exit_if_out_of_memory), std::ptr::null_mut()) };
 }
 
-/// Ends with a message and the exit code for bad input, where Rust would abort.
+/// Ends with a message and the exit code for bad input, where Rust would abort. A search that is refused memory stops by itself.
 extern "C" fn exit_if_out_of_memory(error: c_int, _: *mut c_void) {
-    if error == libc::ENOMEM {
+    if error == libc::ENOMEM && !allocation_may_fail() {
         let message = b"error: there is not enough memory; split the table by group, or lower --memory-limit\n";
         _ = std::io::stderr().write_all(message);
         // SAFETY: It only ends the process. Unlike `exit`, it runs nothing that could allocate again.

@@ -10,6 +10,7 @@ pub use crate::deadlines::one_crew::contracts::{Contract, ContractSolver};
 pub use crate::deadlines::topological_order::link_order;
 pub use crate::depots::line::stream::RowStream;
 pub use crate::kernel::components::components;
+pub use crate::kernel::memory::allocation_may_fail;
 pub use crate::kernel::shared_sort::SharedSort;
 pub use crate::kernel::threads::team;
 pub use crate::lots::joint::audit::fees_of;

@@ -10,6 +10,7 @@ use std::time::Duration;
 use web_time::Instant;
 
 use crate::backend::{BUILT_IN, Backend};
+use crate::kernel::memory::fallibly;
 
 /// A search that holds fewer bytes does not ask whether the system has more.
 const SMALL: usize = 4 << 20;
@@ -182,12 +183,21 @@ impl Budget<'_> {
         self.limits.memory
     }
 
+    /// As many of these bytes as the limit allows, or some half of that which the system has room for.
+    pub(crate) fn memory_for(&self, wanted: usize) -> usize {
+        let mut bytes = wanted.min(self.limits.memory);
+        while !self.has_room(bytes) {
+            bytes /= 2;
+        }
+        bytes
+    }
+
     /// Each time a search has grown by a quarter, this reserves what its lists would take by doubling, and frees it
     /// untouched. So the search ends before an allocation that cannot fail, such as a sort's, would end the process.
     fn has_room(&self, bytes: usize) -> bool {
         if bytes > self.reserved.load(Ordering::Relaxed) {
             let mut room = Vec::<u8>::new();
-            if room.try_reserve_exact(bytes.saturating_add(bytes / 2)).is_err() {
+            if fallibly(|| room.try_reserve_exact(bytes.saturating_add(bytes / 2))).is_err() {
                 return false;
             }
             std::hint::black_box(&room);

@@ -78,6 +78,17 @@ fn a_lack_of_memory_is_named() {
     assert!(short.code == 2 && short.err.contains("not enough memory"), "{short:?}");
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_search_that_the_system_refuses_memory_ends_with_a_plan() {
+    let row = |site: u64| format!("{},{},1\n", site * site % 9973, site * 7919 % 9967);
+    let folder = Folder::new().with("t.csv", String::from("x,y,quantity\n") + &String::from_iter((0..6000).map(row)));
+    let flags = "--build-cost 1 --max-depots 2 --threads 1 --gap 60% --format json";
+    let line = format!("ulimit -v 500000; exec {PROGRAM} depots t.csv {flags}");
+    let short = Run::of(Command::new("sh").args(["-c", &line]).current_dir(folder.path("")));
+    assert!(short.json()["total_cost"].is_number(), "{short:?}");
+}
+
 #[test]
 fn a_signal_while_writing_leaves_no_file() {
     for (signals, name, code) in [("TERM", "p.xlsx", 143), ("INT INT", "p.xlsx", 130), ("INT", "p.lp", 130)] {

@@ -106,3 +106,65 @@ pub(crate) fn solve_all(questions: &[&Arc<dyn Question>], rows: usize, request: 
     }
     answers
 }
+
+#[cfg(test)]
+mod tests {
+    use std::num::NonZero;
+    use std::sync::Mutex;
+
+    use leastcost::Number;
+    use leastcost::model::{Model, Names};
+    use leastcost_table::diagnostics::Remarks;
+    use leastcost_table::format::Input;
+
+    use super::*;
+    use crate::planner::{Breach, Costs, Pricing};
+    use crate::run::Prepared;
+
+    /// Notes its group whenever it is solved, and whether that left it without a proof.
+    struct Watched(Arc<dyn Question>, Arc<Mutex<Vec<(usize, bool)>>>);
+
+    impl Question for Watched {
+        fn groups(&self) -> &[usize] {
+            self.0.groups()
+        }
+
+        fn member(&self, member: usize) -> &dyn Pricing {
+            self.0.member(member)
+        }
+
+        fn solve(self: Arc<Self>, solver: &mut Solver<'_>) -> Answer {
+            let answer = Arc::clone(&self.0).solve(solver);
+            assert!(answer.total_cost().is_some());
+            self.1.lock().unwrap().push((self.groups()[0], answer.is_stopped()));
+            answer
+        }
+
+        fn searches_for_a_plan(&self) -> bool {
+            self.0.searches_for_a_plan()
+        }
+
+        fn cost_of(&self, decisions: &[Vec<Number>]) -> Result<Costs, Vec<Breach>> {
+            self.0.cost_of(decisions)
+        }
+
+        fn formulate(&self, model: &mut Model, names: Vec<Names>) -> Result<(), leastcost::Error> {
+            self.0.formulate(model, names)
+        }
+    }
+
+    #[test]
+    fn every_map_has_a_plan_before_any_has_a_proof() {
+        let row = |site: usize| format!("{},{},{},1,300\n", site / 60, site * site % 211, site * 89 % 199);
+        let table = String::from("route,x,y,quantity,build_cost\n") + &String::from_iter((0..120).map(row));
+        let usual = Request::new(crate::planners::named("depots").unwrap(), Input::of_bytes("", table));
+        let request = Request { threads: NonZero::new(1), ..usual };
+        let prepared = Prepared::new(&request, &mut Remarks::default(), false).unwrap();
+        let log = Arc::default();
+        let watched =
+            |question: &Arc<dyn Question>| Arc::new(Watched(question.clone(), Arc::clone(&log))) as Arc<dyn Question>;
+        let questions: Vec<_> = prepared.case.posed.questions.iter().map(watched).collect();
+        solve_all(&Vec::from_iter(&questions), 120, &request);
+        assert_eq!(*log.lock().unwrap(), [(0, true), (1, true), (0, false), (1, false)]);
+    }
+}

@@ -8,6 +8,7 @@ pub(crate) mod covering_knapsack;
 pub(crate) mod hull;
 pub(crate) mod li_chao;
 pub(crate) mod lookahead;
+pub(crate) mod memory;
 pub(crate) mod network_simplex;
 pub(crate) mod shared_sort;
 pub(crate) mod sliding_hull;

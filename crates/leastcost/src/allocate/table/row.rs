@@ -3,6 +3,7 @@
 //! A linear piece takes a minimum over a sliding window, by the block method of van Herk (1992) and of Gil and Werman
 //! (1993), whose time does not depend on the piece's length.
 
+use crate::kernel::memory::fallibly;
 use crate::limits::Stopped;
 
 /// Evenly spaced amounts. At `x` above `low`, the cost is `first + (rate + square · x) · x`.
@@ -68,7 +69,7 @@ impl Row {
         (self.start, self.spacing) = (low + (origin - low).rem_euclid(spacing), spacing);
         let len = usize::try_from((high - self.start).div_euclid(spacing) + 1).unwrap_or(0);
         self.costs.clear();
-        self.costs.try_reserve_exact(len)?;
+        fallibly(|| self.costs.try_reserve_exact(len))?;
         self.costs.resize(len, f64::INFINITY);
         Ok(())
     }
@@ -111,7 +112,7 @@ impl Row {
     /// Makes `into` the `len` costs from the index `at` on, each less `slope` times its index.
     fn tilted(&self, at: i64, len: usize, slope: f64, into: &mut Vec<f64>) -> Result<(), Stopped> {
         into.clear();
-        into.try_reserve_exact(len)?;
+        fallibly(|| into.try_reserve_exact(len))?;
         let [from, to] = [at, at + len as i64].map(|index| index.clamp(0, self.costs.len() as i64) as i32);
         into.resize((-at).clamp(0, len as i64) as usize, f64::INFINITY);
         let own = self.costs[from as usize..to as usize].iter().zip(from..to);

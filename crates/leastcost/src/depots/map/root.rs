@@ -28,9 +28,13 @@ pub(super) struct Root<'a> {
 impl<'a> Root<'a> {
     pub(super) fn new(scaled: &'a Scaled<'a>, budget: &'a Budget<'a>, length: usize) -> Self {
         let clients = scaled.clients.len();
-        let longest = (budget.memory() / (COPIES * ENTRY_BYTES * clients.max(1))).max(8);
+        let of_length = COPIES * ENTRY_BYTES * clients.max(1);
         let whole = if scaled.has_long_roads() { 0 } else { FEW_ENTRIES / clients.max(1) };
-        let lengths = vec![length.max(whole).min(longest); clients];
+        let wanted = length.max(whole);
+        let needed = of_length.saturating_mul(wanted.min(scaled.candidates.len()));
+        let room = Some(budget.memory_for(needed)).filter(|&room| room < needed).unwrap_or(budget.memory());
+        let longest = (room / of_length).max(8);
+        let lengths = vec![wanted.min(longest); clients];
         let shares = vec![0.0; scaled.candidates.len()];
         Self { scaled, budget, lengths, beyond: Vec::new(), multipliers: Vec::new(), shares, longest }
     }
@@ -89,7 +93,10 @@ impl<'a> Root<'a> {
             if is_nearly(client) { self.shares.len().min(4 * length) } else { length }
         };
         let lengths: Vec<_> = self.lengths.iter().enumerate().map(longer).collect();
-        let grows = (0..lengths.len()).any(is_short) && lengths.iter().sum::<usize>() <= self.longest * lengths.len();
+        let entries: usize = lengths.iter().sum();
+        let grows = (0..lengths.len()).any(is_short)
+            && entries <= self.longest * lengths.len()
+            && self.budget.has_memory(COPIES * ENTRY_BYTES * entries);
         if grows {
             self.lengths = lengths;
             // The multipliers may have far to go, so the next round starts as the first did.

@@ -4,6 +4,7 @@
 //! from the top, and holding and owing change places.
 
 use super::curve::Piece;
+use crate::kernel::memory::fallibly;
 use crate::limits::Stopped;
 use crate::lots::horizon::Stage;
 use crate::number::Int;
@@ -37,7 +38,7 @@ impl<T: Int> Curves<T> {
 
     #[inline]
     pub(super) fn push(&mut self, curve: &[Piece<T>]) -> Result<(), Stopped> {
-        self.pieces.try_reserve(curve.len())?;
+        fallibly(|| self.pieces.try_reserve(curve.len()))?;
         self.starts.push(self.pieces.len());
         self.pieces.extend_from_slice(curve);
         Ok(())

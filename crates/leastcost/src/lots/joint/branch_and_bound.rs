@@ -10,7 +10,7 @@ use super::heuristic::Heuristic;
 use super::item::{Failure, Solution};
 use super::lagrangian::{Halt, Lagrangian};
 use super::supplier::{Levels, Supplier, bytes};
-use super::{Plan, Reason};
+use super::{Plan, Reason, diagram};
 use crate::limits::Budget;
 use crate::number::Int;
 use crate::search::directed::{below, least_cost};
@@ -19,13 +19,15 @@ use crate::{Number, Outcome};
 
 const AT_ROOT: Effort = Effort { step: 0.1, window: 25, horizon: 30.0, most_steps: usize::MAX };
 const BELOW_ROOT: Effort = Effort { step: 0.3, window: 12, horizon: 4.0, most_steps: usize::MAX };
+/// The tree solves each item about this often before the diagram gets its turn. Most searches end sooner.
+const FIRST_EVALUATIONS: usize = 1500;
 
 pub(super) fn solve<T: Int>(supplier: &Supplier<'_, T>, budget: &Budget<'_>) -> Outcome<Plan, Reason> {
     let (bound, levels) = match each_alone(supplier, budget) {
         Ok(found) => found,
         Err(outcome) => return *outcome,
     };
-    let Supplier { items, periods, fee, grain, weights, .. } = supplier;
+    let Supplier { items, periods, .. } = supplier;
     let rises = |period: usize, levels: &[T]| {
         levels.get(period).is_some_and(|level| level > levels[..period].last().unwrap_or(&T::ZERO))
     };
@@ -34,24 +36,50 @@ pub(super) fn solve<T: Int>(supplier: &Supplier<'_, T>, budget: &Budget<'_>) -> 
     search.offer(supplier.grains(&(supplier.fees(deliveries) + &bound)), levels);
 
     // If anything must arrive, one fee is paid.
-    let bound = supplier.grains(&(supplier.fees(items.iter().any(|item| item.first_order.is_some()).into()) + bound));
+    let mut bound =
+        supplier.grains(&(supplier.fees(items.iter().any(|item| item.first_order.is_some()).into()) + bound));
+    let mut fixed = Vec::from_iter(
+        (0..*periods).map(|period| (!items.iter().any(|item| item.can_arrive(period))).then_some(false)),
+    );
+    let is_open = |search: &Search<'_, _>, bound: &IBig| search.best().is_some_and(|(cost, _)| cost > bound);
+    let may_improve = |search: &Search<'_, _>, bound: &IBig| {
+        is_open(search, bound) && search.may_go_on() && !search.settles_for(below(bound))
+    };
+    if is_open(&search, &bound) {
+        let most_work = diagram::applies(supplier).then(|| FIRST_EVALUATIONS.saturating_mul(supplier.work()));
+        bound = search.for_at_most(most_work, |search| explore(supplier, budget, search, &fixed, &bound));
+        if most_work.is_some() && may_improve(&search, &bound) {
+            diagram::tighten(supplier, budget, &mut search, &mut bound, &mut fixed);
+            if may_improve(&search, &bound) {
+                bound = explore(supplier, budget, &mut search, &fixed, &bound);
+            }
+        }
+    }
+    let plan = supplier.plan(search.best().expect("a plan was offered").1);
+    match is_open(&search, &bound) {
+        true => Outcome::Stopped { plan: Some(plan), lower_bound: supplier.money(&bound) },
+        false => plan.proven(),
+    }
+}
+
+/// Searches the tree below what is `fixed`, and returns a bound that is at least the one `known`.
+fn explore<T: Int>(
+    supplier: &Supplier<'_, T>,
+    budget: &Budget<'_>,
+    search: &mut Search<'_, Levels<T>>,
+    fixed: &[Option<bool>],
+    known: &IBig,
+) -> IBig {
+    let Supplier { periods, fee, grain, weights, .. } = supplier;
     let tree = Tree { supplier, budget, abandoned: AtomicU64::new(f64::INFINITY.to_bits()) };
-    let mut left = None;
-    if search.best().is_some_and(|(cost, _)| *cost > bound) {
-        let fixed = (0..*periods).map(|period| (!items.iter().any(|item| item.can_arrive(period))).then_some(false));
-        let whole = (fee.to_f64() / grain.to_f64()).min(1e100);
-        let multipliers = weights.iter().flat_map(|weight| vec![weight * whole; *periods]).collect();
-        let point = Arc::new(Point { multipliers, shares: vec![0.5; *periods] });
-        let root = Open { bound: below(&bound), node: Node { fixed: fixed.collect(), point, is_root: true } };
-        left = branch_and_bound(&tree, root, bytes::<T>(supplier.problem), &mut search);
-    }
+    let whole = (fee.to_f64() / grain.to_f64()).min(1e100);
+    let multipliers = weights.iter().flat_map(|weight| vec![weight * whole; *periods]).collect();
+    let point = Arc::new(Point { multipliers, shares: vec![0.5; *periods] });
+    let root = Open { bound: below(known), node: Node { fixed: fixed.to_vec(), point, is_root: true } };
+    let left = branch_and_bound(&tree, root, bytes::<T>(supplier.problem), search);
     let abandoned = Some(f64::from_bits(tree.abandoned.into_inner())).filter(|bound| bound.is_finite());
-    let (cost, levels) = search.best().expect("a plan was offered");
-    let plan = supplier.plan(levels);
-    match left.into_iter().chain(abandoned.map(least_cost)).min().filter(|bound| bound < cost) {
-        Some(bound) => Outcome::Stopped { plan: Some(plan), lower_bound: supplier.money(&bound) },
-        None => plan.proven(),
-    }
+    let best = search.best().expect("a plan was offered").0.clone();
+    left.into_iter().chain(abandoned.map(least_cost)).fold(best, IBig::min).max(known.clone())
 }
 
 type Ended = Box<Outcome<Plan, Reason>>;

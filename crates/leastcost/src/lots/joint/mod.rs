@@ -5,7 +5,8 @@
 //! ```
 //!
 //! This is joint replenishment with dynamic demand, which is NP-hard. It is solved by branch and bound over the periods,
-//! with a Lagrangian bound that shares each period's fee among the items.
+//! with a Lagrangian bound that shares each period's fee among the items. Where that is slow, a decision diagram gives a
+//! stronger one.
 //!
 //! ```
 //! use leastcost::lots::{Problem, joint};
@@ -22,6 +23,7 @@
 
 pub(crate) mod audit;
 mod branch_and_bound;
+mod diagram;
 mod formulation;
 mod heuristic;
 mod in_turn;

@@ -77,7 +77,7 @@ pub(super) fn solve(
     let costs: Vec<_> = costs.collect::<Option<_>>()?;
     let (taken, others): (Vec<_>, Vec<_>) =
         (0..costs.len()).partition(|&own| costs[own] == 0 || scaled.is_required(own));
-    let columns = sample(scaled, &others, MOST_ENTRIES.min(budget.memory() / ENTRY_BYTES));
+    let columns = sample(scaled, &others, budget);
     let matrix = Matrix::of(scaled, [&taken, &columns], &costs, &|bytes| scaled.is_small() || budget.allows(bytes))?;
     let is_sample = columns.len() < others.len();
     let mut covering = Covering { scaled, search, costs, taken, parts: Vec::new(), is_sample };
@@ -89,7 +89,8 @@ pub(super) fn solve(
 }
 
 /// All of the candidates, or if they would make too many entries, some from everywhere. Near ones come together.
-fn sample(scaled: &Scaled<'_>, candidates: &[usize], most_entries: usize) -> Vec<usize> {
+fn sample(scaled: &Scaled<'_>, candidates: &[usize], budget: &Budget<'_>) -> Vec<usize> {
+    let most_entries = MOST_ENTRIES.min(budget.memory() / ENTRY_BYTES);
     let mut sites = Vec::from_iter(candidates.iter().map(|&candidate| scaled.candidates[candidate]));
     if scaled.spots.is_empty() || sites.len().saturating_mul(scaled.clients.len()) <= most_entries / 16 {
         return candidates.into();
@@ -98,7 +99,9 @@ fn sample(scaled: &Scaled<'_>, candidates: &[usize], most_entries: usize) -> Vec
     let mut entries = 0;
     let mut count = |_, row: &mut [i128]| entries += row.iter().filter(|&&steps| steps <= scaled.reach).count();
     scaled.problem.metric.rows(&tried, &sites, &|_| true, &mut count);
-    let stride = (entries.saturating_mul(scaled.clients.len()) / tried.len()).div_ceil(most_entries.max(1)).max(1);
+    let entries = entries.saturating_mul(scaled.clients.len()) / tried.len();
+    let granted = budget.memory_for(ENTRY_BYTES * entries.min(most_entries)) / ENTRY_BYTES;
+    let stride = entries.div_ceil(granted.max(1)).max(1);
     arrange(&mut sites, &scaled.spots, stride.max(4));
     sites.iter().step_by(stride).map(|site| scaled.candidates.partition_point(|other| other < site)).collect()
 }
