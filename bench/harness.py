@@ -20,6 +20,8 @@ BENCH = Path(__file__).resolve().parent
 TARGET = Path(os.environ.get("CARGO_TARGET_DIR", BENCH.parent / "target")).resolve()
 WORK = TARGET / "bench"
 LEASTCOST = TARGET / "release" / "leastcost"
+# What a peer gets for one problem, as leastcost does by default.
+PEER_SECONDS = 60.0
 
 BASELINE_SOURCES = {
     "poj2970": ("deadlines.cpp",),

@@ -14,8 +14,6 @@ from pathlib import Path
 import harness
 from harness import Command, Result, figure
 
-HIGHS_SECONDS = 30.0
-
 FEES = "capacity,unit_cost,fixed_cost"
 KNAPSACK = "capacity,minimum,fixed_cost,unit_cost"
 GENERATORS = "capacity,minimum,fixed_cost,unit_cost,quadratic_cost"
@@ -170,7 +168,7 @@ def highs(path: Path, quantity: float) -> tuple[float, float | None]:
             optimize.LinearConstraint(only_if_used, ub=0),
             optimize.LinearConstraint(np.r_[ones, zeros], quantity, quantity),
         ],
-        options={"mip_rel_gap": 0, "time_limit": HIGHS_SECONDS},
+        options={"mip_rel_gap": 0, "time_limit": harness.PEER_SECONDS},
     )
     return time.perf_counter() - started, found.fun if found.status == 0 else None
 

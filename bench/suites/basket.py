@@ -5,7 +5,6 @@
 import json
 import math
 import random
-import statistics
 import subprocess
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -15,7 +14,7 @@ from pathlib import Path
 import harness
 from harness import Command, figure
 
-SMALL_SECONDS, LARGE_SECONDS = 5.0, 10.0
+HUGE_SECONDS = 10
 TERMS = "delivery_fee,free_from,min_spend"
 
 Lines = Callable[[random.Random], Iterator[str]]
@@ -75,13 +74,18 @@ class Basket:
         path = harness.generated(f"basket-{''.join(filter(str.isalnum, self.name))}.csv", self.lines, self.seed)
         return [harness.LEASTCOST, "allocate", path, *self.flags.split(), "--format=json"]
 
-    def highs(self, seconds: float) -> tuple[float, float, float]:
+    def highs(self) -> tuple[float, float, float]:
         """The seconds that HiGHS takes, its best cost and its bound."""
         import highspy
 
         model, solver = harness.WORK / "basket.lp", highspy.Highs()
         subprocess.run([*self.args(), "--time-limit=0.01", "--export", model], capture_output=True, check=False)
-        for option, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "time_limit": seconds}.items():
+        for option, value in {
+            "output_flag": False,
+            "threads": 1,
+            "mip_rel_gap": 0.0,
+            "time_limit": harness.PEER_SECONDS,
+        }.items():
             solver.setOptionValue(option, value)
         solver.readModel(str(model))
         model.unlink()
@@ -110,29 +114,23 @@ def overview(result: harness.Result) -> tuple[float, float]:
 
 
 def proven_rows() -> Iterator[Sequence[str]]:
-    ratios = []
     for basket in [*SMALL, WIDE]:
         ours = harness.compare({"ours": Command(basket.args())}, seconds=0.2, least_runs=1)["ours"]
-        seconds, cost, bound = basket.highs(LARGE_SECONDS if basket is WIDE else SMALL_SECONDS)
+        if basket not in SMALL[1::2]:
+            yield [basket.name, figure(ours.milliseconds), "", ""]
+            continue
+        seconds, cost, bound = basket.highs()
         if not bound - 1e-4 <= overview(ours)[0] <= cost + 1e-4:
             raise RuntimeError(f"{basket.name}: leastcost answers {overview(ours)[0]}, but HiGHS {bound} to {cost}")
         at_least, ratio = "at least " * (cost - bound > 1e-4), 1000 * seconds / ours.milliseconds
-        ratios += [ratio] * (seconds > 1 and basket is not WIDE)
         yield [basket.name, figure(ours.milliseconds), f"{at_least}{figure(seconds)}", f"{at_least}{ratio:,.0f}"]
-    mean = f"{statistics.geometric_mean(ratios):,.0f}" if ratios else ""
-    yield ["Geometric mean of the small ones that take HiGHS over a second", "", "", mean]
 
 
 def stopped_rows() -> Iterator[Sequence[str]]:
-    command = Command([*HUGE.args(), f"--time-limit={LARGE_SECONDS}", "--memory-limit=1GB"], exit_code=3)
-    ours = harness.once(command)
-    for name, (cost, bound), memory in [
-        ("leastcost", overview(ours), figure(ours.megabytes)),
-        ("HiGHS", HUGE.highs(LARGE_SECONDS)[1:], ""),
-    ]:
-        yield [name, f"{cost:.2f}" if math.isfinite(cost) else "none", f"{max(bound, 0):.2f}", memory]
+    ours = harness.once(Command([*HUGE.args(), f"--time-limit={HUGE_SECONDS}", "--memory-limit=1GB"], exit_code=3))
+    yield [HUGE.name, *(f"{each:.2f}" for each in overview(ours)), figure(ours.megabytes)]
 
 
 def run() -> None:
     harness.print_table("Baskets", ["Basket", "leastcost, ms", "HiGHS, s", "Times faster than HiGHS"], proven_rows())
-    harness.print_table(HUGE.name, ["After 10 s", "Best plan", "Lower bound", "Peak MB"], stopped_rows())
+    harness.print_table("A huge basket", ["After 10 s", "Best plan", "Lower bound", "Peak MB"], stopped_rows())

@@ -14,7 +14,6 @@ from typing import Any
 import harness
 from harness import Command, Result, figure
 
-PEER_SECONDS = 15.0
 UNLIMITED = ("--crews", "unlimited")
 
 Lines = Callable[[random.Random], Iterator[str]]
@@ -146,7 +145,7 @@ def timed(solve: Command) -> Result:
     return harness.compare({"leastcost": solve}, seconds=0.5, least_runs=3)["leastcost"]
 
 
-def against_highs(name: str, solve: Command, program: Program, limit: float = PEER_SECONDS) -> list[str]:
+def against_highs(name: str, solve: Command, program: Program, limit: float = harness.PEER_SECONDS) -> list[str]:
     printed = subprocess.run([*solve.args[:-1], "json"], capture_output=True, check=True).stdout
     peers = [1000 * program.seconds(method, json.loads(printed)["total_cost"], limit) for method in ("simplex", "ipm")]
     own, most = timed(solve).milliseconds, 1000 * limit

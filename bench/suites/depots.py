@@ -12,8 +12,6 @@ from pathlib import Path
 import harness
 from harness import Command, Result, figure
 
-HIGHS_SECONDS = 60.0
-
 Row = Callable[[random.Random, int], tuple[float, float, float]]
 """Makes the position, quantity and build cost of the row with this index."""
 
@@ -104,7 +102,7 @@ def solve_with_highs(table: Path, most: int) -> tuple[float, float | None]:
         optimize.LinearConstraint(sparse.hstack([ones, sparse.csr_matrix((1, count**2))]), ub=most),
     ]
     costs, is_whole = np.concatenate([build_cost, hauls.ravel()]), np.arange(count + count**2) < count
-    options = {"time_limit": HIGHS_SECONDS, "mip_rel_gap": 0}
+    options = {"time_limit": harness.PEER_SECONDS, "mip_rel_gap": 0}
     start = time.perf_counter()
     found = optimize.milp(costs, constraints=rules, integrality=is_whole, bounds=optimize.Bounds(0, 1), options=options)
     return time.perf_counter() - start, found.fun if found.success else None

@@ -11,7 +11,6 @@ from pathlib import Path
 import harness
 from harness import figure
 
-HIGHS_SECONDS = 8.0
 OWN_SECONDS = 10
 
 Args = list[str | Path]
@@ -85,7 +84,7 @@ def beside_highs(name: str, args: Args) -> Sequence[str]:
     solve([*args, "--export", model])
     ours, cost, bound = solve(args)
     highs = highspy.Highs()
-    for option, value in {"output_flag": False, "mip_rel_gap": 0.0, "time_limit": HIGHS_SECONDS}.items():
+    for option, value in {"output_flag": False, "mip_rel_gap": 0.0, "time_limit": harness.PEER_SECONDS}.items():
         highs.setOptionValue(option, value)
     highs.readModel(str(model))
     start = time.perf_counter()

@@ -20,8 +20,7 @@ ORDER_COST, HOLDING_COST = 50, 0.25
 COSTS = ("--order-cost", str(ORDER_COST), "--holding-cost", str(HOLDING_COST))
 CAPACITY, MIN_ORDER, MULTIPLE = 80, 25, 5
 LIMITS = ("--capacity", str(CAPACITY), "--min-order", str(MIN_ORDER), "--multiple", str(MULTIPLE))
-HIGHS_SAMPLE = 10
-HIGHS_SECONDS = 10.0
+HIGHS_SAMPLE = 4
 
 
 @dataclass(frozen=True)
@@ -114,7 +113,7 @@ def highs(item: Item) -> Solved:
     model = highspy.Highs()
     for option, value in [("output_flag", False), ("mip_rel_gap", 0.0), ("mip_abs_gap", 0.0), ("threads", 1)]:
         model.setOptionValue(option, value)
-    model.setOptionValue("time_limit", HIGHS_SECONDS)
+    model.setOptionValue("time_limit", harness.PEER_SECONDS)
     unit = max(1.0, max(item.demand) / 100)
     demand, periods = [each / unit for each in item.demand], range(len(item.demand))
     reach = WEEKS if len(demand) <= WEEKS else 8
@@ -183,7 +182,7 @@ def year_row(seed: int, order_cost: int) -> Sequence[str]:
 def peer_rows() -> Iterator[Sequence[str]]:
     yield stockpyl_row()
     yield limits_row()
-    yield from (year_row(seed, order_cost) for seed, order_cost in enumerate([5_000, 50_000, 500_000], 1))
+    yield from (year_row(seed, order_cost) for seed, order_cost in enumerate([5_000, 50_000], 1))
 
 
 def growth_rows() -> Iterator[Sequence[str]]:

@@ -11,7 +11,6 @@ from typing import Any
 import harness
 from harness import Command, figure
 
-PEER_SECONDS = 60.0
 WIDTH = 6
 
 
@@ -35,7 +34,12 @@ def peer_seconds(model: str, cost: float) -> float:
 
     new_solver: Any = highspy.Highs
     highs = new_solver()
-    for name, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 1e-7, "time_limit": PEER_SECONDS}.items():
+    for name, value in {
+        "output_flag": False,
+        "threads": 1,
+        "mip_rel_gap": 1e-7,
+        "time_limit": harness.PEER_SECONDS,
+    }.items():
         highs.setOptionValue(name, value)
     highs.readModel(model)
     start = time.perf_counter()

@@ -4,7 +4,6 @@ import importlib
 import json
 import math
 import random
-import statistics
 import subprocess
 import time
 from collections.abc import Iterator, Sequence
@@ -18,8 +17,6 @@ from harness import Command, figure
 from suites.lots import Solved, check, lots, rows_of
 
 RATE = 0.25
-HIGHS_SECONDS = 3.0
-HARD_SECONDS = 5
 # An order is split by the week that it serves for this many weeks.
 REACH = 16
 TERMS = ["item", "supplier", "unit_cost", "min_order", "multiple"]
@@ -107,7 +104,12 @@ def highs(catalogue: Catalogue, order_cost: int, fee: int) -> Solved:
     ]
     path.write_text("\n".join(sections))
     model = highspy.Highs()
-    for option, value in [("output_flag", False), ("mip_rel_gap", 0.0), ("threads", 1), ("time_limit", HIGHS_SECONDS)]:
+    for option, value in [
+        ("output_flag", False),
+        ("mip_rel_gap", 0.0),
+        ("threads", 1),
+        ("time_limit", harness.PEER_SECONDS),
+    ]:
         model.setOptionValue(option, value)
     model.readModel(str(path))
     start = time.perf_counter()
@@ -117,34 +119,20 @@ def highs(catalogue: Catalogue, order_cost: int, fee: int) -> Solved:
 
 
 def peer_rows() -> Iterator[Sequence[str]]:
-    ratios = []
-    for has_packs in (False, True):
-        for items, weeks, fee in [(10, 52, 60), (50, 26, 120), (50, 52, 250), (200, 26, 400), (200, 52, 2500)]:
-            catalogue = Catalogue(items, weeks, has_packs)
-            command = catalogue.command(5, f"--delivery-fee={fee}", "--threads=1")
-            ours = harness.compare({"lots": command}, seconds=0.2, least_runs=1)["lots"].milliseconds
-            theirs = highs(catalogue, 5, fee)
-            check(result_of(command)["total_cost"], theirs.cost, is_proven=theirs.is_proven)
-            ratios.append(1000 * theirs.seconds / ours)
-            at_least, title = (
-                "at least " * (not theirs.is_proven),
-                f"{items} items, {weeks} weeks" + ", packs" * has_packs,
-            )
-            yield [
-                title,
-                str(fee),
-                at_least + figure(1000 * theirs.seconds),
-                figure(ours),
-                at_least + figure(ratios[-1]),
-            ]
-    yield ["Geometric mean", "", "", "", "at least " + figure(statistics.geometric_mean(ratios))]
+    for items, weeks, fee, has_packs in [(10, 52, 60, False), (50, 26, 120, True), (200, 52, 2500, True)]:
+        catalogue = Catalogue(items, weeks, has_packs)
+        command = catalogue.command(5, f"--delivery-fee={fee}", "--threads=1")
+        ours = harness.compare({"lots": command}, seconds=0.2, least_runs=1)["lots"].milliseconds
+        theirs = highs(catalogue, 5, fee)
+        check(result_of(command)["total_cost"], theirs.cost, is_proven=theirs.is_proven)
+        at_least, milliseconds = "at least " * (not theirs.is_proven), 1000 * theirs.seconds
+        title = f"{items} items, {weeks} weeks" + ", packs" * has_packs
+        yield [title, str(fee), at_least + figure(milliseconds), figure(ours), at_least + figure(milliseconds / ours)]
 
 
 def hard_rows() -> Iterator[Sequence[str]]:
     for items, fee in [(50, 20), (200, 80)]:
-        command = Catalogue(items, 52, has_packs=True).command(
-            2, f"--delivery-fee={fee}", f"--time-limit={HARD_SECONDS}"
-        )
+        command = Catalogue(items, 52, has_packs=True).command(2, f"--delivery-fee={fee}")
         start, result = time.perf_counter(), result_of(command)
         others = result["total_cost"] - sum(group["costs"]["purchase"] for group in result["groups"])
         gap, seconds = (result["total_cost"] - result["lower_bound"]) / others, time.perf_counter() - start

@@ -14,7 +14,6 @@ import harness
 from harness import figure
 from suites.deadlines import UNLIMITED, Lines, Program, against_highs, command, rows_of
 
-PEER_SECONDS = 8.0
 TYPES = ("FF", "FS", "SF", "SS")
 """In the order of Microsoft Project's codes."""
 
@@ -69,7 +68,7 @@ def peer_rows() -> Iterator[list[str]]:
     for shape, reach, overhead in (("Wide", 10_000, 1_000), ("Medium", 500, 5_000), ("Narrow", 50, 1_500)):
         path = harness.generated(f"project-{shape}.csv", project(10_000, reach))
         solve = command(path, *UNLIMITED, "--overhead-cost", str(overhead))
-        yield against_highs(shape, solve, project_program(path, overhead), PEER_SECONDS)
+        yield against_highs(shape, solve, project_program(path, overhead))
 
 
 def clndr_data(days: range, until: int) -> str:

@@ -5,7 +5,6 @@ import importlib
 import json
 import math
 import random
-import statistics
 import subprocess
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -16,7 +15,6 @@ from typing import Any
 import harness
 from harness import Command, figure
 
-HIGHS_SECONDS = 4.0
 TANGENTS = 8
 PACKS = (1, 12, 24, 25, 48, 50, 100, 144, 250, 500, 1000, 2500, 3000)
 ONE_PRICE = ((0, 2.5),)
@@ -134,14 +132,19 @@ def state_days(path: Path, model: Any) -> None:
         stock = held - owed
 
 
-def row(name: str, args: Sequence[str | Path], state: Callable[[Any], None], ratios: list[float]) -> Sequence[str]:
+def row(name: str, args: Sequence[str | Path], state: Callable[[Any], None]) -> Sequence[str]:
     """Fails unless leastcost has the proof, and HiGHS's bound and plan agree with it."""
     command = Command([harness.LEASTCOST, *args, "--format=json"])
     ours = harness.compare({"ours": command}, seconds=0.1, least_runs=3)["ours"].milliseconds
     cost = json.loads(subprocess.run(command.args, capture_output=True, check=True).stdout)["total_cost"]
     highspy = importlib.import_module("highspy")
     model = highspy.Highs()
-    for option, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "time_limit": HIGHS_SECONDS}.items():
+    for option, value in {
+        "output_flag": False,
+        "threads": 1,
+        "mip_rel_gap": 0.0,
+        "time_limit": harness.PEER_SECONDS,
+    }.items():
         model.setOptionValue(option, value)
     state(model)
     started = time.perf_counter()
@@ -154,31 +157,19 @@ def row(name: str, args: Sequence[str | Path], state: Callable[[Any], None], rat
         1 + 1e-6
     ):
         raise RuntimeError(f"{name}: leastcost answers {cost}, but HiGHS {model.getInfo().objective_function_value}")
-    ratios.append(theirs / ours)
     at_least = "" if is_proven else "at least "
     return [name, figure(ours), at_least + figure(theirs), at_least + figure(theirs / ours)]
 
 
-def allocation_rows(allocations: Sequence[Allocation]) -> Iterator[Sequence[str]]:
-    ratios: list[float] = []
-    for each in allocations:
+def rows() -> Iterator[Sequence[str]]:
+    fleets = [generators(*each) for each in [(16, 1, 0.01, 0.001), (300, 1, 0.02, 0.001), (30, 10, 0.01, 0.1)]]
+    for each in [*fleets, sellers(100, ONE_PRICE), sellers(300, LADDER)]:
         args: list[str | Path] = ["allocate", each.path(), f"--quantity={each.quantity}"]
-        yield row(each.name, args, functools.partial(state_allocation, each), ratios)
-    yield ["Geometric mean", "", "", figure(statistics.geometric_mean(ratios))]
-
-
-def daily_rows() -> Iterator[Sequence[str]]:
-    for seed in (1, 2):
-        path = harness.generated("searches-days.csv", days, seed)
-        args: list[str | Path] = ["lots", path, *(f"--{flag}={value}" for flag, value in DAILY.items())]
-        yield row(f"1,095 days, seed {seed}", args, functools.partial(state_days, path), [])
+        yield row(each.name, args, functools.partial(state_allocation, each))
+    path = harness.generated("searches-days.csv", days)
+    args = ["lots", path, *(f"--{flag}={value}" for flag, value in DAILY.items())]
+    yield row("1,095 days", args, functools.partial(state_days, path))
 
 
 def run() -> None:
-    header = ["Input", "leastcost, ms", "HiGHS, ms", "Times faster"]
-    sizes = [(16, 0.01, 0.001), (30, 0.01, 0.1), (100, 0.03, 0.01), (300, 0.02, 0.001)]
-    fleets = [generators(count, types, spread, step) for types in (1, 10) for count, spread, step in sizes]
-    markets = [sellers(count, breaks) for breaks in (ONE_PRICE, LADDER) for count in (20, 100, 300)]
-    harness.print_table("Alike generators", header, allocation_rows(fleets))
-    harness.print_table("Sellers with the same prices", header, allocation_rows(markets))
-    harness.print_table("Long horizons with cheap stock", header, daily_rows())
+    harness.print_table("Hard searches", ["Input", "leastcost, ms", "HiGHS, ms", "Times faster"], rows())

@@ -73,7 +73,28 @@ def test_polars_notes_its_time_zones():
     assert notes(io.BytesIO(file.getvalue())) == notes(frame)
 
 
-@pytest.mark.parametrize("value", [timedelta(days=2), [timedelta(days=2)], {"days": 2}, [{"days": 2, "hours": 1}]])
+def test_a_time_zone_that_only_pandas_notes():
+    table, file = with_notes(pa.timestamp("us", "Asia/Tokyo"), LATE, 1), io.BytesIO()
+    with pq.ParquetWriter(file, table.schema, store_schema=False) as writer:
+        writer.write_table(table)
+        writer.add_key_value_metadata(pa.Table.from_pandas(table.to_pandas()).schema.metadata)
+    assert notes(io.BytesIO(file.getvalue())) == notes(table)
+
+
+def test_wide_integers_are_not_taken_for_keys():
+    file = io.BytesIO()
+    polars.DataFrame({"item": polars.Series([1, 2], dtype=polars.Int128), "demand": [1, 2]}).write_parquet(file)
+    with pytest.raises(leastcost.InputError, match="has the type"):
+        leastcost.lots(io.BytesIO(file.getvalue()), order_cost=5, holding_cost=1)
+
+
+def test_days_that_are_stored_as_times_do_not_wrap_around():
+    days = pa.array([day * 86_400_000_000 for day in range(3)]).cast(pa.time64("us"))
+    with pytest.raises(leastcost.InputError, match="no time of day"):
+        leastcost.lots(saved(pa.table({"period": days, "demand": [1, 2, 3]})), order_cost=5, holding_cost=1)
+
+
+@pytest.mark.parametrize("value", [timedelta(2), [timedelta(2)], {"days": 2}, {"days": [2]}, [{"days": 2, "hours": 1}]])
 def test_durations_and_records_are_not_taken_for_numbers(value):
     with pytest.raises(leastcost.InputError, match="has the type"):
         leastcost.deadlines(saved(pa.table({"duration": [value], "deadline": [5]})))

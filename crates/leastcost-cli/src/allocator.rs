@@ -13,9 +13,9 @@ use mimalloc::{option_set, sys};
 pub fn configure(args: &[OsString]) {
     if args.first().is_some_and(|command| command == "judge") {
         // Its buffers are mostly unused, and clearing a huge page for each makes a lone run over twice as long. The
-        // first arena has such pages before `main` starts, so blocks of more than 64 KiB stay out of it.
+        // first arena has such pages before `main` starts, so blocks of more than 1 MiB stay out of it.
         option_set(sys::mi_option_allow_thp, 0);
-        option_set(sys::mi_option_arena_max_object_size, 64);
+        option_set(sys::mi_option_arena_max_object_size, 1024);
     } else {
         // Freed blocks of over 4 MiB go back at once. Otherwise a million rows take a third more memory.
         option_set(sys::mi_option_arena_purge_immediate_size, 4096);

@@ -210,6 +210,13 @@ fn by_first_answers(folder: &Folder, args: &str) -> serde_json::Value {
 }
 
 #[test]
+fn a_column_that_is_ignored_can_still_be_kept() {
+    let folder = Folder::new().with("t.csv", "demand,note\n1,2027-01-01\n2,\n3,2027-01-03\n");
+    let result = by_first_answers(&folder, "lots t.csv --order-cost 5 --holding-cost 1 --keep note");
+    assert_eq!(result["plan"][2]["note"], "2027-01-03");
+}
+
+#[test]
 fn the_first_answers_are_those_that_the_tables_bear_out() {
     let series = Folder::new().with("t.csv", "date,value\n2027-01-01,30\n2027-02-01,20\n");
     assert_eq!(by_first_answers(&series, &format!("{LOTS} t.csv"))["total_cost"], 60);

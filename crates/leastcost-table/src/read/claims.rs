@@ -15,6 +15,7 @@ use crate::diagnostics::words::quoted;
 use crate::diagnostics::{Error, Fault, Term};
 use crate::format::grid::Grid;
 use crate::schema::Column;
+use crate::schema::title::likeness;
 use crate::words::Sense::{
     Code, Currency, Description, Earliest, End, Idle, Kind, Late, Maker, Money, Name, Receipt, Region, Rule, Start,
     Unit,
@@ -302,7 +303,9 @@ impl Header {
         for typed in reader.options.hints.keep.iter().filter(|_| reader.schema.keeps) {
             let is_new =
                 |place: &usize| !self.bindings.iter().any(|kept| kept.column == &KEPT && kept.places == [*place]);
-            if let Some(place) = self.places_of(typed).into_iter().next().filter(is_new) {
+            // A column that is ignored plays no part in planning, and may still be shown.
+            let ignored = || self.titles.iter().position(|title| likeness(typed, title).is_some());
+            if let Some(place) = self.places_of(typed).into_iter().next().or_else(ignored).filter(is_new) {
                 self.take(&KEPT, vec![place], Match::Mapped);
             }
         }

@@ -105,7 +105,7 @@ impl Problem {
     }
 
     /// How far it is from one position to another, if goods may go that way.
-    #[inline]
+    #[inline(always)]
     fn haul(&self, from: &Number, to: &Number) -> Option<Number> {
         let ahead = to - from;
         match self.direction() {

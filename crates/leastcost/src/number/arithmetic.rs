@@ -5,7 +5,7 @@ use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
 
 use dashu_ratio::RBig;
 
-use super::{MAX_DECIMALS, Number, POWERS_OF_TEN, Repr};
+use super::{MAX_DECIMALS, Number, POWERS_OF_TEN, Repr, add_decimals};
 
 impl Number {
     /// The exact quotient, or `None` if `divisor` is 0.
@@ -26,7 +26,7 @@ impl Number {
     pub(crate) fn shown_quotient(&self, divisor: &Self) -> Option<Self> {
         let cut = |[a, b, c, d]: [i128; 4]| (a * d).checked_mul(POWERS_OF_TEN[10].into())?.checked_div(b * c);
         match small_parts(self, divisor).and_then(cut).and_then(|mantissa| mantissa.try_into().ok()) {
-            Some(mantissa) => Some(Self(Repr::Decimal { mantissa, decimals: 10 })),
+            Some(mantissa) => Some(Self::decimal(mantissa, 10)),
             None => self.checked_div(divisor),
         }
     }
@@ -35,12 +35,9 @@ impl Number {
     fn plus(&self, other: &Self) -> Self {
         if let (&Repr::Decimal { mantissa: a, decimals: p }, &Repr::Decimal { mantissa: b, decimals: q }) =
             (&self.0, &other.0)
+            && let Some((mantissa, decimals)) = add_decimals((a, p), (b, q))
         {
-            let decimals = p.max(q);
-            let aligned = |mantissa: i64, from: u32| mantissa.checked_mul(POWERS_OF_TEN[(decimals - from) as usize]);
-            if let Some(mantissa) = aligned(a, p).zip(aligned(b, q)).and_then(|(a, b)| a.checked_add(b)) {
-                return Self(Repr::Decimal { mantissa, decimals });
-            }
+            return Self::decimal(mantissa, decimals);
         }
         self.plus_in_any_form(other)
     }
@@ -59,7 +56,7 @@ impl Number {
             && p == q
             && let Some(mantissa) = a.checked_sub(b)
         {
-            return Self(Repr::Decimal { mantissa, decimals: p });
+            return Self::decimal(mantissa, p);
         }
         self.minus_in_any_form(other)
     }
@@ -75,7 +72,7 @@ impl Number {
             && p + q <= MAX_DECIMALS
             && let Some(mantissa) = a.checked_mul(b)
         {
-            return Self(Repr::Decimal { mantissa, decimals: p + q });
+            return Self::decimal(mantissa, p + q);
         }
         self.times_in_any_form(other)
     }
@@ -121,9 +118,7 @@ impl Neg for &Number {
     #[inline]
     fn neg(self) -> Number {
         match self.0 {
-            Repr::Decimal { mantissa, decimals } if mantissa != i64::MIN => {
-                Number(Repr::Decimal { mantissa: -mantissa, decimals })
-            }
+            Repr::Decimal { mantissa, decimals } if mantissa != i64::MIN => Number::decimal(-mantissa, decimals),
             Repr::Sum(ref sum) => sum.terms().iter().map(|term| -term).sum(),
             _ => Number::from_big(RBig::ZERO - self.to_big()),
         }

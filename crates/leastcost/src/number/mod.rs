@@ -3,6 +3,7 @@
 mod arithmetic;
 mod int;
 mod lowest_terms;
+mod one_store;
 mod parse;
 mod round;
 mod scale;
@@ -39,13 +40,11 @@ pub(crate) use width::{Width, with_width};
 /// assert_eq!(format!("{eighth} {eighth:.2}"), "0.125 0.13");
 /// # Ok::<(), leastcost::Error>(())
 /// ```
-#[derive(Clone)]
 pub struct Number(Repr);
 
 /// Sixteen bytes. One value may have several forms, so comparisons never go by the form.
 ///
 /// The tag and the fields fill both words. With gaps, a number is copied in overlapping parts, which stalls the CPU.
-#[derive(Clone)]
 #[repr(u32)]
 enum Repr {
     /// `mantissa / 10^decimals`, with `decimals` at most [`MAX_DECIMALS`].
@@ -74,8 +73,28 @@ const POWERS_OF_TEN: [i64; MAX_DECIMALS as usize + 1] = {
     powers
 };
 
+/// Each is a mantissa with its decimals. `None` if the sum does not fit.
+#[inline(always)]
+fn add_decimals((a, p): (i64, u32), (b, q): (i64, u32)) -> Option<(i64, u32)> {
+    let decimals = p.max(q);
+    let aligned = |mantissa: i64, from: u32| mantissa.checked_mul(POWERS_OF_TEN[(decimals - from) as usize]);
+    Some((aligned(a, p)?.checked_add(aligned(b, q)?)?, decimals))
+}
+
 fn big_power_of_ten(exponent: u32) -> UBig {
     UBig::from(10u8).pow(exponent as usize)
+}
+
+impl Clone for Number {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(match self.0 {
+            Repr::Decimal { mantissa, decimals } => return Self::decimal(mantissa, decimals),
+            Repr::Fraction { numerator, denominator } => Repr::Fraction { numerator, denominator },
+            Repr::Big(ref value) => Repr::Big(Arc::clone(value)),
+            Repr::Sum(ref sum) => Repr::Sum(Arc::clone(sum)),
+        })
+    }
 }
 
 impl Number {
@@ -91,7 +110,7 @@ impl Number {
     #[inline(always)]
     pub fn scientific(mantissa: i64, exponent: i32) -> Self {
         match u32::try_from(exponent.wrapping_neg()) {
-            Ok(decimals @ 0..=MAX_DECIMALS) => Self(Repr::Decimal { mantissa, decimals }),
+            Ok(decimals @ 0..=MAX_DECIMALS) => Self::decimal(mantissa, decimals),
             _ => Self::big_scientific(mantissa.into(), exponent),
         }
     }
@@ -120,7 +139,7 @@ impl Number {
             if let Some(power) = POWERS_OF_TEN.get(decimals as usize).filter(|&power| power % denominator == 0)
                 && let Some(mantissa) = numerator.checked_mul(power / denominator)
             {
-                return Self(Repr::Decimal { mantissa, decimals });
+                return Self::decimal(mantissa, decimals);
             }
             if let Ok(denominator) = u32::try_from(denominator) {
                 return Self(Repr::Fraction { numerator, denominator });
@@ -273,7 +292,7 @@ macro_rules! from_integers {
             #[inline]
             fn from(value: $integer) -> Self {
                 match i64::try_from(value).ok() {
-                    Some(mantissa) => Self(Repr::Decimal { mantissa, decimals: 0 }),
+                    Some(mantissa) => Self::decimal(mantissa, 0),
                     None => Self(Repr::Big(Arc::new(value.into()))),
                 }
             }

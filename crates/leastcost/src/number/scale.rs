@@ -104,7 +104,7 @@ impl Scale {
     pub(crate) fn to_number<T: Int>(&self, value: &T) -> Number {
         match value.to_i64() {
             Some(mantissa) if self.rest.is_none() && self.decimals <= MAX_DECIMALS => {
-                Number(Repr::Decimal { mantissa, decimals: self.decimals })
+                Number::decimal(mantissa, self.decimals)
             }
             _ => self.to_number_in_any_form(value),
         }

@@ -12,7 +12,7 @@ use dashu_int::ops::DivEuclid;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::{MAX_DECIMALS, Number, Repr};
+use super::{MAX_DECIMALS, Number, Repr, add_decimals};
 
 /// Up to this many terms are added at once.
 const FEW_TERMS: usize = 8;
@@ -93,31 +93,56 @@ fn add_few(terms: &[Number]) -> RBig {
 }
 
 impl Sum for Number {
+    #[inline]
     fn sum<I: Iterator<Item = Self>>(numbers: I) -> Self {
-        // Fewer than 2^64 mantissas cannot overflow 128 bits.
-        let mut by_decimals = [0i128; MAX_DECIMALS as usize + 1];
-        let (mut terms, mut most) = (Vec::new(), 0);
-        numbers.for_each(|number| match &number.0 {
-            Repr::Decimal { mantissa, decimals } => {
-                by_decimals[*decimals as usize] += i128::from(*mantissa);
-                most = most.max(*decimals as usize);
+        let mut rest = Rest::default();
+        let (mantissa, decimals) = numbers.fold((0, 0), |short, number| {
+            if let Repr::Decimal { mantissa, decimals } = number.0
+                && let Some(sum) = add_decimals(short, (mantissa, decimals))
+            {
+                return sum;
             }
-            Repr::Sum(sum) => terms.extend_from_slice(&sum.terms),
-            _ => terms.push(number),
+            rest.add(number);
+            short
         });
+        let short = Self::decimal(mantissa, decimals);
+        if rest.by_decimals.is_empty() && rest.terms.is_empty() { short } else { rest.plus(short) }
+    }
+}
 
-        let mut decimal = Self::ZERO;
-        for (decimals, total) in (0..).zip(&by_decimals[..=most]).filter(|&(_, &total)| total != 0) {
-            decimal += &(Self::from(*total) * Self::scientific(1, -decimals));
+/// What a sum cannot hold in one short decimal.
+#[derive(Default)]
+struct Rest {
+    /// Fewer than 2^64 mantissas cannot overflow these.
+    by_decimals: Vec<i128>,
+    terms: Vec<Number>,
+}
+
+impl Rest {
+    fn add(&mut self, number: Number) {
+        match &number.0 {
+            &Repr::Decimal { mantissa, decimals } => {
+                self.by_decimals.resize(MAX_DECIMALS as usize + 1, 0);
+                self.by_decimals[decimals as usize] += i128::from(mantissa);
+            }
+            Repr::Sum(sum) => self.terms.extend_from_slice(&sum.terms),
+            _ => self.terms.push(number),
+        }
+    }
+
+    fn plus(self, mut decimal: Number) -> Number {
+        let Self { by_decimals, mut terms } = self;
+        for (decimals, total) in (0..).zip(by_decimals).filter(|&(_, total)| total != 0) {
+            decimal += &(Number::from(total) * Number::scientific(1, -decimals));
         }
         if terms.is_empty() {
             return decimal;
         }
         terms.push(decimal);
         if terms.len() <= FEW_TERMS {
-            return Self::from_big(add_few(&terms));
+            return Number::from_big(add_few(&terms));
         }
-        Self(Repr::Sum(Arc::new(LongSum { terms, exact: OnceLock::new() })))
+        Number(Repr::Sum(Arc::new(LongSum { terms, exact: OnceLock::new() })))
     }
 }
 

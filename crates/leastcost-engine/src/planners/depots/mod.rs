@@ -76,11 +76,12 @@ impl Route {
         let [position, quantity, build_cost, required] =
             [positions, &QUANTITY, &BUILD_COST, &REQUIRED].map(|column| group.field(column));
         let site = |row: usize| {
-            let site = Site::new(position.required(row)?, quantity.required(row)?);
-            Ok::<_, Error>(given(site, build_cost.number(row), Site::build_cost).required(required.slot(row).is_yes()))
+            let site = Site::new(position.number(row)?, quantity.number(row)?);
+            Some(given(site, build_cost.number(row), Site::build_cost).required(required.slot(row).is_yes()))
         };
-        let sites = threads.map_rows(group.len(), |row| site(row).ok(), || Site::new(0, 0));
-        let sites = sites.map_or_else(|| Error::gather((0..group.len()).map(site)), Ok);
+        let faults =
+            || Error::gather((0..group.len()).map(|row| position.required(row).and(quantity.required(row)))).err();
+        let sites = threads.map_rows(group.len(), site, || Site::new(0, 0)).ok_or_else(|| faults().unwrap_or_default());
         let mut error = Error::default();
         let (sites, direction) = (error.keep(sites), error.keep(direction(&group)));
         let Some((sites, direction)) = sites.zip(direction) else { return Err(error) };

@@ -64,7 +64,9 @@ fn per_second(unit: TimeUnit) -> i64 {
 /// Times of day are names, as a text file has them.
 pub(super) fn time_of_day(ticks: i64, unit: TimeUnit) -> Cell<'static> {
     let since_midnight = SignedDuration::from_nanos(ticks.saturating_mul(1_000_000_000 / per_second(unit)));
-    Cell::Text(Time::midnight().wrapping_add(since_midnight).to_string().into())
+    // Some writers store durations so.
+    let beyond = |_| Cell::Unusable("this is no time of day; convert the column to numbers, dates or text".into());
+    Time::midnight().checked_add(since_midnight).map_or_else(beyond, |time| Cell::Text(time.to_string().into()))
 }
 
 pub(super) fn date<'a>(days: i32) -> Cell<'a> {

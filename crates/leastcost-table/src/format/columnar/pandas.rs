@@ -65,6 +65,14 @@ fn range(level: &Value, row_count: usize) -> Option<Column> {
     (length == row_count as i128).then_some(Column { title, values: Values::Range { start, step } })
 }
 
+/// By the names of their fields. fastparquet notes them nowhere else.
+pub(super) fn time_zones(notes: &str) -> foldhash::HashMap<String, String> {
+    let notes: Value = serde_json::from_str(notes).unwrap_or_default();
+    let zone =
+        |column: &Value| Some((column["field_name"].as_str()?.into(), column["metadata"]["timezone"].as_str()?.into()));
+    notes["columns"].as_array().into_iter().flatten().filter_map(zone).collect()
+}
+
 /// The frequency of a column of periods, such as `M` or `W-SUN`.
 pub(super) fn frequency(field: &Field) -> Option<String> {
     let notes = field.extension_type_metadata().filter(|_| field.extension_type_name() == Some("pandas.period"))?;

@@ -2,7 +2,6 @@
 
 use crate::allocate::model::Curve;
 use crate::allocate::relax::{MARGIN, Relaxation};
-use crate::kernel::shared_sort::SharedSort;
 use crate::number::Int;
 
 /// Of many identical curves, only a few can take an amount with a reduced cost, and it does not matter which. The
@@ -12,7 +11,7 @@ use crate::number::Int;
 /// least the least that such an amount has.
 pub(super) fn break_symmetry<T: Int>(curves: &mut [Curve<T>], relaxation: &Relaxation<T>, gap: f64) {
     let mut order: Vec<usize> = (0..curves.len()).filter(|&place| !curves[place].is_convex()).collect();
-    order.order_by(|&left, &right| curves[left].cmp_shape(&curves[right]));
+    order.sort_by(|&left, &right| curves[left].cmp_shape(&curves[right]));
     let mut spare: Vec<usize> = Vec::new();
     for orbit in order.chunk_by(|&left, &right| curves[left].cmp_shape(&curves[right]).is_eq()) {
         let curve = &curves[orbit[0]];

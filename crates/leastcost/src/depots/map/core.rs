@@ -11,6 +11,7 @@ use dashu_int::ops::DivEuclid;
 
 use super::scaled::Scaled;
 use crate::kernel::best_k::keep_least;
+use crate::kernel::memory::fallibly;
 use crate::number::Int;
 use crate::search::Point;
 use crate::search::directed::{EXACT, above, below, lowered};
@@ -86,6 +87,8 @@ impl Core {
         let depots = candidates.iter().map(depot).collect();
         let slots = scaled.max_depots;
         let mut core = Self { depots, slots, need, has_capacities: scaled.has_capacities(), ..Self::default() };
+        let entries = lengths.iter().map(|&length| length.min(candidates.len())).sum();
+        fallibly(|| core.near.try_reserve_exact(entries).and(core.costs.try_reserve_exact(entries))).ok()?;
         let may_build_all = !core.has_capacities && slots == scaled.candidates.len();
         let sites: Vec<_> = candidates.iter().map(|&candidate| scaled.candidates[candidate]).collect();
         let mut keys = Vec::new();
@@ -190,6 +193,11 @@ impl Core {
                 core.depots.push(depot);
                 moved.shares.push(point.shares[index]);
             }
+        }
+        if slack.is_empty() {
+            // Few entries go then, and growing by doubling would take three times their room.
+            core.near.reserve_exact(self.near.len());
+            core.costs.reserve_exact(self.near.len());
         }
         let widest = slack.iter().copied().reduce(f64::max).unwrap_or(f64::INFINITY);
         for (client, &multiplier) in self.clients.iter().zip(&point.multipliers) {

@@ -64,6 +64,7 @@ fn moves(core: &Core, is_open: &[bool], nearest: &[Nearest], may_add: bool, work
     // What a closed depot makes good of the loss of the open one in hand.
     let mut regained = vec![0.0; count];
     let mut helpers = Vec::new();
+    let mut is_helper = vec![false; count];
     for (district, served) in order.chunk_by(|&one, &other| nearest[one][0].0 == nearest[other][0].0).enumerate() {
         let own = nearest[served[0]][0].0;
         let district = 1 << (district % 128);
@@ -72,7 +73,7 @@ fn moves(core: &Core, is_open: &[bool], nearest: &[Nearest], may_add: bool, work
             for (depot, cost) in core.within(&core.clients[client], second).filter(|&(depot, _)| depot != own) {
                 *work += 4;
                 savings[depot] += (first - cost).max(0.0);
-                if regained[depot] == 0.0 {
+                if !std::mem::replace(&mut is_helper[depot], true) {
                     helpers.push(depot);
                 }
                 regained[depot] += second - cost.max(first);
@@ -86,6 +87,7 @@ fn moves(core: &Core, is_open: &[bool], nearest: &[Nearest], may_add: bool, work
             let more = savings.get(own).map_or(f64::NEG_INFINITY, |saving| saving + regained[depot]);
             partners[depot] = if more > partners[depot].1 { (own, more) } else { partners[depot] };
             regained[depot] = 0.0;
+            is_helper[depot] = false;
         }
     }
     let spare = (0..count).filter(|&depot| is_open[depot]).map(|depot| (depot, savings[depot]));

@@ -97,7 +97,7 @@ impl Unpacked {
     }
 
     pub(super) fn cells(&self) -> Cells<'_> {
-        let values = if self.are_records { cells::of_unknown_type("Struct") } else { self.of_values() };
+        let values = if self.are_records { cells::of_unknown_type("Struct or Map") } else { self.of_values() };
         let entries: Cells<'_> = match &self.ranks[..] {
             [] => values,
             ranks => {

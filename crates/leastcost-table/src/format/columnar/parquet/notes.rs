@@ -21,8 +21,8 @@ pub(super) struct Notes {
 
 pub(super) struct Note {
     pub(super) name: String,
-    /// The type of its values, or of its lists' items, if that has to do with time.
-    pub(super) temporal: Option<DataType>,
+    /// The type of its values, or of its lists' items, if the file's own type may hide it.
+    pub(super) kind: Option<DataType>,
     pub(super) metadata: Pairs,
 }
 
@@ -42,16 +42,17 @@ fn note(field: FieldRef<'_>) -> planus::Result<Note> {
         let Some(first) = item.children()?.and_then(|children| children.get(0)) else { break };
         item = first?;
     }
-    let temporal = match item.type_()? {
+    let kind = match item.type_()? {
         Some(TypeRef::Timestamp(kind)) => {
             Some(DataType::Timestamp(unit(kind.unit()?), kind.timezone()?.map(Into::into)))
         }
         Some(TypeRef::Duration(kind)) => Some(DataType::Duration(unit(kind.unit()?))),
         Some(TypeRef::Time(kind)) if kind.bit_width()? == 32 => Some(DataType::Time32(unit(kind.unit()?))),
         Some(TypeRef::Date(kind)) if kind.unit()? == ipc::DateUnit::Millisecond => Some(DataType::Date64),
+        Some(TypeRef::Int(kind)) if kind.bit_width()? > 64 => Some(DataType::FixedSizeBinary(kind.bit_width()? / 8)),
         _ => None,
     };
-    Ok(Note { name: field.name()?.unwrap_or_default().into(), temporal, metadata: pairs(field.custom_metadata()?)? })
+    Ok(Note { name: field.name()?.unwrap_or_default().into(), kind, metadata: pairs(field.custom_metadata()?)? })
 }
 
 fn pairs(entries: Option<Vector<'_, planus::Result<KeyValueRef<'_>>>>) -> planus::Result<Pairs> {

@@ -9,6 +9,7 @@ use parquet::file::metadata::FileMetaData;
 use parquet::schema::types::{ColumnDescPtr, ColumnDescriptor, Type};
 
 use super::notes::{self, Notes};
+use crate::format::columnar::pandas;
 
 /// The first of the file's columns that belongs to a field. Records have one for each of their members.
 pub(super) struct Leaf {
@@ -30,15 +31,20 @@ pub(super) fn read(file: &FileMetaData) -> Result<(Schema, Vec<Leaf>), Box<dyn E
         metadata.entry(key).or_insert(value);
     }
 
+    let zones = metadata.get("pandas").map(|notes| pandas::time_zones(notes)).unwrap_or_default();
     let (stored, mut fields, mut leaves) = (file.schema_descr(), Vec::new(), Vec::new());
     let starts_field =
         |&index: &usize| index == 0 || stored.get_column_root_idx(index - 1) != stored.get_column_root_idx(index);
     for index in (0..stored.num_columns()).filter(starts_field) {
         let (root, descriptor) = (stored.get_column_root(index), stored.column(index));
         let note = notes.fields.get(stored.get_column_root_idx(index)).filter(|note| note.name == root.name());
-        let kind = as_noted(kind_of(&descriptor), note.and_then(|note| note.temporal.clone()));
+        let zoned = || Some(DataType::Timestamp(TimeUnit::Second, Some(zones.get(root.name())?.as_str().into())));
+        let stated = kind_of(&descriptor);
+        let noted = note.and_then(|note| note.kind.clone());
+        let noted = noted.or_else(|| zoned().filter(|_| matches!(stated, DataType::Timestamp(..))));
+        let kind = as_noted(stated, noted);
         let is_list = descriptor.max_rep_level() > 0;
-        let record_level = record_level(root, is_list);
+        let record_level = record_level(root);
         let declared = match record_level {
             Some(_) => DataType::Struct(Fields::empty()),
             None if is_list => DataType::new_list(kind.clone(), true),
@@ -52,12 +58,14 @@ pub(super) fn read(file: &FileMetaData) -> Result<(Schema, Vec<Leaf>), Box<dyn E
 }
 
 /// In a list, a record with one member stands for that member.
-fn record_level(mut node: &Type, is_list: bool) -> Option<i16> {
-    let mut level = 0;
+fn record_level(mut node: &Type) -> Option<i16> {
+    let (mut level, mut is_in_list) = (0, false);
     while node.is_group() {
-        level += i16::from(node.get_basic_info().repetition() != Repetition::REQUIRED);
+        let info = node.get_basic_info();
+        level += i16::from(info.repetition() != Repetition::REQUIRED);
+        is_in_list |= info.converted_type() == ConvertedType::LIST || info.repetition() == Repetition::REPEATED;
         match node.get_fields() {
-            [only] if is_list => node = only,
+            [only] if is_in_list => node = only,
             _ => return Some(level),
         }
     }
@@ -69,7 +77,7 @@ fn as_noted(stored: DataType, noted: Option<DataType>) -> DataType {
     match (stored, noted) {
         (DataType::Timestamp(unit, _), Some(DataType::Timestamp(_, zone @ Some(_)))) => DataType::Timestamp(unit, zone),
         (DataType::Int32, Some(noted @ DataType::Time32(_))) => noted,
-        (DataType::Int64, Some(noted)) => noted,
+        (DataType::Int64, Some(noted)) | (DataType::Binary, Some(noted @ DataType::FixedSizeBinary(_))) => noted,
         (stored, _) => stored,
     }
 }
