@@ -88,7 +88,7 @@ impl Core {
         let slots = scaled.max_depots;
         let mut core = Self { depots, slots, need, has_capacities: scaled.has_capacities(), ..Self::default() };
         let entries = lengths.iter().map(|&length| length.min(candidates.len())).sum();
-        fallibly(|| core.near.try_reserve_exact(entries).and(core.costs.try_reserve_exact(entries))).ok()?;
+        core.reserve(entries).then_some(())?;
         let may_build_all = !core.has_capacities && slots == scaled.candidates.len();
         let sites: Vec<_> = candidates.iter().map(|&candidate| scaled.candidates[candidate]).collect();
         let mut keys = Vec::new();
@@ -140,6 +140,13 @@ impl Core {
         Some((core, is_cut))
     }
 
+    /// Makes room for so many more entries, unless the system refuses.
+    #[inline]
+    fn reserve(&mut self, entries: usize) -> bool {
+        entries <= self.near.capacity().min(self.costs.capacity()) - self.near.len()
+            || fallibly(|| self.near.try_reserve(entries).and(self.costs.try_reserve(entries))).is_ok()
+    }
+
     #[inline]
     pub(super) fn list(&self, client: &Client) -> impl Iterator<Item = (usize, f64)> + Clone {
         let [start, end] = client.list;
@@ -172,6 +179,7 @@ impl Core {
     /// The core with some free depots decided, and the point that goes with it; `None` if it holds no plan.
     ///
     /// A client no longer lists a depot that costs more than its multiplier and the depot's `slack`, if there is any.
+    /// If the system refuses memory, the lists that are left are cut short at their start, which only lowers the bound.
     pub(super) fn narrowed(&self, states: &[State], point: &Point, slack: &[f64]) -> Option<(Self, Point)> {
         let mut core =
             Self { opened: self.opened.clone(), depots: vec![], clients: vec![], near: vec![], costs: vec![], ..*self };
@@ -194,17 +202,15 @@ impl Core {
                 moved.shares.push(point.shares[index]);
             }
         }
-        if slack.is_empty() {
-            // Few entries go then, and growing by doubling would take three times their room.
-            core.near.reserve_exact(self.near.len());
-            core.costs.reserve_exact(self.near.len());
-        }
+        // Without a slack few entries go, and growing by doubling would take three times their room.
+        let mut has_room = core.reserve(if slack.is_empty() { self.near.len() } else { 0 });
         let widest = slack.iter().copied().reduce(f64::max).unwrap_or(f64::INFINITY);
         for (client, &multiplier) in self.clients.iter().zip(&point.multipliers) {
             let start = core.near.len();
             let mut fallback = client.fallback;
+            has_room = has_room && core.reserve(client.list[1] - client.list[0]);
             for (depot, cost) in self.list(client).take_while(|&(_, cost)| cost - multiplier <= widest) {
-                match places[depot] {
+                match if has_room { places[depot] } else { FALLBACK } {
                     CLOSED => {}
                     FALLBACK => {
                         fallback = fallback.min(cost);
