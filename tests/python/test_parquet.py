@@ -5,6 +5,7 @@ import subprocess
 import sys
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from pathlib import Path
 
 import polars
 import pyarrow as pa
@@ -47,7 +48,7 @@ def saved(table, **way):
 
 
 def notes(table):
-    result = leastcost.lots(table, order_cost=5, holding_cost=1, keep="note")
+    result = leastcost.lots(table, order_cost=5, holding_cost=1, keep="note", ignore="note")
     return [row["note"] for row in result.plan.to_dicts()]
 
 
@@ -100,16 +101,18 @@ def test_durations_and_records_are_not_taken_for_numbers(value):
         leastcost.deadlines(saved(pa.table({"duration": [value], "deadline": [5]})))
 
 
-@pytest.mark.parametrize("count", [4, 70_000])
-def test_arrow_reads_a_written_plan(count, tmp_path):
+@pytest.mark.parametrize(("count", "dates"), [(4, {"start": "2027-03-01"}), (70_000, {})])
+def test_arrow_reads_a_written_plan(count, dates, tmp_path):
     starts = [10 * (job // 2) + job % 2 for job in range(count)]
     lengths = [0 if job == 3 else 4 - 3 * (job % 2) for job in range(count)]
     ends = [start + 2 * length for start, length in zip(starts, lengths, strict=True)]
     jobs = pa.table({"duration": lengths, "release": starts, "deadline": ends})
     pq.write_table(jobs, tmp_path / "jobs.parquet")
-    command = ["deadlines", tmp_path / "jobs.parquet", "--start", "2027-03-01", "-o", tmp_path / "plan.parquet"]
-    subprocess.run([sys.executable, "-m", "leastcost", *command], check=True, capture_output=True)
+    command = ["deadlines", tmp_path / "jobs.parquet", "-o", tmp_path / "plan.parquet"]
+    command += [f"--{flag}={value}" for flag, value in dates.items()]
+    home = Path(leastcost.__file__).parents[1]
+    subprocess.run([sys.executable, "-m", "leastcost", *command], cwd=home, check=True, capture_output=True)
     written = pq.read_table(tmp_path / "plan.parquet")
-    wanted = pa.table(leastcost.deadlines(jobs, start="2027-03-01").plan)
+    wanted = pa.table(leastcost.deadlines(jobs, **dates).plan)
     assert written["pieces"][0].as_py() == [[0, 1], [2, 5]]
     assert written.cast(wanted.schema) == wanted

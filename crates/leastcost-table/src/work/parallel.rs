@@ -39,8 +39,17 @@ impl Threads {
 
     /// The result of `work` in a pool; `None` if one thread will do, or the system grants no more.
     fn pooled<T: Send>(self, tasks: usize, work: impl FnOnce() -> T + Send) -> Option<T> {
-        let size = Some(self.working_on(tasks)).filter(|&size| size > 1)?;
-        ThreadPoolBuilder::new().num_threads(size).build_scoped(ThreadBuilder::run, |pool| pool.install(work)).ok()
+        let (mut work, mut result) = (Some(work), None);
+        self.run_pooled(tasks, &mut || result = work.take().map(|work| work()));
+        result
+    }
+
+    /// It is not generic, so that the making of a pool is compiled once.
+    #[inline(never)]
+    fn run_pooled(self, tasks: usize, work: &mut (dyn FnMut() + Send)) {
+        if let size @ 2.. = self.working_on(tasks) {
+            _ = ThreadPoolBuilder::new().num_threads(size).build_scoped(ThreadBuilder::run, |pool| pool.install(work));
+        }
     }
 
     /// `make` of each index below `count`. The tasks may differ widely in length.

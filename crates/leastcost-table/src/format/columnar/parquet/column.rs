@@ -10,6 +10,9 @@ use super::schema::Leaf;
 use crate::cell::Cell;
 use crate::format::columnar::cells::{self, Cells};
 
+/// After so many reads that give nothing, a column has ended.
+const MOST_EMPTY_PAGES: usize = 1000;
+
 /// A repeated text stays in its dictionary, to which these refer.
 enum Values {
     Bool(Vec<bool>),
@@ -37,11 +40,9 @@ impl Unpacked {
         macro_rules! values {
             ($reader:ident) => {{
                 let mut values = Vec::new();
-                if $reader.read_records(row_count, Some(&mut definitions), Some(&mut repetitions), &mut values)?.0
-                    < row_count
-                {
-                    return Err(ParquetError::General("a column ends early".into()));
-                }
+                read_rows(row_count, leaf, &mut |rows| {
+                    Ok($reader.read_records(rows, Some(&mut definitions), Some(&mut repetitions), &mut values)?.0)
+                })?;
                 values
             }};
         }
@@ -75,7 +76,7 @@ impl Unpacked {
             }));
         }
         let mut starts: Vec<_> = (0..repetitions.len()).filter(|&entry| repetitions[entry] == 0).collect();
-        if !repetitions.is_empty() {
+        if leaf.descriptor.max_rep_level() > 0 {
             if starts.len() != row_count || repetitions.len() != definitions.len() {
                 return Err(ParquetError::General("a column's lists do not match its rows".into()));
             }
@@ -137,6 +138,18 @@ impl Unpacked {
             (_, other) => cells::of_unknown_type(other),
         }
     }
+}
+
+/// `read` takes the most rows to read, and tells how many it has. It stops early at each empty page, which pyarrow
+/// writes among lists. If the last page is one, the last list is read but not counted.
+fn read_rows(mut left: usize, leaf: &Leaf, read: &mut dyn FnMut(usize) -> Result<usize>) -> Result<()> {
+    let mut stalls = 0;
+    while left > 0 && stalls < MOST_EMPTY_PAGES {
+        let rows = read(left)?;
+        (left, stalls) = (left - rows, if rows == 0 { stalls + 1 } else { 0 });
+    }
+    let is_whole = left == 0 || left == 1 && leaf.descriptor.max_rep_level() > 0;
+    if is_whole { Ok(()) } else { Err(ParquetError::General("a column ends early".into())) }
 }
 
 fn text(bytes: &[u8]) -> Cell<'_> {
