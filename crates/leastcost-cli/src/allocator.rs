@@ -13,9 +13,9 @@ use mimalloc::{option_set, sys};
 pub fn configure(args: &[OsString]) {
     if args.first().is_some_and(|command| command == "judge") {
         // Its buffers are mostly unused, and clearing a huge page for each makes a lone run over twice as long. The
-        // first arena has such pages before `main` starts, so blocks of more than 1 MiB stay out of it.
+        // first arena has such pages before `main` starts, so blocks of more than 64 KiB stay out of it.
         option_set(sys::mi_option_allow_thp, 0);
-        option_set(sys::mi_option_arena_max_object_size, 1024);
+        option_set(sys::mi_option_arena_max_object_size, 64);
     } else {
         // Freed blocks of over 4 MiB go back at once. Otherwise a million rows take a third more memory.
         option_set(sys::mi_option_arena_purge_immediate_size, 4096);
@@ -24,7 +24,8 @@ pub fn configure(args: &[OsString]) {
     unsafe { sys::mi_register_error(Some(exit_if_out_of_memory), std::ptr::null_mut()) };
 }
 
-/// Ends with a message and the exit code for bad input, where Rust would abort. A search that is refused memory stops by itself.
+/// Ends with a message and the exit code for bad input, where Rust would abort. A search that is refused
+/// memory stops by itself.
 extern "C" fn exit_if_out_of_memory(error: c_int, _: *mut c_void) {
     if error == libc::ENOMEM && !allocation_may_fail() {
         let message = b"error: there is not enough memory; split the table by group, or lower --memory-limit\n";

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::plan::Plan;
 use super::problem::{Direction, Problem};
+use crate::kernel::lookahead::Lookahead;
 use crate::kernel::threads;
 use crate::{Error, Number, Violation};
 
@@ -38,17 +39,18 @@ impl Problem {
 
     /// What a plan costs, with each site's goods going where it says.
     pub(super) fn audit(&self, plan: &Plan, threads: usize) -> Result<Number, Error> {
+        // In a table in no order, each look at a depot's own row would wait for memory.
+        let listed = |&depot: &usize| (depot, plan.is_open(depot).then(|| self.place(depot).clone()));
+        let depots: Vec<_> = plan.depots().iter().map(listed).collect();
         let part = |first: usize| {
-            let mut last = None;
+            let sites = first..self.site_count().min(first + PART_SITES);
+            let mut ahead = Lookahead::new(&plan.served_by()[sites.clone()]);
+            let depot = |site: usize| depots.get(plan.served_by()[site]);
             let haul = |site: usize| {
-                let depot = plan.depot(site)?;
-                // Neighbours in the table share a depot as a rule.
-                if last.is_none_or(|(known, _)| known != depot) {
-                    last = plan.is_open(depot).then(|| (depot, self.place(depot)));
-                }
-                self.haul(self.place(site), last?.1)
+                ahead.fetch(site - first, |&index| depots.get(index).map(|depot| depot.0));
+                self.haul(self.place(site), depot(site)?.1.as_ref()?)
             };
-            self.part(first..self.site_count().min(first + PART_SITES), |site| plan.is_open(site), haul)
+            self.part(sites, |site| depot(site).is_some_and(|depot| depot.0 == site), haul)
         };
         self.cost_of_parts(threads::map((0..self.site_count()).step_by(PART_SITES).collect(), threads, part))
     }

@@ -76,6 +76,11 @@ impl Plan {
         &self.depots
     }
 
+    /// For each site, the place of its [`depot`](Self::depot) among the [`depots`](Self::depots), or one beyond them.
+    pub(super) fn served_by(&self) -> &[usize] {
+        &self.served_by
+    }
+
     /// Whether a depot is open at the site.
     #[inline]
     pub fn is_open(&self, site: usize) -> bool {

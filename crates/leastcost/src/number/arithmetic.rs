@@ -44,6 +44,7 @@ impl Number {
 
     fn plus_in_any_form(&self, other: &Self) -> Self {
         match (&self.0, &other.0) {
+            (_, Repr::Decimal { mantissa: 0, .. }) => self.clone(),
             (Repr::Sum(_), _) | (_, Repr::Sum(_)) => [self, other].into_iter().sum(),
             _ => Self::from_big(self.to_big() + other.to_big()),
         }

@@ -5,6 +5,7 @@
 //! exact fraction only when the value is on or extremely near the boundary asked about.
 
 use std::cmp::Ordering;
+use std::collections::HashMap;
 use std::iter::Sum;
 use std::sync::{Arc, OnceLock};
 
@@ -116,6 +117,8 @@ struct Rest {
     /// Fewer than 2^64 mantissas cannot overflow these.
     by_decimals: Vec<i128>,
     terms: Vec<Number>,
+    /// By denominator, the place of the term that further such fractions are added to.
+    places: Option<HashMap<u32, usize>>,
 }
 
 impl Rest {
@@ -125,13 +128,24 @@ impl Rest {
                 self.by_decimals.resize(MAX_DECIMALS as usize + 1, 0);
                 self.by_decimals[decimals as usize] += i128::from(mantissa);
             }
+            &Repr::Fraction { numerator, denominator } if self.terms.len() > FEW_TERMS => {
+                let place = self.places.get_or_insert_default().entry(denominator).or_insert(usize::MAX);
+                if let Some(Number(Repr::Fraction { numerator: known, .. })) = self.terms.get_mut(*place)
+                    && let Some(sum) = known.checked_add(numerator)
+                {
+                    *known = sum;
+                } else {
+                    *place = self.terms.len();
+                    self.terms.push(number);
+                }
+            }
             Repr::Sum(sum) => self.terms.extend_from_slice(&sum.terms),
             _ => self.terms.push(number),
         }
     }
 
     fn plus(self, mut decimal: Number) -> Number {
-        let Self { by_decimals, mut terms } = self;
+        let Self { by_decimals, mut terms, .. } = self;
         for (decimals, total) in (0..).zip(by_decimals).filter(|&(_, total)| total != 0) {
             decimal += &(Number::from(total) * Number::scientific(1, -decimals));
         }
@@ -149,5 +163,25 @@ impl Rest {
 impl<'a> Sum<&'a Number> for Number {
     fn sum<I: Iterator<Item = &'a Self>>(numbers: I) -> Self {
         numbers.cloned().sum()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn a_sum_is_that_of_its_terms_however_they_are_gathered(parts in vec((any::<i64>(), 0..64u32, 0..8i64), 0..60)) {
+            let term = |&(digits, shift, kind): &(i64, u32, i64)| match kind {
+                ..3 => Number::scientific(digits >> shift, -9 * kind as i32),
+                _ => Number::quotient(&(digits >> shift), &kind),
+            };
+            let terms: Vec<_> = parts.iter().map(term).collect();
+            prop_assert_eq!(terms.iter().sum::<Number>().to_big(), add_few(&terms));
+        }
     }
 }
