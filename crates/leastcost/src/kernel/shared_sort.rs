@@ -5,7 +5,7 @@
 
 use std::cmp::Ordering;
 
-/// Stable sorts that take about twice as long as the standard library's.
+/// Stable sorts that go through indices and a dynamic call, and so are slower than the standard library's.
 pub trait SharedSort<T> {
     /// As `sort_by`.
     fn order_by(&mut self, compare: impl FnMut(&T, &T) -> Ordering);

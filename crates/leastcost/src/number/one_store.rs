@@ -1,7 +1,7 @@
 //! Makes a short decimal with one store.
 //!
 //! The compiler writes a number's three fields one by one, and moves it as 16 bytes. An x86 processor cannot pass three
-//! stores on to one load, and waits about 15 cycles at each such move.
+//! stores on to one load, and stalls at each such move.
 #![allow(unsafe_code)]
 
 use super::Number;

@@ -94,7 +94,7 @@ proptest! {
     }
 }
 
-/// The tree alone leaves a gap on this after a minute.
+/// The tree alone takes some sixty times as long on this.
 #[test]
 fn a_year_of_frequent_deliveries_is_proven_alike_on_any_number_of_threads() {
     let item = |index: i64| {
