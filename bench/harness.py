@@ -2,6 +2,7 @@
 
 import functools
 import hashlib
+import importlib
 import inspect
 import os
 import random
@@ -13,6 +14,7 @@ import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import workloads
 
@@ -91,6 +93,15 @@ def generated(name: str, make: Callable[[random.Random], Iterable[str]], seed: i
 def workload(contest_format: str, seed: int = 1) -> Path:
     """A full-size input in a contest format."""
     return generated(contest_format, workloads.FORMATS[contest_format], seed)
+
+
+def highs(**options: float) -> Any:
+    """A quiet HiGHS with a peer's time, on one thread and to a gap of 0 unless `options` say otherwise."""
+    solver = importlib.import_module("highspy").Highs()
+    usual = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "time_limit": PEER_SECONDS}
+    for option, value in (usual | options).items():
+        solver.setOptionValue(option, value)
+    return solver
 
 
 def unit() -> Command:

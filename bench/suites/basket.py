@@ -76,17 +76,8 @@ class Basket:
 
     def highs(self) -> tuple[float, float, float]:
         """The seconds that HiGHS takes, its best cost and its bound."""
-        import highspy
-
-        model, solver = harness.WORK / "basket.lp", highspy.Highs()
+        model, solver = harness.WORK / "basket.lp", harness.highs()
         subprocess.run([*self.args(), "--time-limit=0.01", "--export", model], capture_output=True, check=False)
-        for option, value in {
-            "output_flag": False,
-            "threads": 1,
-            "mip_rel_gap": 0.0,
-            "time_limit": harness.PEER_SECONDS,
-        }.items():
-            solver.setOptionValue(option, value)
         solver.readModel(str(model))
         model.unlink()
         started = time.perf_counter()

@@ -83,9 +83,7 @@ def beside_highs(name: str, args: Args) -> Sequence[str]:
     model, args = harness.WORK / "depots.lp", [*args, f"--time-limit={OWN_SECONDS}"]
     solve([*args, "--export", model])
     ours, cost, bound = solve(args)
-    highs = highspy.Highs()
-    for option, value in {"output_flag": False, "mip_rel_gap": 0.0, "time_limit": harness.PEER_SECONDS}.items():
-        highs.setOptionValue(option, value)
+    highs = harness.highs(threads=0)
     highs.readModel(str(model))
     start = time.perf_counter()
     highs.run()

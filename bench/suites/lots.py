@@ -110,10 +110,7 @@ def highs(item: Item) -> Solved:
     Over a long horizon, an order is split only for the next 8 periods, which keeps the model small.
     """
     highspy = importlib.import_module("highspy")
-    model = highspy.Highs()
-    for option, value in [("output_flag", False), ("mip_rel_gap", 0.0), ("mip_abs_gap", 0.0), ("threads", 1)]:
-        model.setOptionValue(option, value)
-    model.setOptionValue("time_limit", harness.PEER_SECONDS)
+    model = harness.highs(mip_abs_gap=0.0)
     unit = max(1.0, max(item.demand) / 100)
     demand, periods = [each / unit for each in item.demand], range(len(item.demand))
     reach = WEEKS if len(demand) <= WEEKS else 8

@@ -6,7 +6,6 @@ import random
 import subprocess
 import time
 from collections.abc import Iterator
-from typing import Any
 
 import harness
 from harness import Command, figure
@@ -32,15 +31,7 @@ def lines(jobs: int, chain: int, rng: random.Random) -> tuple[list[str], list[st
 def peer_seconds(model: str, cost: float) -> float:
     import highspy
 
-    new_solver: Any = highspy.Highs
-    highs = new_solver()
-    for name, value in {
-        "output_flag": False,
-        "threads": 1,
-        "mip_rel_gap": 1e-7,
-        "time_limit": harness.PEER_SECONDS,
-    }.items():
-        highs.setOptionValue(name, value)
+    highs = harness.highs(mip_rel_gap=1e-7)
     highs.readModel(model)
     start = time.perf_counter()
     highs.run()

@@ -103,14 +103,7 @@ def highs(catalogue: Catalogue, order_cost: int, fee: int) -> Solved:
         "End",
     ]
     path.write_text("\n".join(sections))
-    model = highspy.Highs()
-    for option, value in [
-        ("output_flag", False),
-        ("mip_rel_gap", 0.0),
-        ("threads", 1),
-        ("time_limit", harness.PEER_SECONDS),
-    ]:
-        model.setOptionValue(option, value)
+    model = harness.highs()
     model.readModel(str(path))
     start = time.perf_counter()
     model.run()

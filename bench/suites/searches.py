@@ -138,14 +138,7 @@ def row(name: str, args: Sequence[str | Path], state: Callable[[Any], None]) -> 
     ours = harness.compare({"ours": command}, seconds=0.1, least_runs=3)["ours"].milliseconds
     cost = json.loads(subprocess.run(command.args, capture_output=True, check=True).stdout)["total_cost"]
     highspy = importlib.import_module("highspy")
-    model = highspy.Highs()
-    for option, value in {
-        "output_flag": False,
-        "threads": 1,
-        "mip_rel_gap": 0.0,
-        "time_limit": harness.PEER_SECONDS,
-    }.items():
-        model.setOptionValue(option, value)
+    model = harness.highs()
     state(model)
     started = time.perf_counter()
     model.run()

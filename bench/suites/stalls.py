@@ -72,14 +72,9 @@ def solve(args: Args, seconds: float = SECONDS) -> tuple[float, dict[str, Any]]:
 
 def highs(args: Args) -> tuple[float, float, float]:
     """The seconds that it takes on one thread, its best cost and its bound."""
-    import highspy
-
     model = harness.WORK / "stalls.lp"
     solve([*args, "--export", model], 0.01)
-    new_solver: Any = highspy.Highs
-    solver = new_solver()
-    for option, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "time_limit": SECONDS}.items():
-        solver.setOptionValue(option, value)
+    solver = harness.highs()
     solver.readModel(str(model))
     start = time.perf_counter()
     solver.run()
