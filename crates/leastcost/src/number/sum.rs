@@ -5,7 +5,6 @@
 //! exact fraction only when the value is on or extremely near the boundary asked about.
 
 use std::cmp::Ordering;
-use std::collections::HashMap;
 use std::iter::Sum;
 use std::sync::{Arc, OnceLock};
 
@@ -111,14 +110,17 @@ impl Sum for Number {
     }
 }
 
+/// A table this small costs next to nothing where all denominators differ, as they do in `judge`.
+const PLACES: usize = 1 << 12;
+
 /// What a sum cannot hold in one short decimal.
 #[derive(Default)]
 struct Rest {
     /// Fewer than 2^64 mantissas cannot overflow these.
     by_decimals: Vec<i128>,
     terms: Vec<Number>,
-    /// By denominator, the place of the term that further such fractions are added to.
-    places: Option<HashMap<u32, usize>>,
+    /// By the low bits of a denominator, the place of the last fraction with those. The next may be added to it.
+    places: Vec<u32>,
 }
 
 impl Rest {
@@ -129,13 +131,15 @@ impl Rest {
                 self.by_decimals[decimals as usize] += i128::from(mantissa);
             }
             &Repr::Fraction { numerator, denominator } if self.terms.len() > FEW_TERMS => {
-                let place = self.places.get_or_insert_default().entry(denominator).or_insert(usize::MAX);
-                if let Some(Number(Repr::Fraction { numerator: known, .. })) = self.terms.get_mut(*place)
+                self.places.resize(PLACES, 0);
+                let place = &mut self.places[denominator as usize % PLACES];
+                if let Repr::Fraction { numerator: known, denominator: same } = &mut self.terms[*place as usize].0
+                    && *same == denominator
                     && let Some(sum) = known.checked_add(numerator)
                 {
                     *known = sum;
                 } else {
-                    *place = self.terms.len();
+                    *place = self.terms.len() as u32;
                     self.terms.push(number);
                 }
             }
